@@ -1,0 +1,1 @@
+//! Generates BDSP encoders and decoders from Rust items and schemas.

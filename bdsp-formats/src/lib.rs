@@ -1,0 +1,1 @@
+//! JSON, BDP, BDSF and BeeSon for the bdsp toolkit.

@@ -1,0 +1,1 @@
+//! Reads and writes BDSP, a compact self-describing binary format.
