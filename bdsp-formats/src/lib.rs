@@ -1,5 +1,19 @@
 //! JSON, BDP, BDSF and BeeSon for the bdsp toolkit.
+//!
+//! Each format is a module behind a feature of the same name. They convert into one another through [`Node`], a tree
+//! that can hold whatever any of them can, and they all report an [`Error`].
 
+mod atomic_file;
 mod decimal;
+mod error;
+mod fidelity;
+mod node;
+mod span;
+mod text;
 
+pub use atomic_file::AtomicFile;
 pub use decimal::{Decimal, ParseDecimalError};
+pub use error::{Error, ErrorKind};
+pub use fidelity::Fidelity;
+pub use node::Node;
+pub use span::Span;

@@ -1,0 +1,189 @@
+//! The one error type of every format.
+
+use std::{fmt, io};
+
+use bdsp_runtime::{Limits, Path, Segment};
+
+use crate::Node;
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input breaks the rules of its format.
+    Malformed,
+    /// The input ends too soon.
+    Truncated,
+    /// The input or the value passes a limit on nesting or size.
+    Limit,
+    /// The target cannot hold the value, and [`Fidelity::Lossy`](crate::Fidelity::Lossy) would write a stand-in.
+    Loss,
+    /// The target cannot hold the value, and there is no stand-in.
+    Unsupported,
+    /// The value does not fit the type, schema or address that it was checked against.
+    Mismatch,
+    /// There is nothing under the path, name or address that was asked for.
+    NotFound,
+    /// Reading or writing failed. [`Error::io_error`] has the cause.
+    Io,
+}
+
+/// What went wrong, and where.
+///
+/// It prints like `orders[3].price: BDP has no numbers`, followed by the place in the input where that is known:
+/// `at byte 71` or `at line 4, column 12`.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    path: Path,
+    place: Option<Place>,
+    record: Option<u64>,
+    io_error: Option<io::Error>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Place {
+    Byte(usize),
+    Text { line: u64, column: u64 },
+}
+
+impl Error {
+    /// An error with no path and no place.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            path: Path::from_iter([]),
+            place: None,
+            record: None,
+            io_error: None,
+        }))
+    }
+
+    /// The error for nesting past `limits`.
+    pub fn too_deep(limits: Limits) -> Self {
+        Self::new(ErrorKind::Limit, format!("nested more than {} deep", limits.depth()))
+    }
+
+    /// The error for a path that leads to no value.
+    pub fn not_found(path: &Path) -> Self {
+        Self::new(ErrorKind::NotFound, "no such value").in_path(path)
+    }
+
+    /// Sets the byte offset in the input, unless a place is set already.
+    #[must_use]
+    pub fn at_offset(mut self, offset: usize) -> Self {
+        self.0.place.get_or_insert(Place::Byte(offset));
+        self
+    }
+
+    /// Sets the line and column in the input, both counted from 1, unless a place is set already.
+    #[must_use]
+    pub fn at_line(mut self, line: u64, column: u64) -> Self {
+        self.0.place.get_or_insert(Place::Text { line, column });
+        self
+    }
+
+    /// Sets which record of a stream is at fault, counted from 1.
+    #[must_use]
+    pub fn in_record(mut self, number: u64) -> Self {
+        self.0.record = Some(number);
+        self
+    }
+
+    /// Puts a dictionary key in front of the path.
+    #[must_use]
+    pub fn in_key(self, key: &str) -> Self {
+        self.within([Segment::Key(key.to_owned())])
+    }
+
+    /// Puts a dictionary key of any type in front of the path.
+    #[must_use]
+    pub fn in_entry(self, key: &Node) -> Self {
+        self.in_key(&key.to_text().unwrap_or_else(|| key.type_name().to_owned()))
+    }
+
+    /// Puts a list index in front of the path.
+    #[must_use]
+    pub fn in_index(self, index: usize) -> Self {
+        self.within([Segment::Index(index)])
+    }
+
+    /// Puts a whole path in front of the path.
+    #[must_use]
+    pub fn in_path(self, path: &Path) -> Self {
+        self.within(path.segments().iter().cloned())
+    }
+
+    fn within(mut self, outer: impl IntoIterator<Item = Segment>) -> Self {
+        self.0.path = outer.into_iter().chain(self.0.path.segments().iter().cloned()).collect();
+        self
+    }
+
+    /// The class of this error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, without path or place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The way from the root to the value at fault.
+    pub fn path(&self) -> &Path {
+        &self.0.path
+    }
+
+    /// The byte offset in a binary input.
+    pub fn offset(&self) -> Option<usize> {
+        match self.0.place? {
+            Place::Byte(offset) => Some(offset),
+            Place::Text { .. } => None,
+        }
+    }
+
+    /// The line in a text input, counted from 1.
+    pub fn line(&self) -> Option<u64> {
+        match self.0.place? {
+            Place::Byte(_) => None,
+            Place::Text { line, .. } => Some(line),
+        }
+    }
+
+    /// The cause of an error of kind [`ErrorKind::Io`].
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.io_error.as_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(number) = self.0.record {
+            write!(f, "record {number}: ")?;
+        }
+        if !self.0.path.segments().is_empty() {
+            write!(f, "{}: ", self.0.path)?;
+        }
+        f.write_str(&self.0.message)?;
+        match self.0.place {
+            Some(Place::Byte(offset)) => write!(f, " at byte {offset}"),
+            Some(Place::Text { line, column }) => write!(f, " at line {line}, column {column}"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, cause.to_string());
+        error.0.io_error = Some(cause);
+        error
+    }
+}
