@@ -1,0 +1,28 @@
+//! `bdsp completions`.
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use crate::Cli;
+use crate::failure::Failure;
+use crate::output::{Content, Output};
+
+/// Print a completion script for a shell
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  bdsp completions bash > ~/.local/share/bash-completion/completions/bdsp
+  bdsp completions fish > ~/.config/fish/completions/bdsp.fish")]
+pub(crate) struct Completions {
+    /// The shell to complete for
+    shell: Shell,
+}
+
+impl Completions {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        // `generate` panics if a write fails, as on a closed pipe, so it writes to memory.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "bdsp", &mut script);
+        Output::create(None, Content::Text)?.finish_with(&script)
+    }
+}

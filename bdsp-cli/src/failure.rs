@@ -1,0 +1,99 @@
+//! How a command ends when it does not succeed.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use crate::screen::{ERROR, HINT, escape};
+
+pub(crate) enum Failure {
+    /// Bad input, or a file that cannot be read or written.
+    Error { message: String, hint: Option<&'static str> },
+    /// Arguments that make no sense together.
+    Usage(String),
+    /// A report that a library has laid out, with its styles, ready for the screen.
+    Report(String),
+    /// A check has failed, and its findings are on standard output.
+    CheckFailed,
+    /// Whoever was reading the output has seen enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub(crate) fn new(message: impl Display) -> Self {
+        Self::Error { message: message.to_string(), hint: None }
+    }
+
+    /// A library's error about the file called `name`.
+    pub(crate) fn in_file(name: impl Display, error: &bdsp_formats::Error) -> Self {
+        match error.io_error() {
+            Some(cause) if FileError::is_behind(cause) => Self::from_io(cause),
+            _ => Self::new(format_args!("{name}: {error}")),
+        }
+    }
+
+    fn from_io(error: &io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::new(error) }
+    }
+
+    /// Adds a line that says what to try.
+    pub(crate) fn with_hint(self, hint: &'static str) -> Self {
+        match self {
+            Self::Error { message, .. } => Self::Error { message, hint: Some(hint) },
+            other => other,
+        }
+    }
+
+    /// Prints the message, and gives the exit status.
+    pub(crate) fn report(self) -> ExitCode {
+        let error = |message: &str| format!("{ERROR}error:{ERROR:#} {}\n", escape(message));
+        let (text, status) = match self {
+            Self::Error { message, hint: None } => (error(&message), 1),
+            Self::Error { message, hint: Some(hint) } => (format!("{}{HINT}hint:{HINT:#} {hint}\n", error(&message)), 1),
+            Self::Usage(message) => (error(&message), 2),
+            Self::Report(report) => (format!("{}\n", report.trim_end()), 1),
+            Self::CheckFailed => (String::new(), 1),
+            Self::ClosedPipe => (String::new(), 0),
+        };
+        // With standard error gone, the status is all that is left to say it with.
+        let _ = anstream::stderr().write_all(text.as_bytes());
+        ExitCode::from(status)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::from_io(&error)
+    }
+}
+
+impl From<bdsp_formats::Error> for Failure {
+    fn from(error: bdsp_formats::Error) -> Self {
+        error.io_error().map_or_else(|| Self::new(&error), Self::from_io)
+    }
+}
+
+/// An I/O error that names its file, so that it stays clear after passing through code that both reads and writes.
+#[derive(Debug)]
+pub(crate) struct FileError(String);
+
+impl FileError {
+    /// Makes `cause` print like `cannot write out.bdsp: No space left on device`.
+    pub(crate) fn wrap(verb: &str, name: impl Display, cause: &io::Error) -> io::Error {
+        let text = cause.to_string();
+        let reason = text.split(" (os error").next().unwrap_or(&text);
+        io::Error::new(cause.kind(), Self(format!("cannot {verb} {name}: {reason}")))
+    }
+
+    fn is_behind(error: &io::Error) -> bool {
+        error.get_ref().is_some_and(|inner| inner.is::<Self>())
+    }
+}
+
+impl Display for FileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for FileError {}

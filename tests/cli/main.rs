@@ -1,0 +1,6 @@
+//! The `bdsp` command as its users meet it: output, messages and exit status.
+
+#![allow(dead_code)]
+
+mod habits;
+mod sandbox;
