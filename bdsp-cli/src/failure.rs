@@ -8,7 +8,10 @@ use crate::screen::{ERROR, HINT, escape};
 
 pub(crate) enum Failure {
     /// Bad input, or a file that cannot be read or written.
-    Error { message: String, hint: Option<&'static str> },
+    Error {
+        message: String,
+        hint: Option<&'static str>,
+    },
     /// Arguments that make no sense together.
     Usage(String),
     /// A report that a library has laid out, with its styles, ready for the screen.
@@ -21,7 +24,10 @@ pub(crate) enum Failure {
 
 impl Failure {
     pub(crate) fn new(message: impl Display) -> Self {
-        Self::Error { message: message.to_string(), hint: None }
+        Self::Error {
+            message: message.to_string(),
+            hint: None,
+        }
     }
 
     /// A library's error about the file called `name`.
@@ -33,13 +39,20 @@ impl Failure {
     }
 
     fn from_io(error: &io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::new(error) }
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::new(error)
+        }
     }
 
     /// Adds a line that says what to try.
     pub(crate) fn with_hint(self, hint: &'static str) -> Self {
         match self {
-            Self::Error { message, .. } => Self::Error { message, hint: Some(hint) },
+            Self::Error { message, .. } => Self::Error {
+                message,
+                hint: Some(hint),
+            },
             other => other,
         }
     }
@@ -48,8 +61,17 @@ impl Failure {
     pub(crate) fn report(self) -> ExitCode {
         let error = |message: &str| format!("{ERROR}error:{ERROR:#} {}\n", escape(message));
         let (text, status) = match self {
-            Self::Error { message, hint: None } => (error(&message), 1),
-            Self::Error { message, hint: Some(hint) } => (format!("{}{HINT}hint:{HINT:#} {hint}\n", error(&message)), 1),
+            Self::Error {
+                message,
+                hint: None,
+            } => (error(&message), 1),
+            Self::Error {
+                message,
+                hint: Some(hint),
+            } => (
+                format!("{}{HINT}hint:{HINT:#} {hint}\n", error(&message)),
+                1,
+            ),
             Self::Usage(message) => (error(&message), 2),
             Self::Report(report) => (format!("{}\n", report.trim_end()), 1),
             Self::CheckFailed => (String::new(), 1),
@@ -69,7 +91,9 @@ impl From<io::Error> for Failure {
 
 impl From<bdsp_formats::Error> for Failure {
     fn from(error: bdsp_formats::Error) -> Self {
-        error.io_error().map_or_else(|| Self::new(&error), Self::from_io)
+        error
+            .io_error()
+            .map_or_else(|| Self::new(&error), Self::from_io)
     }
 }
 
@@ -82,7 +106,10 @@ impl FileError {
     pub(crate) fn wrap(verb: &str, name: impl Display, cause: &io::Error) -> io::Error {
         let text = cause.to_string();
         let reason = text.split(" (os error").next().unwrap_or(&text);
-        io::Error::new(cause.kind(), Self(format!("cannot {verb} {name}: {reason}")))
+        io::Error::new(
+            cause.kind(),
+            Self(format!("cannot {verb} {name}: {reason}")),
+        )
     }
 
     fn is_behind(error: &io::Error) -> bool {

@@ -24,15 +24,24 @@ impl Input {
     pub(crate) fn open(path: Option<&Path>) -> Result<Self, Failure> {
         let file = match path.filter(|path| *path != Path::new("-")) {
             Some(path) => {
-                let file = File::open(path).map_err(|error| FileError::wrap("read", path.display(), &error))?;
+                let file = File::open(path)
+                    .map_err(|error| FileError::wrap("read", path.display(), &error))?;
                 Some((path.to_owned(), file))
             }
             None => None,
         };
         let is_typed_in = file.is_none() && io::stdin().is_terminal();
-        let mut input = Self { file, progress: None };
+        let mut input = Self {
+            file,
+            progress: None,
+        };
         if io::stderr().is_terminal() && !is_typed_in {
-            input.progress = Some(Progress { start: Instant::now(), len: input.len(), done: 0, bar: None });
+            input.progress = Some(Progress {
+                start: Instant::now(),
+                len: input.len(),
+                done: 0,
+                bar: None,
+            });
         }
         Ok(input)
     }
@@ -48,7 +57,10 @@ impl Input {
 
     /// What messages call it.
     pub(crate) fn name(&self) -> String {
-        self.path().map_or_else(|| "standard input".to_owned(), |path| path.display().to_string())
+        self.path().map_or_else(
+            || "standard input".to_owned(),
+            |path| path.display().to_string(),
+        )
     }
 
     /// The length of a regular file, which is also the only kind of input that can seek.
@@ -59,8 +71,12 @@ impl Input {
 
     pub(crate) fn read_all(&mut self) -> Result<Vec<u8>, Failure> {
         let mut bytes = Vec::new();
-        let len = self.len().map_or(0, |len| usize::try_from(len).unwrap_or(usize::MAX));
-        bytes.try_reserve_exact(len).map_err(|error| FileError::wrap("read", self.name(), &error.into()))?;
+        let len = self
+            .len()
+            .map_or(0, |len| usize::try_from(len).unwrap_or(usize::MAX));
+        bytes
+            .try_reserve_exact(len)
+            .map_err(|error| FileError::wrap("read", self.name(), &error.into()))?;
         self.read_to_end(&mut bytes)?;
         Ok(bytes)
     }
@@ -108,16 +124,22 @@ impl Progress {
         if count == 0 {
             self.bar = None;
         } else if self.start.elapsed() >= PROGRESS_DELAY {
-            self.bar.get_or_insert_with(|| new_bar(self.len)).set_position(self.done);
+            self.bar
+                .get_or_insert_with(|| new_bar(self.len))
+                .set_position(self.done);
         }
     }
 }
 
 fn new_bar(len: Option<u64>) -> ProgressBar {
     let (bar, template) = match len {
-        Some(len) => (ProgressBar::new(len), "{wide_bar} {bytes}/{total_bytes}, {eta} left"),
+        Some(len) => (
+            ProgressBar::new(len),
+            "{wide_bar} {bytes}/{total_bytes}, {eta} left",
+        ),
         None => (ProgressBar::no_length(), "{spinner} {bytes} read"),
     };
-    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }

@@ -40,20 +40,33 @@ impl Output {
     pub(crate) fn create(path: Option<&Path>, content: Content) -> Result<Self, Failure> {
         if let Some(path) = path.filter(|path| *path != Path::new("-")) {
             let name = path.display().to_string();
-            let file = AtomicFile::create(path).map_err(|error| FileError::wrap("write", &name, &error))?;
-            return Ok(Self { name, sink: Sink::File(file) });
+            let file = AtomicFile::create(path)
+                .map_err(|error| FileError::wrap("write", &name, &error))?;
+            return Ok(Self {
+                name,
+                sink: Sink::File(file),
+            });
         }
         let stdout = io::stdout().lock();
         let sink = match content {
-            Content::Styled => Sink::Styled(BufWriter::with_capacity(BUFFER_LEN, AutoStream::auto(stdout))),
-            _ if !stdout.is_terminal() => Sink::Stdout(BufWriter::with_capacity(BUFFER_LEN, stdout)),
+            Content::Styled => Sink::Styled(BufWriter::with_capacity(
+                BUFFER_LEN,
+                AutoStream::auto(stdout),
+            )),
+            _ if !stdout.is_terminal() => {
+                Sink::Stdout(BufWriter::with_capacity(BUFFER_LEN, stdout))
+            }
             Content::Text => Sink::Terminal(stdout),
             Content::Binary => {
-                let message = "binary output would garble the terminal: name a file with -o, or use a pipe";
+                let message =
+                    "binary output would garble the terminal: name a file with -o, or use a pipe";
                 return Err(Failure::Usage(message.to_owned()));
             }
         };
-        Ok(Self { name: "standard output".to_owned(), sink })
+        Ok(Self {
+            name: "standard output".to_owned(),
+            sink,
+        })
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
@@ -64,7 +77,8 @@ impl Output {
     pub(crate) fn finish(mut self) -> Result<(), Failure> {
         self.flush()?;
         if let Sink::File(file) = self.sink {
-            file.commit().map_err(|error| FileError::wrap("write", &self.name, &error))?;
+            file.commit()
+                .map_err(|error| FileError::wrap("write", &self.name, &error))?;
         }
         Ok(())
     }
@@ -82,9 +96,9 @@ impl Write for Output {
             Sink::File(file) => file.write(bytes),
             Sink::Stdout(stdout) => stdout.write(bytes),
             Sink::Styled(stdout) => stdout.write(bytes),
-            Sink::Terminal(stdout) => {
-                stdout.write_all(escape_lines(&String::from_utf8_lossy(bytes)).as_bytes()).map(|()| bytes.len())
-            }
+            Sink::Terminal(stdout) => stdout
+                .write_all(escape_lines(&String::from_utf8_lossy(bytes)).as_bytes())
+                .map(|()| bytes.len()),
         };
         outcome.map_err(|error| FileError::wrap("write", &self.name, &error))
     }

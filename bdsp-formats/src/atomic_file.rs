@@ -42,7 +42,10 @@ impl AtomicFile {
             Ok(old) => {
                 let metadata = old.metadata()?;
                 if !metadata.is_file() {
-                    return Ok(Self { file: BufWriter::new(old), rename: None });
+                    return Ok(Self {
+                        file: BufWriter::new(old),
+                        rename: None,
+                    });
                 }
                 Some(metadata.permissions())
             }
@@ -59,7 +62,10 @@ impl AtomicFile {
         if let Some(permissions) = old_permissions {
             file.set_permissions(permissions)?;
         }
-        Ok(Self { file: BufWriter::new(file), rename: Some((temporary, target)) })
+        Ok(Self {
+            file: BufWriter::new(file),
+            rename: Some((temporary, target)),
+        })
     }
 
     /// Puts the file in place. Dropping it instead discards what was written.
@@ -87,7 +93,9 @@ impl Write for AtomicFile {
 fn follow_links(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
-        let Ok(next) = fs::read_link(&path) else { break };
+        let Ok(next) = fs::read_link(&path) else {
+            break;
+        };
         path.pop();
         path.push(next);
     }

@@ -57,7 +57,7 @@ impl Error {
         Self(Box::new(Details {
             kind,
             message: message.into(),
-            path: Path::from_iter([]),
+            path: Path::default(),
             place: None,
             record: None,
             io_error: None,
@@ -66,7 +66,10 @@ impl Error {
 
     /// The error for nesting past `limits`.
     pub fn too_deep(limits: Limits) -> Self {
-        Self::new(ErrorKind::Limit, format!("nested more than {} deep", limits.depth()))
+        Self::new(
+            ErrorKind::Limit,
+            format!("documents nest more than {} deep", limits.depth()),
+        )
     }
 
     /// The error for a path that leads to no value.
@@ -120,7 +123,10 @@ impl Error {
     }
 
     fn within(mut self, outer: impl IntoIterator<Item = Segment>) -> Self {
-        self.0.path = outer.into_iter().chain(self.0.path.segments().iter().cloned()).collect();
+        self.0.path = outer
+            .into_iter()
+            .chain(self.0.path.segments().iter().cloned())
+            .collect();
         self
     }
 
@@ -166,7 +172,7 @@ impl fmt::Display for Error {
         if let Some(number) = self.0.record {
             write!(f, "record {number}: ")?;
         }
-        if !self.0.path.segments().is_empty() {
+        if !self.0.path.is_empty() {
             write!(f, "{}: ", self.0.path)?;
         }
         f.write_str(&self.0.message)?;
@@ -185,5 +191,31 @@ impl From<io::Error> for Error {
         let mut error = Self::new(ErrorKind::Io, cause.to_string());
         error.0.io_error = Some(cause);
         error
+    }
+}
+
+impl From<bdsp_runtime::Error> for Error {
+    fn from(cause: bdsp_runtime::Error) -> Self {
+        use bdsp_runtime::ErrorKind as Runtime;
+
+        let kind = match cause.kind() {
+            Runtime::Truncated => ErrorKind::Truncated,
+            Runtime::TrailingBytes
+            | Runtime::InvalidMagic
+            | Runtime::InvalidRoot
+            | Runtime::InvalidUtf8
+            | Runtime::InvalidPath => ErrorKind::Malformed,
+            Runtime::TooDeep | Runtime::TooLarge => ErrorKind::Limit,
+            Runtime::Io => ErrorKind::Io,
+            _ => ErrorKind::Mismatch,
+        };
+        Self(Box::new(Details {
+            kind,
+            message: cause.message().to_string(),
+            path: cause.path().clone(),
+            place: cause.offset().map(Place::Byte),
+            record: cause.record(),
+            io_error: (kind == ErrorKind::Io).then(|| cause.into()),
+        }))
     }
 }

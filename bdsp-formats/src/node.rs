@@ -92,7 +92,9 @@ impl Node {
             Self::Decimal(value) => value.to_string(),
             Self::String(text) => text.clone(),
             Self::Binary(bytes) | Self::Png(bytes) => data_encoding::BASE64.encode(bytes),
-            Self::DateTime(instant) => text::format_datetime(*instant).unwrap_or_else(|| instant.millis().to_string()),
+            Self::DateTime(instant) => {
+                text::format_datetime(*instant).unwrap_or_else(|| instant.millis().to_string())
+            }
             Self::ItemId(bytes) => data_encoding::HEXLOWER.encode(bytes),
             Self::List(_) | Self::Dict(_) => return None,
         })
@@ -123,7 +125,11 @@ impl Node {
             (Self::Dict(entries), Segment::Key(name)) => entries
                 .iter()
                 .find(|(key, _)| key.as_str() == Some(name))
-                .or_else(|| entries.iter().find(|(key, _)| key.to_text().as_ref() == Some(name)))
+                .or_else(|| {
+                    entries
+                        .iter()
+                        .find(|(key, _)| key.to_text().as_ref() == Some(name))
+                })
                 .map(|(_, value)| value),
             _ => None,
         }
@@ -176,7 +182,12 @@ impl From<Value> for Node {
             Value::Binary(bytes) => Self::Binary(bytes),
             Value::DateTime(instant) => Self::DateTime(instant),
             Value::List(items) => Self::List(items.into_iter().map(Self::from).collect()),
-            Value::Dict(entries) => Self::Dict(entries.into_iter().map(|(key, value)| (key.into(), value.into())).collect()),
+            Value::Dict(entries) => Self::Dict(
+                entries
+                    .into_iter()
+                    .map(|(key, value)| (key.into(), value.into()))
+                    .collect(),
+            ),
             _ => Self::Null,
         }
     }

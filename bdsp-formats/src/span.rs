@@ -27,18 +27,30 @@ pub struct Span {
 impl Span {
     /// A span with neither value nor note.
     pub fn new(range: Range<usize>, depth: usize, type_name: impl Into<Cow<'static, str>>) -> Self {
-        Self { range, depth, type_name: type_name.into(), value: None, note: None }
+        Self {
+            range,
+            depth,
+            type_name: type_name.into(),
+            value: None,
+            note: None,
+        }
     }
 
     /// Sets the scalar that the bytes hold.
     #[must_use]
     pub fn with_value(self, value: Node) -> Self {
-        Self { value: Some(value), ..self }
+        Self {
+            value: Some(value),
+            ..self
+        }
     }
 
     /// Sets the note.
     #[must_use]
     pub fn with_note(self, note: impl Into<String>) -> Self {
-        Self { note: Some(note.into()), ..self }
+        Self {
+            note: Some(note.into()),
+            ..self
+        }
     }
 }

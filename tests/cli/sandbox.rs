@@ -37,7 +37,9 @@ impl Sandbox {
     /// The names at the top of the folder, sorted.
     pub(crate) fn list(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -45,8 +47,15 @@ impl Sandbox {
     /// `program`, set to run in this folder with its streams piped and no colour settings.
     pub(crate) fn program(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command.env_remove("NO_COLOR").env_remove("CLICOLOR").env_remove("CLICOLOR_FORCE");
+        command
+            .current_dir(self.0.path())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR")
+            .env_remove("CLICOLOR_FORCE");
         command
     }
 
@@ -83,7 +92,11 @@ impl Outcome {
             scope.spawn(move || stdin.write_all(input).ok());
             child.wait_with_output().unwrap()
         });
-        Self { status: output.status.code(), stdout: output.stdout, stderr: String::from_utf8(output.stderr).unwrap() }
+        Self {
+            status: output.status.code(),
+            stdout: output.stdout,
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
     }
 
     /// The output of a run that must have succeeded without a message.
@@ -110,7 +123,13 @@ impl Outcome {
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match str::from_utf8(&self.stdout) {
-            Ok(text) if text.chars().all(|symbol| symbol == '\n' || !symbol.is_control()) => f.write_str(text)?,
+            Ok(text)
+                if text
+                    .chars()
+                    .all(|symbol| symbol == '\n' || !symbol.is_control()) =>
+            {
+                f.write_str(text)?
+            }
             _ => writeln!(f, "[binary] {}", HEXLOWER.encode(&self.stdout))?,
         }
         if !self.stderr.is_empty() {
