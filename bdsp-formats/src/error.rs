@@ -209,9 +209,10 @@ impl From<bdsp_runtime::Error> for Error {
             Runtime::Io => ErrorKind::Io,
             _ => ErrorKind::Mismatch,
         };
+        let message = cause.message().to_string();
         Self(Box::new(Details {
             kind,
-            message: cause.message().to_string(),
+            message,
             path: cause.path().clone(),
             place: cause.offset().map(Place::Byte),
             record: cause.record(),
