@@ -7,6 +7,8 @@ mod atomic_file;
 mod decimal;
 mod error;
 mod fidelity;
+#[cfg(feature = "json")]
+pub mod json;
 mod node;
 mod span;
 mod text;

@@ -1,0 +1,64 @@
+//! The JSON form: any [`Node`] as JSON, and back without loss.
+//!
+//! Integers keep all 64 bits, floats keep every bit and stay floats, and keys keep their order. What JSON lacks is an
+//! object of one key, such as `{"$binary": "AQID"}` or `{"$datetime": "2026-12-20T00:00:00.123Z"}`. A dictionary that
+//! an object cannot spell, as when a key repeats, is `{"$pairs": [[key, value], ...]}`.
+//!
+//! ```
+//! use bdsp_formats::{Node, json};
+//!
+//! let node = json::from_str(r#"{"payload": {"$binary": "AQID"}, "size": 1.0}"#)?;
+//! assert_eq!(node.find(&"payload".parse()?)?, &Node::Binary(vec![1, 2, 3]));
+//! assert_eq!(json::to_string(&node)?, r#"{"payload":{"$binary":"AQID"},"size":1.0}"#);
+//! # Ok::<(), bdsp_formats::Error>(())
+//! ```
+
+mod input;
+mod parser;
+mod reader;
+mod scanner;
+mod wrapper;
+mod writer;
+
+use bdsp_runtime::Limits;
+
+pub use reader::Reader;
+pub use writer::{Layout, Writer};
+
+use crate::{Error, ErrorKind, Node};
+
+/// Reads exactly one value.
+pub fn from_str(text: &str) -> Result<Node, Error> {
+    from_slice(text.as_bytes())
+}
+
+/// Reads exactly one value, from UTF-8 or UTF-16.
+pub fn from_slice(bytes: &[u8]) -> Result<Node, Error> {
+    let mut reader = Reader::with_limits(bytes, Limits::DEFAULT.with_record_len(usize::MAX));
+    let node = reader
+        .next()
+        .ok_or_else(|| Error::new(ErrorKind::Truncated, "the input is empty"))??;
+    match reader.next().transpose()? {
+        Some(_) => Err(reader.locate(Error::new(
+            ErrorKind::Malformed,
+            "expected one value, found another",
+        ))),
+        None => Ok(node),
+    }
+}
+
+/// Spells a value on one line.
+pub fn to_string(node: &Node) -> Result<String, Error> {
+    spell(node, Layout::Compact)
+}
+
+/// Spells a value with a line for each item.
+pub fn to_string_pretty(node: &Node) -> Result<String, Error> {
+    spell(node, Layout::Pretty)
+}
+
+fn spell(node: &Node, layout: Layout) -> Result<String, Error> {
+    let mut line = Vec::new();
+    Writer::new(&mut line, layout).write(node)?;
+    Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned())
+}

@@ -1,0 +1,131 @@
+//! JSON values, one after another, from a stream.
+
+use std::fmt;
+use std::io::Read;
+
+use bdsp_runtime::Limits;
+
+use super::input::Input;
+use super::parser::Parser;
+use crate::{Error, ErrorKind, Node};
+
+/// A value shorter than this is tried again after every read, so that a slow pipe is followed closely. A longer one
+/// waits for its text to double, which keeps the work linear.
+const SHORT_VALUE_LEN: usize = 8 * 1024;
+
+/// Reads JSON values from a stream: one document, JSON Lines, or any values laid end to end.
+///
+/// The text may be UTF-8 or UTF-16, with or without a byte-order mark. Only one value is in memory at a time. The
+/// reader buffers its input, and gives nothing more after an error.
+///
+/// ```
+/// use bdsp_formats::{Node, json};
+///
+/// let values = json::Reader::new("[1]\r\n\r\ntrue".as_bytes()).collect::<Result<Vec<_>, _>>()?;
+/// assert_eq!(values, [Node::List(vec![Node::Integer(1)]), Node::Bool(true)]);
+/// # Ok::<(), bdsp_formats::Error>(())
+/// ```
+pub struct Reader<R> {
+    input: Input<R>,
+    limits: Limits,
+    /// The length of the latest value, whose text stays at the front of the input until the next is read.
+    latest_len: usize,
+    has_failed: bool,
+}
+
+impl<R: Read> Reader<R> {
+    /// A reader with the default limits.
+    pub fn new(source: R) -> Self {
+        Self::with_limits(source, Limits::DEFAULT)
+    }
+
+    /// A reader that bounds nesting, and the text of one value, by `limits`.
+    pub fn with_limits(source: R, limits: Limits) -> Self {
+        Self {
+            input: Input::new(source),
+            limits,
+            latest_len: 0,
+            has_failed: false,
+        }
+    }
+
+    /// Gives `error` the line and column where the latest value starts.
+    pub fn locate(&self, error: Error) -> Error {
+        self.input.locate(error, 0)
+    }
+
+    /// Runs `parse` on the next value, or gives `None` at the end of the input.
+    ///
+    /// The end of a value is found only by parsing it, so `parse` runs again whenever it has run out of text.
+    pub(super) fn parse_next<T>(
+        &mut self,
+        mut parse: impl FnMut(&mut Parser<'_>) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        self.input.consume(std::mem::take(&mut self.latest_len));
+        loop {
+            // Files that were joined with `cat` leave byte-order marks between values.
+            let text = self.input.text();
+            let gap = text.len()
+                - text
+                    .trim_start_matches([' ', '\n', '\r', '\t', '\u{feff}'])
+                    .len();
+            self.input.consume(gap);
+            let text = self.input.text();
+            if text.is_empty() && self.input.is_complete() {
+                return Ok(None);
+            }
+            let mut len = text.len();
+            if len > 0 {
+                let mut parser = Parser::new(text, self.limits);
+                let outcome = parse(&mut parser);
+                if self.input.is_complete() || !parser.scanner.is_starved() {
+                    len = parser.scanner.offset();
+                    let value = outcome.map_err(|error| self.input.locate(error, len))?;
+                    self.check_len(len)?;
+                    self.latest_len = len;
+                    return Ok(Some(value));
+                }
+            }
+            self.check_len(len)?;
+            let goal = if len < SHORT_VALUE_LEN {
+                0
+            } else {
+                len.saturating_mul(2)
+            };
+            self.input
+                .extend(goal.min(self.limits.record_len().saturating_add(1)))?;
+        }
+    }
+
+    fn check_len(&self, len: usize) -> Result<(), Error> {
+        let limit = self.limits.record_len();
+        if len <= limit {
+            return Ok(());
+        }
+        Err(self.locate(Error::new(
+            ErrorKind::Limit,
+            format!("a value of more than {limit} bytes starts"),
+        )))
+    }
+}
+
+impl<R: Read> Iterator for Reader<R> {
+    type Item = Result<Node, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.has_failed {
+            return None;
+        }
+        let outcome = self.parse_next(|parser| parser.node());
+        self.has_failed = outcome.is_err();
+        outcome.transpose()
+    }
+}
+
+impl<R> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}

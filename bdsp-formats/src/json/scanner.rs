@@ -1,0 +1,353 @@
+//! The tokens of JSON: strings, numbers, words and punctuation.
+//!
+//! serde_json cannot serve here. It turns an integer past 64 bits into a float without a word, and the feature that
+//! stops this changes how every other crate in the build sees numbers.
+
+use std::borrow::Cow;
+
+use crate::text::quote;
+use crate::{Error, ErrorKind, Node};
+
+/// A cursor over text. After an error it stands at the fault.
+#[derive(Clone)]
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    offset: usize,
+    /// Whether it has looked past the end, so that more text could change what it found.
+    starved: bool,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            offset: 0,
+            starved: false,
+        }
+    }
+
+    pub(super) fn offset(&self) -> usize {
+        self.offset
+    }
+
+    pub(super) fn is_starved(&self) -> bool {
+        self.starved
+    }
+
+    /// Goes back to an earlier offset, to read again or to blame what stands there.
+    pub(super) fn rewind(&mut self, offset: usize) {
+        self.offset = offset;
+    }
+
+    #[inline]
+    fn peek(&mut self) -> Option<u8> {
+        let byte = self.text.as_bytes().get(self.offset).copied();
+        if byte.is_none() {
+            self.starved = true;
+        }
+        byte
+    }
+
+    #[inline]
+    fn eat_byte(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.offset += usize::from(found);
+        found
+    }
+
+    /// Steps over white space, and gives the first byte of the next token.
+    #[inline]
+    pub(super) fn peek_token(&mut self) -> Option<u8> {
+        loop {
+            match self.peek() {
+                Some(b' ' | b'\n' | b'\r' | b'\t') => self.offset += 1,
+                other => return other,
+            }
+        }
+    }
+
+    /// Takes this punctuation if it comes next.
+    #[inline]
+    pub(super) fn eat(&mut self, punctuation: u8) -> bool {
+        let found = self.peek_token() == Some(punctuation);
+        self.offset += usize::from(found);
+        found
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, punctuation: u8, expected: &str) -> Result<(), Error> {
+        if self.eat(punctuation) {
+            Ok(())
+        } else {
+            Err(self.unexpected(expected))
+        }
+    }
+
+    /// The error for whatever stands at the cursor, in place of `expected`.
+    #[cold]
+    pub(super) fn unexpected(&mut self, expected: &str) -> Error {
+        let start = self.offset;
+        let word = self.take_word();
+        self.offset = start;
+        let found = match (word, self.text[start..].chars().next()) {
+            (_, None) => {
+                return Error::new(
+                    ErrorKind::Truncated,
+                    format!("expected {expected}, found the end of the input"),
+                );
+            }
+            (_, Some('/' | '#')) => return malformed("JSON does not allow comments"),
+            (_, Some('\'' | '“' | '”' | '‘' | '’')) => {
+                return malformed("JSON strings need straight double quotes");
+            }
+            ("NaN" | "Infinity", _) => {
+                return malformed(format!(
+                    r#"JSON has no {word} (write {{"$float": "{word}"}})"#
+                ));
+            }
+            ("", Some(symbol)) => format!("{symbol:?}"),
+            (word, _) => quote(word),
+        };
+        malformed(format!("expected {expected}, found {found}"))
+    }
+
+    fn take_word(&mut self) -> &'a str {
+        let start = self.offset;
+        while self
+            .peek()
+            .is_some_and(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        {
+            self.offset += 1;
+        }
+        &self.text[start..self.offset]
+    }
+
+    /// Reads `true`, `false` or `null`.
+    pub(super) fn literal(&mut self) -> Result<Node, Error> {
+        let start = self.offset;
+        match self.take_word() {
+            "true" => Ok(Node::Bool(true)),
+            "false" => Ok(Node::Bool(false)),
+            "null" => Ok(Node::Null),
+            _ => {
+                self.offset = start;
+                Err(self.unexpected("a value"))
+            }
+        }
+    }
+
+    /// Reads an integer or, if it has a fraction or an exponent, a float.
+    #[inline]
+    pub(super) fn number(&mut self) -> Result<Node, Error> {
+        let start = self.offset;
+        let is_negative = self.eat_byte(b'-');
+        let digits = self.digits()?;
+        let integer_end = self.offset;
+        if self.eat_byte(b'.') {
+            self.digits()?;
+        }
+        if self.eat_byte(b'e') || self.eat_byte(b'E') {
+            let _has_sign = self.eat_byte(b'-') || self.eat_byte(b'+');
+            self.digits()?;
+        }
+        let text = &self.text[start..self.offset];
+        let number = if digits.len() > 1 && digits.starts_with('0') {
+            Err("has a leading zero")
+        } else if self.offset > integer_end || text == "-0" {
+            text.parse()
+                .ok()
+                .filter(|float: &f64| float.is_finite())
+                .map(Node::F64)
+                .ok_or("is too large for a float")
+        } else {
+            let integer = if is_negative {
+                text.parse::<i64>().map(i128::from)
+            } else {
+                text.parse::<u64>().map(i128::from)
+            };
+            integer
+                .map(Node::Integer)
+                .map_err(|_| "does not fit in 64 bits (write it as a string, or as a float)")
+        };
+        number.map_err(|why| {
+            self.offset = start;
+            malformed(format!("the number {} {why}", quote(text).replace('"', "")))
+        })
+    }
+
+    #[inline]
+    fn digits(&mut self) -> Result<&'a str, Error> {
+        let start = self.offset;
+        while self.peek().is_some_and(|byte| byte.is_ascii_digit()) {
+            self.offset += 1;
+        }
+        if self.offset == start {
+            Err(self.unexpected("a digit"))
+        } else {
+            Ok(&self.text[start..self.offset])
+        }
+    }
+
+    /// Reads the rest of a string, after its opening quote.
+    #[inline]
+    pub(super) fn string(&mut self) -> Result<Cow<'a, str>, Error> {
+        let plain = self.plain_run();
+        if self.eat_byte(b'"') {
+            Ok(Cow::Borrowed(plain))
+        } else {
+            self.escaped_string(plain).map(Cow::Owned)
+        }
+    }
+
+    #[inline]
+    fn plain_run(&mut self) -> &'a str {
+        let rest = &self.text[self.offset..];
+        let len = plain_len(rest.as_bytes());
+        self.offset += len;
+        &rest[..len]
+    }
+
+    fn escaped_string(&mut self, start: &str) -> Result<String, Error> {
+        let mut string = String::with_capacity(start.len() + 64);
+        string.push_str(start);
+        while !self.eat_byte(b'"') {
+            match self.peek() {
+                Some(b'\\') => string.push(self.escape()?),
+                Some(b'\n' | b'\r') => {
+                    return Err(malformed(
+                        r"the line ends inside a string (close it, or write \n)",
+                    ));
+                }
+                Some(control) => {
+                    return Err(malformed(format!(
+                        r"a string holds a control character (write \u{control:04x})"
+                    )));
+                }
+                None => {
+                    return Err(Error::new(
+                        ErrorKind::Truncated,
+                        "the input ends inside a string",
+                    ));
+                }
+            }
+            string.push_str(self.plain_run());
+        }
+        Ok(string)
+    }
+
+    fn escape(&mut self) -> Result<char, Error> {
+        let start = self.offset;
+        self.offset += 1;
+        let letter = self.peek();
+        self.offset += 1;
+        let symbol = match letter {
+            Some(same @ (b'"' | b'\\' | b'/')) => Ok(char::from(same)),
+            Some(b'b') => Ok('\u{8}'),
+            Some(b'f') => Ok('\u{c}'),
+            Some(b'n') => Ok('\n'),
+            Some(b'r') => Ok('\r'),
+            Some(b't') => Ok('\t'),
+            Some(b'u') => self.unicode_escape(),
+            _ => Err(r"unknown escape (write a backslash as \\)"),
+        };
+        symbol.map_err(|why| {
+            self.offset = start;
+            malformed(why)
+        })
+    }
+
+    fn unicode_escape(&mut self) -> Result<char, &'static str> {
+        const UNPAIRED: &str = "half of a surrogate pair is not Unicode text";
+        let first = self.code_unit()?;
+        if let Some(symbol) = char::from_u32(first.into()) {
+            return Ok(symbol);
+        }
+        if !(self.eat_byte(b'\\') && self.eat_byte(b'u')) {
+            return Err(UNPAIRED);
+        }
+        char::decode_utf16([first, self.code_unit()?])
+            .next()
+            .and_then(Result::ok)
+            .ok_or(UNPAIRED)
+    }
+
+    fn code_unit(&mut self) -> Result<u16, &'static str> {
+        (0..4).try_fold(0, |unit, _| {
+            let digit = self
+                .peek()
+                .and_then(|byte| char::from(byte).to_digit(16))
+                .ok_or(r"\u needs four hex digits")?;
+            self.offset += 1;
+            Ok(unit << 4 | digit as u16)
+        })
+    }
+
+    /// Whether the innermost open object ends with the value that comes next. It checks nothing, and does not move.
+    pub(super) fn is_last_member(&mut self) -> bool {
+        let start = self.offset;
+        let (mut depth, mut in_string) = (0_usize, false);
+        let is_last = loop {
+            let Some(byte) = self.peek() else { break false };
+            self.offset += 1;
+            match byte {
+                b'"' => in_string = !in_string,
+                b'\\' => self.offset += 1,
+                _ if in_string => {}
+                b',' | b']' | b'}' if depth == 0 => break byte == b'}',
+                b'[' | b'{' => depth += 1,
+                b']' | b'}' => depth -= 1,
+                _ => {}
+            }
+        };
+        self.offset = start;
+        is_last
+    }
+}
+
+/// How many bytes come before the first quote, backslash or control character: those that a string must escape.
+#[inline]
+pub(super) fn plain_len(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let (words, tail) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        // Subtracting sets the high bit of each byte that is below the bound. A borrow can mark later bytes only.
+        let below = |word: u64, bound: u64| word.wrapping_sub(ONES * bound) & !word & (ONES << 7);
+        let word = u64::from_le_bytes(*word);
+        let found = below(word, 0x20)
+            | below(word ^ (ONES * u64::from(b'"')), 1)
+            | below(word ^ (ONES * u64::from(b'\\')), 1);
+        if found != 0 {
+            return index * 8 + found.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 8
+        + tail
+            .iter()
+            .take_while(|byte| !matches!(byte, ..0x20 | b'"' | b'\\'))
+            .count()
+}
+
+pub(super) fn malformed(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Malformed, message)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain_len;
+
+    #[test]
+    fn plain_len_stops_at_exactly_the_bytes_that_need_escaping() {
+        for byte in 0..=u8::MAX {
+            for place in 0..20 {
+                let mut bytes = [b'!'; 20];
+                bytes[place] = byte;
+                let needs_escape = byte < 0x20 || byte == b'"' || byte == b'\\';
+                assert_eq!(
+                    plain_len(&bytes),
+                    if needs_escape { place } else { 20 },
+                    "{byte:#x} at {place}"
+                );
+            }
+        }
+    }
+}

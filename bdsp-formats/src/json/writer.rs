@@ -1,0 +1,286 @@
+//! Values as JSON text.
+
+use std::io::Write;
+
+use bdsp_runtime::Limits;
+
+use super::scanner::plain_len;
+use super::wrapper::{self, PAIRS};
+use crate::{Error, ErrorKind, Node};
+
+/// A value is held back until it is whole, so that an error leaves no half of one, unless its text passes this length.
+const HELD_LEN: usize = 1024 * 1024;
+
+/// How JSON is laid out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// A line for each value, as in JSON Lines.
+    #[default]
+    Compact,
+    /// A line for each item, indented by two spaces a level.
+    Pretty,
+}
+
+/// Writes JSON values, each followed by a line break.
+///
+/// ```
+/// use bdsp_formats::{Node, json};
+///
+/// let mut lines = Vec::new();
+/// let mut writer = json::Writer::new(&mut lines, json::Layout::Compact);
+/// writer.write(&Node::F64(f64::INFINITY))?;
+/// writer.write(&Node::Null)?;
+/// assert_eq!(lines, b"{\"$float\":\"Infinity\"}\nnull\n");
+/// # Ok::<(), bdsp_formats::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Writer<W> {
+    sink: W,
+    layout: Layout,
+    limits: Limits,
+    text: Vec<u8>,
+    depth: usize,
+}
+
+/// Whether a dictionary is an object or a list of pairs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Spelling {
+    Object,
+    Pairs,
+}
+
+impl Spelling {
+    /// The spelling for a dictionary with these keys, which it may reorder.
+    pub(super) fn for_keys(keys: &mut [&str]) -> Self {
+        const FEW: usize = 24;
+        let needs_pairs = match keys.len() {
+            1 => wrapper::is_reserved(keys[0]),
+            ..=FEW => (1..keys.len()).any(|index| keys[..index].contains(&keys[index])),
+            _ => {
+                keys.sort_unstable();
+                keys.windows(2).any(|pair| pair[0] == pair[1])
+            }
+        };
+        if needs_pairs {
+            Self::Pairs
+        } else {
+            Self::Object
+        }
+    }
+}
+
+impl<W: Write> Writer<W> {
+    /// A writer with the default limits. It makes a write for each value, so give it a buffered sink.
+    pub fn new(sink: W, layout: Layout) -> Self {
+        Self::with_limits(sink, layout, Limits::DEFAULT)
+    }
+
+    /// A writer that bounds nesting by `limits`.
+    pub fn with_limits(sink: W, layout: Layout, limits: Limits) -> Self {
+        Self {
+            sink,
+            layout,
+            limits,
+            text: Vec::new(),
+            depth: 0,
+        }
+    }
+
+    /// Writes one value.
+    pub fn write(&mut self, node: &Node) -> Result<(), Error> {
+        self.line(|writer| writer.node(node))
+    }
+
+    pub(super) fn line(
+        &mut self,
+        value: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.text.clear();
+        self.depth = 0;
+        value(self)?;
+        self.text.push(b'\n');
+        Ok(self.sink.write_all(&self.text)?)
+    }
+
+    pub(super) fn node(&mut self, node: &Node) -> Result<(), Error> {
+        match node {
+            Node::List(items) => self.list(items, |writer, item| writer.node(item)),
+            Node::Dict(entries) => {
+                let keys: Option<Vec<_>> = entries.iter().map(|(key, _)| key.as_str()).collect();
+                let spelling =
+                    keys.map_or(Spelling::Pairs, |mut keys| Spelling::for_keys(&mut keys));
+                self.dict(spelling, entries, |writer, (key, value)| {
+                    writer.scalar(key)?;
+                    writer.after_key(spelling);
+                    writer.node(value).map_err(|error| error.in_entry(key))
+                })
+            }
+            scalar => self.scalar(scalar),
+        }
+    }
+
+    pub(super) fn list<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write_item: impl FnMut(&mut Self, T) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.container(
+            *b"[]",
+            items.into_iter().enumerate(),
+            |writer, (index, item)| write_item(writer, item).map_err(|error| error.in_index(index)),
+        )
+    }
+
+    /// `write_entry` writes a key, calls [`after_key`](Self::after_key), and writes a value.
+    pub(super) fn dict<T>(
+        &mut self,
+        spelling: Spelling,
+        entries: impl IntoIterator<Item = T>,
+        mut write_entry: impl FnMut(&mut Self, T) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if spelling == Spelling::Object {
+            return self.container(*b"{}", entries, write_entry);
+        }
+        self.open_wrapper(PAIRS);
+        self.container(*b"[]", entries, |writer, entry| {
+            writer.text.push(b'[');
+            write_entry(writer, entry)?;
+            writer.text.push(b']');
+            Ok(())
+        })?;
+        self.text.push(b'}');
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn after_key(&mut self, spelling: Spelling) {
+        self.text.push(if spelling == Spelling::Object {
+            b':'
+        } else {
+            b','
+        });
+        if self.layout == Layout::Pretty {
+            self.text.push(b' ');
+        }
+    }
+
+    fn container<T>(
+        &mut self,
+        [opener, closer]: [u8; 2],
+        members: impl IntoIterator<Item = T>,
+        mut write_member: impl FnMut(&mut Self, T) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if self.depth >= self.limits.depth() {
+            return Err(Error::too_deep(self.limits));
+        }
+        self.text.push(opener);
+        self.depth += 1;
+        let mut is_empty = true;
+        for member in members {
+            if !std::mem::take(&mut is_empty) {
+                self.text.push(b',');
+            }
+            self.new_line();
+            write_member(self, member)?;
+            self.spill()?;
+        }
+        self.depth -= 1;
+        if !is_empty {
+            self.new_line();
+        }
+        self.text.push(closer);
+        Ok(())
+    }
+
+    #[inline]
+    fn new_line(&mut self) {
+        if self.layout == Layout::Pretty {
+            self.text.push(b'\n');
+            self.text.resize(self.text.len() + 2 * self.depth, b' ');
+        }
+    }
+
+    #[inline]
+    fn spill(&mut self) -> Result<(), Error> {
+        if self.text.len() > HELD_LEN {
+            self.sink.write_all(&self.text)?;
+            self.text.clear();
+        }
+        Ok(())
+    }
+
+    pub(super) fn scalar(&mut self, scalar: &Node) -> Result<(), Error> {
+        match *scalar {
+            Node::Null => self.put("null"),
+            Node::Bool(value) => self.put(if value { "true" } else { "false" }),
+            Node::Integer(value) => match u64::try_from(value) {
+                Ok(narrow) => self.put(itoa::Buffer::new().format(narrow)),
+                Err(_) => self.put(itoa::Buffer::new().format(value)),
+            },
+            Node::F32(value) => return self.float(wrapper::widen(value)),
+            Node::F64(value) => return self.float(value),
+            Node::String(ref text) => return self.string(text),
+            _ => {
+                let as_key = || {
+                    Error::new(
+                        ErrorKind::Unsupported,
+                        format!("a key cannot be {}", scalar.type_name()),
+                    )
+                };
+                return self.wrapped(wrapper::wrap(scalar).ok_or_else(as_key)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn float(&mut self, value: f64) -> Result<(), Error> {
+        if !value.is_finite() {
+            return self.wrapped(wrapper::wrap_float(value));
+        }
+        self.put(zmij::Buffer::new().format_finite(value));
+        Ok(())
+    }
+
+    fn wrapped(&mut self, (key, content): (&str, Node)) -> Result<(), Error> {
+        self.open_wrapper(key);
+        self.scalar(&content)?;
+        self.text.push(b'}');
+        Ok(())
+    }
+
+    fn open_wrapper(&mut self, key: &str) {
+        for part in ["{\"", key, "\""] {
+            self.put(part);
+        }
+        self.after_key(Spelling::Object);
+    }
+
+    pub(super) fn string(&mut self, mut rest: &str) -> Result<(), Error> {
+        self.text.push(b'"');
+        loop {
+            let (plain, special) = rest.split_at(plain_len(rest.as_bytes()));
+            self.put(plain);
+            match special.as_bytes().first() {
+                None => break,
+                Some(b'"') => self.put("\\\""),
+                Some(b'\\') => self.put("\\\\"),
+                Some(b'\n') => self.put("\\n"),
+                Some(b'\r') => self.put("\\r"),
+                Some(b'\t') => self.put("\\t"),
+                Some(0x08) => self.put("\\b"),
+                Some(0x0c) => self.put("\\f"),
+                Some(control) => write!(self.text, "\\u{control:04x}")?,
+            }
+            self.spill()?;
+            rest = &special[1..];
+        }
+        self.text.push(b'"');
+        Ok(())
+    }
+
+    #[inline]
+    fn put(&mut self, text: &str) {
+        self.text.extend_from_slice(text.as_bytes());
+    }
+}
