@@ -4,6 +4,8 @@
 //! that can hold whatever any of them can, and they all report an [`Error`].
 
 mod atomic_file;
+#[cfg(feature = "beeson")]
+pub mod beeson;
 mod decimal;
 mod error;
 mod fidelity;

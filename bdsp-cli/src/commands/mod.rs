@@ -1,5 +1,6 @@
 //! The subcommands, a file each.
 
+mod beeson;
 mod completions;
 
 use clap::Subcommand;
@@ -8,12 +9,14 @@ use crate::failure::Failure;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Beeson(beeson::Beeson),
     Completions(completions::Completions),
 }
 
 impl Command {
     pub(crate) fn run(self) -> Result<(), Failure> {
         match self {
+            Self::Beeson(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

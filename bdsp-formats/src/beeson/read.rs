@@ -1,0 +1,521 @@
+//! Finding and reading values, from a whole file or from the segments that a proof shows.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use bdsp_runtime::Path;
+
+use super::layout::{SEGMENT_LEN, SUPER_BEESON_CODE, Segment, expect_zeros, malformed, obfuscate};
+use super::table::{Declared, Shape, Table};
+use super::value::Depth;
+use super::{Address, ItemSpec, Layout, Options, Store, Type, TypeSpec, Value, bits, scalar};
+use crate::{Error, ErrorKind};
+
+/// The bytes of stored tables that a file may use a second time: this many, and more for each byte of its own.
+/// Tables that each name the next many times would otherwise expand without end.
+const REUSE_ALLOWANCE: usize = 2 << 20;
+const REUSE_PER_BYTE: usize = 16;
+
+/// The bytes of a file, or those of them that are known.
+pub(super) trait Source {
+    fn len(&self) -> usize;
+
+    /// How many of the bytes are at hand. Limits rest on this, since a proof can claim any length.
+    fn known_len(&self) -> usize {
+        self.len()
+    }
+
+    /// Whole segments within the file. An error is never of kind `Malformed` or `Truncated`.
+    fn segments(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>, Error>;
+}
+
+impl Source for &[u8] {
+    fn len(&self) -> usize {
+        <[u8]>::len(self)
+    }
+
+    fn segments(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>, Error> {
+        Ok(Cow::Borrowed(&self[range]))
+    }
+}
+
+/// The segments that a value may fill.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    pub(super) start: usize,
+    pub(super) end: usize,
+    /// The root ends where its content does; an item may reserve more.
+    is_root: bool,
+}
+
+impl Extent {
+    /// The first `len` bytes, which `what` takes.
+    fn first(self, len: u64, what: &str) -> Result<Range<usize>, Error> {
+        let left = self.end - self.start;
+        if len <= left as u64 {
+            return Ok(self.start..self.start + len as usize);
+        }
+        let (kind, whole) = if self.is_root {
+            (ErrorKind::Truncated, "file")
+        } else {
+            (ErrorKind::Malformed, "container")
+        };
+        Err(Error::new(
+            kind,
+            format!("{what} takes {len} bytes, and the {whole} has {left} left"),
+        )
+        .at_offset(self.start))
+    }
+
+    fn after(self, len: usize) -> Self {
+        Self {
+            start: self.start + len,
+            ..self
+        }
+    }
+}
+
+/// A value that has been located and not read yet.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub(super) declared: Declared,
+    pub(super) extent: Extent,
+    pub(super) is_null: bool,
+}
+
+/// A container whose table has been read, with a cursor over its items.
+pub(super) struct Container {
+    pub(super) table: Rc<Table>,
+    /// The shape of the table, if that is in the file.
+    pub(super) shape: Option<Shape>,
+    is_null: Vec<bool>,
+    next: usize,
+    /// What follows the items that the cursor has passed.
+    pub(super) rest: Extent,
+}
+
+impl Container {
+    /// Locates the next item. Its error has the item's path.
+    pub(super) fn next_slot(&mut self) -> Result<Option<(usize, Slot)>, Error> {
+        let index = self.next;
+        let Some(item) = self.table.items.get(index) else {
+            return Ok(None);
+        };
+        let is_null = self.is_null.get(index) == Some(&true);
+        let len = if is_null {
+            0
+        } else {
+            u64::from(item.segments) * SEGMENT_LEN as u64
+        };
+        let range = self
+            .rest
+            .first(len, "the item")
+            .map_err(|error| self.table.in_item(index, error))?;
+        self.next += 1;
+        self.rest = self.rest.after(range.len());
+        let extent = Extent {
+            start: range.start,
+            end: range.end,
+            is_root: false,
+        };
+        Ok(Some((
+            index,
+            Slot {
+                declared: item.declared,
+                extent,
+                is_null,
+            },
+        )))
+    }
+
+    fn slot_at(&mut self, position: usize) -> Result<Option<Slot>, Error> {
+        while let Some((index, slot)) = self.next_slot()? {
+            if index == position {
+                return Ok(Some(slot));
+            }
+        }
+        Ok(None)
+    }
+}
+
+pub(super) struct Reader<'a> {
+    source: &'a dyn Source,
+    store: Option<&'a dyn Store>,
+    pub(super) layout: Layout,
+    /// A draft's key, unless it is all zeros.
+    pub(super) key: Option<Segment>,
+    stored: HashMap<Address, (Rc<Table>, usize)>,
+    reuse_left: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the header, and locates the root.
+    pub(super) fn new(
+        source: &'a dyn Source,
+        options: &Options<'a>,
+    ) -> Result<(Self, Slot), Error> {
+        let file = Extent {
+            start: 0,
+            end: source.len(),
+            is_root: true,
+        };
+        file.first(SEGMENT_LEN as u64, "the header")?;
+        let start = source.segments(0..(file.end / SEGMENT_LEN).min(2) * SEGMENT_LEN)?;
+        let layout = Layout::of(&start)
+            .ok_or_else(|| malformed("not a BeeSon header, of 0.1 or of the draft", 0))?;
+        let key = start
+            .first_chunk()
+            .copied()
+            .filter(|key| layout == Layout::Draft && *key != Segment::default());
+        let reuse_left =
+            REUSE_ALLOWANCE.saturating_add(source.known_len().saturating_mul(REUSE_PER_BYTE));
+        let reader = Self {
+            source,
+            store: options.store,
+            layout,
+            key,
+            stored: HashMap::new(),
+            reuse_left,
+        };
+
+        let header_len = layout.header_len();
+        let mut extent = file.after(header_len);
+        let declared =
+            match layout.root_code(&reader.bytes(header_len - SEGMENT_LEN..header_len)?)? {
+                SUPER_BEESON_CODE => {
+                    let address = reader.segment(extent, "the table's address")?;
+                    extent = extent.after(SEGMENT_LEN);
+                    Declared::Stored(address.into())
+                }
+                code => Declared::Inline(
+                    Type::from_code(code, layout)
+                        .map_err(|error| error.at_offset(header_len - layout.code_len()))?,
+                ),
+            };
+        Ok((
+            reader,
+            Slot {
+                declared,
+                extent,
+                is_null: false,
+            },
+        ))
+    }
+
+    /// Reads the value at `path` below `slot`, touching only the tables on the way.
+    pub(super) fn value_at(
+        &mut self,
+        mut slot: Slot,
+        path: &Path,
+        mut depth: Depth,
+    ) -> Result<Value, Error> {
+        for (passed, step) in path.segments().iter().enumerate() {
+            let on_the_way =
+                |error: Error| error.in_path(&path.segments()[..passed].iter().cloned().collect());
+            let mut container = self
+                .open(slot)
+                .map_err(on_the_way)?
+                .ok_or_else(|| Error::not_found(path))?;
+            depth = depth
+                .enter()
+                .map_err(|error| on_the_way(error.at_offset(slot.extent.start)))?;
+            let position = container
+                .table
+                .position(step)
+                .ok_or_else(|| Error::not_found(path))?;
+            slot = container
+                .slot_at(position)
+                .map_err(on_the_way)?
+                .ok_or_else(|| Error::not_found(path))?;
+        }
+        self.value(slot, depth).map_err(|error| error.in_path(path))
+    }
+
+    pub(super) fn value(&mut self, slot: Slot, depth: Depth) -> Result<Value, Error> {
+        let Some(mut container) = self.open(slot)? else {
+            return self.scalar(slot);
+        };
+        let depth = depth
+            .enter()
+            .map_err(|error| error.at_offset(slot.extent.start))?;
+        let mut values = Vec::with_capacity(container.table.items.len());
+        while let Some((index, item)) = container.next_slot()? {
+            values.push(
+                self.value(item, depth)
+                    .map_err(|error| container.table.in_item(index, error))?,
+            );
+        }
+        self.close(container.rest)?;
+        let table = &container.table;
+        Ok(if table.ty.is_object() {
+            Value::Object(
+                table
+                    .items
+                    .iter()
+                    .map(|item| item.key.clone())
+                    .zip(values)
+                    .collect(),
+            )
+        } else {
+            Value::Array(values)
+        })
+    }
+
+    /// The types of `slot`. The items of a null container are known only if its table is stored.
+    pub(super) fn spec(&mut self, slot: Slot, depth: Depth) -> Result<TypeSpec, Error> {
+        let mut container = self.open(slot)?;
+        let table = match (&container, slot.declared) {
+            (Some(container), _) => Rc::clone(&container.table),
+            (None, Declared::Stored(address)) => self.stored_table(address, slot.extent.start)?,
+            (None, Declared::Inline(ty)) => return Ok(ty.into()),
+        };
+        let depth = depth
+            .enter()
+            .map_err(|error| error.at_offset(slot.extent.start))?;
+        let mut items = Vec::with_capacity(table.items.len());
+        for (index, item) in table.items.iter().enumerate() {
+            let present = container.as_mut().map_or(Ok(None), Container::next_slot)?;
+            let item_slot = present.map_or(
+                Slot {
+                    declared: item.declared,
+                    ..slot
+                },
+                |(_, slot)| slot,
+            );
+            let spec = self
+                .spec(item_slot, depth)
+                .map_err(|error| table.in_item(index, error))?;
+            items.push(ItemSpec {
+                key: item.key.clone(),
+                spec,
+                segments: Some(item.segments),
+                nullable: item.nullable,
+            });
+        }
+        Ok(TypeSpec {
+            ty: table.ty,
+            items,
+            super_beeson: slot.declared.address().is_some(),
+        })
+    }
+
+    /// Reads a slot that [`open`](Self::open) has found to hold no container.
+    pub(super) fn scalar(&self, slot: Slot) -> Result<Value, Error> {
+        let (Declared::Inline(ty), false) = (slot.declared, slot.is_null) else {
+            return Ok(Value::Null);
+        };
+        let extent = slot.extent;
+        let available = extent.end - extent.start;
+        let len = match ty {
+            _ if !extent.is_root => available as u64,
+            Type::Null => 0,
+            Type::String => (available as u64)
+                .max(1)
+                .next_multiple_of(SEGMENT_LEN as u64),
+            _ => SEGMENT_LEN as u64,
+        };
+        let range = extent.first(len, "the value")?;
+        let value = scalar::read(ty, &self.bytes(range.clone())?, extent.start)?;
+        self.close(extent.after(range.len()))?;
+        Ok(value)
+    }
+
+    /// Reads the table and is-null bits of `slot`. `None` if it holds a scalar or is null.
+    pub(super) fn open(&mut self, slot: Slot) -> Result<Option<Container>, Error> {
+        let extent = slot.extent;
+        match slot.declared {
+            _ if slot.is_null => Ok(None),
+            Declared::Inline(ty) if ty.is_container() => {
+                self.inline_container(ty, extent).map(Some)
+            }
+            Declared::Inline(_) => Ok(None),
+            Declared::Stored(address) => {
+                let table = self.stored_table(address, extent.start)?;
+                self.container(table, None, extent).map(Some)
+            }
+        }
+    }
+
+    /// Checks what follows a value's content.
+    pub(super) fn close(&self, rest: Extent) -> Result<(), Error> {
+        match rest.end - rest.start {
+            0 => Ok(()),
+            left if rest.is_root => Err(malformed(
+                format!("{left} bytes follow the value"),
+                rest.start,
+            )),
+            _ => expect_zeros(&self.bytes(rest.start..rest.end)?, rest.start),
+        }
+    }
+
+    /// npm's 0.1.1 may put a zero segment after a nullable array's table, just where the is-null bits of an array
+    /// without nulls would be. The regular reading wins whenever it makes sense.
+    fn inline_container(&self, ty: Type, extent: Extent) -> Result<Container, Error> {
+        let (table, shape) = self.inline_table(ty, extent)?;
+        let table = Rc::new(table);
+        let read_as = |shape: Shape| self.container(Rc::clone(&table), Some(shape), extent);
+        if let Some(surplus) = self.possible_surplus(shape, extent)?
+            && !self.makes_sense(read_as(shape))?
+            && self.makes_sense(read_as(surplus))?
+        {
+            return read_as(surplus);
+        }
+        read_as(shape)
+    }
+
+    fn inline_table(&self, ty: Type, extent: Extent) -> Result<(Table, Shape), Error> {
+        let mut shape = Shape::read(
+            self.layout,
+            ty,
+            &self.segment(extent, "the table")?,
+            extent.start,
+        )?;
+        if !shape.addresses().is_empty() {
+            // No address is zero, so here the surplus is certain.
+            shape = self.possible_surplus(shape, extent)?.unwrap_or(shape);
+        }
+        let bytes = self.bytes(extent.first(shape.len() as u64, "the table")?)?;
+        Ok((Table::read(&shape, &bytes, extent.start)?, shape))
+    }
+
+    fn possible_surplus(&self, shape: Shape, extent: Extent) -> Result<Option<Shape>, Error> {
+        let Some(surplus) = shape
+            .with_surplus()
+            .filter(|surplus| surplus.len() <= extent.end - extent.start)
+        else {
+            return Ok(None);
+        };
+        let segment = self.segment(extent.after(shape.addresses().start), "the table")?;
+        Ok((segment == Segment::default()).then_some(surplus))
+    }
+
+    /// Whether the items fill the container and the first of them is well-formed. This looks no deeper, so that it
+    /// stays linear. A segment that a proof leaves out is an error: it must never tip the choice.
+    fn makes_sense(&self, container: Result<Container, Error>) -> Result<bool, Error> {
+        let checked = container.and_then(|mut container| {
+            let mut first = None;
+            while let Some((_, slot)) = container.next_slot()? {
+                first = first.or(Some(slot).filter(|slot| slot.extent.start < slot.extent.end));
+            }
+            self.close(container.rest)?;
+            match first {
+                Some(Slot {
+                    declared: Declared::Inline(ty),
+                    extent,
+                    ..
+                }) if ty.is_container() => self.inline_table(ty, extent).map(drop),
+                Some(slot) => self.scalar(slot).map(drop),
+                None => Ok(()),
+            }
+        });
+        match checked {
+            Err(error) if matches!(error.kind(), ErrorKind::Malformed | ErrorKind::Truncated) => {
+                Ok(false)
+            }
+            other => other.map(|()| true),
+        }
+    }
+
+    fn container(
+        &self,
+        table: Rc<Table>,
+        shape: Option<Shape>,
+        extent: Extent,
+    ) -> Result<Container, Error> {
+        let data = extent.after(shape.map_or(0, |shape| shape.len()));
+        let mut is_null = Vec::new();
+        if table.ty.is_nullable() {
+            let bytes =
+                self.bytes(data.first(table.is_null_len() as u64, "the row of is-null bits")?)?;
+            is_null = bits::read(&bytes, table.items.len(), data.start)?;
+        }
+        if let Some(index) =
+            (0..is_null.len()).find(|&index| is_null[index] && !table.items[index].nullable)
+        {
+            return Err(table.in_item(
+                index,
+                malformed(
+                    "the item is null, which its table forbids",
+                    data.start + index / 8,
+                ),
+            ));
+        }
+        Ok(Container {
+            rest: data.after(table.is_null_len()),
+            table,
+            shape,
+            is_null,
+            next: 0,
+        })
+    }
+
+    /// The table of the superBeeSon container whose data starts at `offset`.
+    fn stored_table(&mut self, address: Address, offset: usize) -> Result<Rc<Table>, Error> {
+        let refuse = |kind, problem: &str| {
+            Error::new(kind, format!("the superBeeSon table {address} {problem}")).at_offset(offset)
+        };
+        if let Some((table, len)) = self.stored.get(&address) {
+            let too_often = || {
+                refuse(
+                    ErrorKind::Limit,
+                    "is used too many times for a file of this size",
+                )
+            };
+            self.reuse_left = self.reuse_left.checked_sub(*len).ok_or_else(too_often)?;
+            return Ok(Rc::clone(table));
+        }
+        let store = self
+            .store
+            .ok_or_else(|| refuse(ErrorKind::NotFound, "is in a store, and none was given"))?;
+        let bytes = store
+            .get(&address)?
+            .ok_or_else(|| refuse(ErrorKind::NotFound, "is not in the store"))?;
+        if Address::of(&bytes) != address {
+            return Err(refuse(
+                ErrorKind::Mismatch,
+                "is damaged in the store: its bytes have another address",
+            ));
+        }
+        let table = read_stored(&bytes)
+            .map_err(|error| refuse(ErrorKind::Malformed, &format!("is invalid ({error})")))?;
+        let table = Rc::new(table);
+        self.stored
+            .insert(address, (Rc::clone(&table), bytes.len()));
+        Ok(table)
+    }
+
+    fn segment(&self, extent: Extent, what: &str) -> Result<Segment, Error> {
+        let bytes = self.bytes(extent.first(SEGMENT_LEN as u64, what)?)?;
+        Ok(std::array::from_fn(|index| bytes[index]))
+    }
+
+    fn bytes(&self, range: Range<usize>) -> Result<Cow<'a, [u8]>, Error> {
+        let mut bytes = self.source.segments(range)?;
+        if let Some(key) = &self.key {
+            obfuscate(bytes.to_mut(), key);
+        }
+        Ok(bytes)
+    }
+}
+
+/// Reads what a store holds: a 0.1 header and a table, and no data.
+fn read_stored(bytes: &[u8]) -> Result<Table, Error> {
+    let (reader, root) = Reader::new(&bytes, &Options::new())?;
+    let ty = match root.declared {
+        Declared::Inline(ty) if ty.is_container() && reader.layout == Layout::V0_1 => ty,
+        other => {
+            return Err(malformed(
+                format!("expected a container of 0.1, found {}", other.name()),
+                0,
+            ));
+        }
+    };
+    let (table, shape) = reader.inline_table(ty, root.extent)?;
+    let shape = reader
+        .possible_surplus(shape, root.extent)?
+        .unwrap_or(shape);
+    reader.close(root.extent.after(shape.len()))?;
+    Ok(table)
+}
