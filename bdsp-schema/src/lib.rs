@@ -1,8 +1,29 @@
-//! The .bdspschema language.
+//! The `.bdspschema` language: its model, parser, checks and printer.
+//!
+//! ```
+//! use bdsp_schema::{Schema, Type};
+//!
+//! let schema = Schema::parse("struct Point { x: f32, y: f32 = 0 }")?;
+//! let point = Type::named("Point");
+//! assert_eq!(schema.as_struct(&point).unwrap().fields[1].key, "y");
+//! assert_eq!(schema.to_string(), "struct Point {\n    x: f32,\n    y: f32 = 0,\n}\n");
+//! # Ok::<(), bdsp_schema::Error>(())
+//! ```
+//!
+//! [`Schema::load`] reads a file with its imports. An [`Error`] shows every mistake in its line.
 
+mod check;
+mod error;
+mod load;
 mod model;
+mod print;
+mod report;
+mod rust_name;
+mod syntax;
+mod text;
 
+pub use error::{Color, Diagnostic, Error};
 pub use model::{
     Definition, Enum, Field, Integer, Keep, Layout, Literal, Omit, Options, Payload, Role, Schema,
-    Shape, Struct, Tagging, Type, Variant,
+    SchemaFile, Shape, Struct, Tagging, Type, Variant,
 };

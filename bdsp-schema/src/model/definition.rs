@@ -43,6 +43,22 @@ pub enum Shape {
     Newtype(Type),
 }
 
+impl Shape {
+    /// The named fields of a struct, or of each variant that has some.
+    pub(crate) fn records_mut(&mut self) -> Vec<&mut [Field]> {
+        match self {
+            Self::Struct(shape) => vec![&mut shape.fields],
+            Self::Enum(shape) => (shape.variants.iter_mut())
+                .filter_map(|variant| match &mut variant.payload {
+                    Payload::Fields(fields) => Some(&mut fields[..]),
+                    _ => None,
+                })
+                .collect(),
+            Self::Alias(_) | Self::Newtype(_) => Vec::new(),
+        }
+    }
+}
+
 /// A struct with named fields.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -167,6 +183,16 @@ impl Enum {
             variants,
             ..Self::default()
         }
+    }
+
+    /// The variants that hold nothing, and so can be a default.
+    pub fn unit_variants(&self) -> impl Iterator<Item = &Variant> {
+        self.variants.iter().filter(|variant| {
+            matches!(
+                variant.payload,
+                Payload::Unit | Payload::Other(Keep::Nothing)
+            )
+        })
     }
 
     /// Each variant with its number under [`Tagging::Repr`]: the one given, or else one more than

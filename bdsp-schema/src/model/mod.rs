@@ -4,6 +4,8 @@ mod definition;
 mod types;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::PathBuf;
 
 pub use definition::{
     Definition, Enum, Field, Keep, Layout, Omit, Options, Payload, Role, Shape, Struct, Tagging,
@@ -23,10 +25,30 @@ pub use types::{Integer, Literal, Type};
 /// ]);
 /// assert_eq!(schema.resolve(&id), &Type::Integer(Integer::U64));
 /// ```
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default)]
 pub struct Schema {
     definitions: Vec<Definition>,
     positions: BTreeMap<String, usize>,
+    pub(crate) files: Vec<SchemaFile>,
+}
+
+/// A file that a [`Schema`] was loaded from.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct SchemaFile {
+    /// The path that was opened.
+    pub path: PathBuf,
+    /// Which of [`Schema::definitions`] it holds.
+    pub definitions: Range<usize>,
+    /// Which of [`Schema::files`] it imports.
+    pub imports: Vec<usize>,
+}
+
+/// Schemas are equal when their definitions are, whatever files those came from.
+impl PartialEq for Schema {
+    fn eq(&self, other: &Self) -> bool {
+        self.definitions == other.definitions
+    }
 }
 
 impl Schema {
@@ -49,6 +71,16 @@ impl Schema {
         &self.definitions
     }
 
+    /// For changes that leave the names alone.
+    pub(crate) fn definitions_mut(&mut self) -> &mut [Definition] {
+        &mut self.definitions
+    }
+
+    /// Every file that was read, starting with those that were asked for.
+    pub fn files(&self) -> &[SchemaFile] {
+        &self.files
+    }
+
     /// The type called `name`.
     pub fn get(&self, name: &str) -> Option<&Definition> {
         self.position(name)
@@ -63,15 +95,25 @@ impl Schema {
     /// Follows aliases and newtypes to the type that decides the bytes.
     ///
     /// In a checked schema, a [`Type::Named`] that comes back names a struct or an enum.
-    pub fn resolve<'a>(&'a self, mut ty: &'a Type) -> &'a Type {
+    pub fn resolve<'a>(&'a self, ty: &'a Type) -> &'a Type {
+        self.follow(ty, |shape| match shape {
+            Shape::Alias(target) | Shape::Newtype(target) => Some(target),
+            _ => None,
+        })
+    }
+
+    /// Follows aliases alone, to the type that Rust sees.
+    pub fn unalias<'a>(&'a self, ty: &'a Type) -> &'a Type {
+        self.follow(ty, |shape| match shape {
+            Shape::Alias(target) => Some(target),
+            _ => None,
+        })
+    }
+
+    fn follow<'a>(&'a self, ty: &'a Type, step: fn(&Shape) -> Option<&Type>) -> &'a Type {
         // An unchecked schema may hold a cycle; no honest chain is longer than this.
-        for _ in 0..self.definitions.len() {
-            match self.shape_named(ty) {
-                Some(Shape::Alias(target) | Shape::Newtype(target)) => ty = target,
-                _ => break,
-            }
-        }
-        ty
+        let chain = std::iter::successors(Some(ty), |ty| step(self.shape_named(ty)?));
+        chain.take(self.definitions.len() + 1).last().unwrap_or(ty)
     }
 
     /// The struct that `ty` resolves to, if it resolves to one.

@@ -137,7 +137,7 @@ pub enum Literal {
     Integer(i128),
     /// For a float.
     Float(f64),
-    /// For a string.
+    /// For a string, or for bytes as UTF-8.
     String(String),
     /// A unit variant, by its name.
     Variant(String),

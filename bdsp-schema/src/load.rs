@@ -1,0 +1,228 @@
+//! From text or files, through their imports, to a checked schema.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+use std::str::FromStr;
+
+use crate::check::{self, Completeness};
+use crate::model::SchemaFile;
+use crate::report::{Problem, Report, Source, Span};
+use crate::syntax::{self, Import, Site};
+use crate::{Error, Schema, Type, text};
+
+const LARGEST_FILE: u64 = 16 << 20;
+
+/// What errors call text that came from no file.
+const NO_PATH: &str = "<schema>";
+
+impl Schema {
+    /// Reads and checks a schema that imports nothing.
+    ///
+    /// ```
+    /// let schema = bdsp_schema::Schema::parse("type Id = u64;")?;
+    /// assert!(schema.get("Id").is_some());
+    /// # Ok::<(), bdsp_schema::Error>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let mut loader = Loader::default();
+        for import in loader.parse(NO_PATH.into(), text::normalize(text)) {
+            let problem = Problem::new(import.span, "only a schema in a file can import another");
+            loader.lose(problem.help("save the schema to a file, and load that"));
+        }
+        loader.finish()
+    }
+
+    /// Reads and checks a file and all that it imports. The file's own types come first.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::load_all([path])
+    }
+
+    /// Reads several files as one schema. Each file counts once, however it is reached.
+    pub fn load_all(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
+        let mut loader = Loader::default();
+        for path in paths {
+            loader.open(path.as_ref().into(), path.as_ref().into(), None);
+        }
+        // Each import joins the end of the list, so a long chain of them needs no stack.
+        let mut file = 0;
+        while file < loader.schema.files.len() {
+            loader.follow_imports(file);
+            file += 1;
+        }
+        loader.finish()
+    }
+
+    /// Checks a schema that was built in code. Errors point into its printed form.
+    pub fn check(&self) -> Result<(), Error> {
+        Self::parse(&self.to_string()).map(drop)
+    }
+}
+
+impl FromStr for Schema {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse(text)
+    }
+}
+
+/// Reads a type such as `list<File>`. The names in it are not looked up.
+impl FromStr for Type {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let source = Source {
+            path: "<type>".into(),
+            text: text::normalize(text),
+        };
+        let mut report = Report::default();
+        match syntax::parse_type(&source.text, &mut report) {
+            Some(ty) if report.count() == 0 => Ok(ty),
+            _ => Err(Error::new(report, &[source])),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Loader {
+    schema: Schema,
+    sites: Vec<Site>,
+    /// One for each of the schema's files, as are `imports`.
+    sources: Vec<Source>,
+    imports: Vec<Vec<Import>>,
+    by_identity: HashMap<PathBuf, usize>,
+    completeness: Completeness,
+    report: Report,
+}
+
+impl Loader {
+    /// Reads the file at `path`, which errors call `shown`, unless it was read before.
+    fn open(&mut self, path: PathBuf, shown: PathBuf, import: Option<Span>) -> Option<usize> {
+        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        if let Some(&file) = self.by_identity.get(&identity) {
+            return Some(file);
+        }
+        // The user may name a pipe, but an import of one would wait for ever.
+        let bytes = if import.is_some() && path.exists() && !path.is_file() {
+            Err(io::Error::other("it is not a file"))
+        } else {
+            read(&path)
+        };
+        let bytes = match bytes {
+            Ok(bytes) => bytes,
+            Err(error) => {
+                let problem =
+                    Problem::new(import, format!("cannot read {}: {error}", shown.display()));
+                self.lose(match import {
+                    Some(_) => {
+                        problem.help("the path is relative to the file that holds the import")
+                    }
+                    None => problem,
+                });
+                return None;
+            }
+        };
+        let (file, first) = (self.sources.len(), self.sites.len());
+        let imports = self.decode(shown, &bytes);
+        self.imports.push(imports);
+        self.by_identity.insert(identity, file);
+        self.schema.files.push(SchemaFile {
+            path,
+            definitions: first..self.sites.len(),
+            imports: Vec::new(),
+        });
+        Some(file)
+    }
+
+    fn decode(&mut self, path: PathBuf, bytes: &[u8]) -> Vec<Import> {
+        let fault = match text::decode(bytes) {
+            Ok(text) => return self.parse(path, text),
+            Err(fault) => fault,
+        };
+        let start = fault.before.len();
+        let span = Span {
+            file: self.sources.len(),
+            start,
+            end: start + char::REPLACEMENT_CHARACTER.len_utf8(),
+        };
+        self.sources.push(Source {
+            path,
+            text: fault.before + &fault.after,
+        });
+        let problem = Problem::new(span, format!("the file is not valid {}", fault.encoding));
+        self.lose(
+            problem.help("it may be in a legacy code page or another encoding: save it as UTF-8"),
+        );
+        Vec::new()
+    }
+
+    fn parse(&mut self, path: PathBuf, text: String) -> Vec<Import> {
+        let parsed = syntax::parse(&text, self.sources.len(), &mut self.report);
+        self.sources.push(Source { path, text });
+        self.completeness = self.completeness.max(parsed.completeness);
+        for (definition, site) in parsed.definitions {
+            self.schema.push(definition);
+            self.sites.push(site);
+        }
+        parsed.imports
+    }
+
+    fn follow_imports(&mut self, file: usize) {
+        let folder = self.schema.files[file].path.with_file_name(".");
+        let folder = folder.canonicalize().unwrap_or(folder);
+        for import in std::mem::take(&mut self.imports[file]) {
+            let shown = tidy(&self.sources[file].path.with_file_name(&import.path));
+            let imported = self.open(folder.join(&import.path), shown, Some(import.span));
+            self.schema.files[file].imports.extend(imported);
+        }
+    }
+
+    /// Reports a problem that may have cost some definitions.
+    fn lose(&mut self, problem: Problem) {
+        self.completeness = Completeness::LacksDefinitions;
+        self.report.add(problem);
+    }
+
+    fn finish(mut self) -> Result<Schema, Error> {
+        check::check(
+            &mut self.schema,
+            &self.sites,
+            self.completeness,
+            &mut self.report,
+        );
+        match self.report.count() {
+            0 => Ok(self.schema),
+            _ => Err(Error::new(self.report, &self.sources)),
+        }
+    }
+}
+
+fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if fs::File::open(path)?
+        .take(LARGEST_FILE + 1)
+        .read_to_end(&mut bytes)? as u64
+        > LARGEST_FILE
+    {
+        return Err(io::Error::other(format!(
+            "it is larger than {} MiB",
+            LARGEST_FILE >> 20
+        )));
+    }
+    Ok(bytes)
+}
+
+/// `path` without its detours, for messages only: a link may make `a/..` lead elsewhere.
+fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if tidy.file_name().is_some() => _ = tidy.pop(),
+            _ => tidy.push(component),
+        }
+    }
+    tidy
+}
