@@ -4,6 +4,10 @@
 //! that can hold whatever any of them can, and they all report an [`Error`].
 
 mod atomic_file;
+#[cfg(feature = "bdp")]
+pub mod bdp;
+#[cfg(feature = "bdsf")]
+pub mod bdsf;
 #[cfg(feature = "beeson")]
 pub mod beeson;
 mod decimal;
@@ -12,6 +16,8 @@ mod fidelity;
 #[cfg(feature = "json")]
 pub mod json;
 mod node;
+#[cfg(any(feature = "bdp", feature = "bdsf"))]
+mod root;
 mod span;
 mod text;
 

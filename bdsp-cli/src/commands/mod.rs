@@ -1,5 +1,6 @@
 //! The subcommands, a file each.
 
+mod bdp;
 mod beeson;
 mod completions;
 
@@ -9,6 +10,7 @@ use crate::failure::Failure;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Bdp(bdp::Bdp),
     Beeson(beeson::Beeson),
     Completions(completions::Completions),
 }
@@ -16,6 +18,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result<(), Failure> {
         match self {
+            Self::Bdp(command) => command.run(),
             Self::Beeson(command) => command.run(),
             Self::Completions(command) => command.run(),
         }

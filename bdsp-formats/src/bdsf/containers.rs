@@ -1,0 +1,207 @@
+//! Dictionaries, and the containers whose contents share a type.
+
+use bdsp_runtime::Path;
+
+use super::{Type, Value, key};
+use crate::{Error, ErrorKind};
+
+/// Keys and values in order: a dictionary, or a whole document. A key is any scalar, and may repeat.
+///
+/// ```
+/// use bdsp_formats::bdsf::{Dictionary, Value};
+///
+/// let mut ports = Dictionary::new();
+/// ports.push(443_u16, "https");
+/// ports.push("other", Value::Null);
+/// assert_eq!(ports.get(443).and_then(Value::as_str), Some("https"));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Dictionary(Vec<(Value, Value)>);
+
+impl Dictionary {
+    /// A dictionary with no entries.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an entry at the end, even if its key is there already.
+    pub fn push(&mut self, key: impl Into<Value>, value: impl Into<Value>) {
+        self.0.push((key.into(), value.into()));
+    }
+
+    /// The first value under `key`. Integers match by value, whatever their types.
+    pub fn get(&self, key: impl Into<Value>) -> Option<&Value> {
+        key::lookup(&self.0, &key.into())
+    }
+
+    /// The first value under `key`, to change it.
+    pub fn get_mut(&mut self, key: impl Into<Value>) -> Option<&mut Value> {
+        let position = key::position(&self.0, &key.into())?;
+        Some(&mut self.0[position].1)
+    }
+
+    /// Takes out the first entry under `key`, and gives its value.
+    pub fn remove(&mut self, key: impl Into<Value>) -> Option<Value> {
+        let position = key::position(&self.0, &key.into())?;
+        Some(self.0.remove(position).1)
+    }
+
+    /// The value at a path such as `orders[3].price`. A key that is not a string goes by its text.
+    pub fn find(&self, path: &Path) -> Option<&Value> {
+        let (name, rest) = key::split_name(path)?;
+        self.named(name)?.descend(rest)
+    }
+
+    pub(super) fn named(&self, name: &str) -> Option<&Value> {
+        key::named(&self.0, name).map(|(_, value)| value)
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there are no entries.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The keys and values, in order.
+    pub fn iter(&self) -> std::slice::Iter<'_, (Value, Value)> {
+        self.0.iter()
+    }
+}
+
+impl<K: Into<Value>, V: Into<Value>> FromIterator<(K, V)> for Dictionary {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        Self(
+            entries
+                .into_iter()
+                .map(|(key, value)| (key.into(), value.into()))
+                .collect(),
+        )
+    }
+}
+
+impl IntoIterator for Dictionary {
+    type Item = (Value, Value);
+    type IntoIter = std::vec::IntoIter<Self::Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Dictionary {
+    type Item = &'a (Value, Value);
+    type IntoIter = std::slice::Iter<'a, (Value, Value)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// An `Array[Type]`: items of one type, none of which begins with the `00` that ends the array.
+///
+/// [`Value::array`] builds one where it can, and a plain array where it cannot.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypedArray {
+    pub(super) item_type: Type,
+    pub(super) items: Vec<Value>,
+}
+
+impl TypedArray {
+    /// An array of `item_type`.
+    ///
+    /// Fails if an item has another type, or would be taken for the end: `0_u8`, `255_u16`, `false`, `""` and null are such items.
+    pub fn new(item_type: Type, items: Vec<Value>) -> Result<Self, Error> {
+        for (index, item) in items.iter().enumerate() {
+            item.expect_type(item_type)
+                .map_err(|error| error.in_index(index))?;
+            if item.looks_like_end() {
+                let message = format!(
+                    "this item cannot be told from the end of an Array[{item_type}]; use a plain Array"
+                );
+                return Err(Error::new(ErrorKind::Unsupported, message).in_index(index));
+            }
+        }
+        Ok(Self { item_type, items })
+    }
+
+    /// Gives the items back if they need a plain array.
+    pub(super) fn infer(items: Vec<Value>) -> Result<Self, Vec<Value>> {
+        match items.first().map(Value::ty) {
+            Some(item_type)
+                if items
+                    .iter()
+                    .all(|item| item.ty() == item_type && !item.looks_like_end()) =>
+            {
+                Ok(Self { item_type, items })
+            }
+            _ => Err(items),
+        }
+    }
+
+    /// The type of every item.
+    pub fn item_type(&self) -> Type {
+        self.item_type
+    }
+
+    /// The items.
+    pub fn items(&self) -> &[Value] {
+        &self.items
+    }
+
+    /// The items, to keep.
+    pub fn into_items(self) -> Vec<Value> {
+        self.items
+    }
+}
+
+/// A `Dictionary[Type]`: entries whose values have one type.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypedDictionary {
+    pub(super) value_type: Type,
+    pub(super) entries: Dictionary,
+}
+
+impl TypedDictionary {
+    /// A dictionary of `value_type`. Fails if a value has another type.
+    pub fn new(value_type: Type, entries: Dictionary) -> Result<Self, Error> {
+        for (name, value) in &entries {
+            value.expect_type(value_type).map_err(key::within(name))?;
+        }
+        Ok(Self {
+            value_type,
+            entries,
+        })
+    }
+
+    /// Gives the entries back if they need a plain dictionary, or are no longer in one.
+    pub(super) fn infer(entries: Dictionary) -> Result<Self, Dictionary> {
+        match entries.0.get(1).map(|(_, value)| value.ty()) {
+            Some(value_type) if entries.iter().all(|(_, value)| value.ty() == value_type) => {
+                Ok(Self {
+                    value_type,
+                    entries,
+                })
+            }
+            _ => Err(entries),
+        }
+    }
+
+    /// The type of every value.
+    pub fn value_type(&self) -> Type {
+        self.value_type
+    }
+
+    /// The entries.
+    pub fn entries(&self) -> &Dictionary {
+        &self.entries
+    }
+
+    /// The entries, to keep.
+    pub fn into_entries(self) -> Dictionary {
+        self.entries
+    }
+}

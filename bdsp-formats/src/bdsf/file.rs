@@ -1,0 +1,142 @@
+//! A whole file, in memory.
+
+use bdsp_runtime::Limits;
+
+use super::read::{Observer, Parser, malformed_at};
+use super::{Dictionary, Value, index, key, write};
+use crate::{Error, ErrorKind, Span};
+
+/// How many documents a file holds, as its first byte says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// One, with no name.
+    Single = 0,
+    /// Any number, each with a name in an index.
+    Multi = 1,
+}
+
+impl Layout {
+    /// The layout of a file that begins with `start`.
+    pub fn of(start: &[u8]) -> Option<Self> {
+        [Self::Single, Self::Multi]
+            .into_iter()
+            .find(|&layout| start.first() == Some(&(layout as u8)))
+    }
+
+    pub(super) fn read(start: &[u8]) -> Result<Self, Error> {
+        Self::of(start).ok_or_else(|| match start.first() {
+            Some(byte) => malformed_at(
+                0,
+                format!("expected the 00 or 01 that opens a BDSF file, found {byte:02x}"),
+            ),
+            None => Error::new(ErrorKind::Truncated, "expected a BDSF file, found no bytes")
+                .at_offset(0),
+        })
+    }
+}
+
+/// The contents of a BDSF file. To read one document of many, use an [`Archive`](super::Archive).
+///
+/// ```
+/// use bdsp_formats::bdsf::{Dictionary, File};
+///
+/// let file = File::Single(Dictionary::from_iter([("a", -300_i16)]));
+/// let bytes = file.to_vec()?;
+/// assert_eq!(bytes, b"\x00\x00\x0fa\x00\x03\xfe\xd4\x00");
+/// assert_eq!(File::from_slice(&bytes)?, file);
+/// # Ok::<(), bdsp_formats::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum File {
+    /// One document.
+    Single(Dictionary),
+    /// Documents with their names, in the order of the index. A name is any scalar but an image.
+    Multi(Vec<(Value, Dictionary)>),
+}
+
+impl File {
+    /// Reads a file of either layout. Bytes left over are an error.
+    pub fn from_slice(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_slice_with(bytes, Limits::DEFAULT)
+    }
+
+    /// Reads a file under the given limits.
+    pub fn from_slice_with(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
+        Self::read(bytes, limits, None)
+    }
+
+    fn read(
+        bytes: &[u8],
+        limits: Limits,
+        mut observer: Option<Observer<'_>>,
+    ) -> Result<Self, Error> {
+        let layout = Layout::read(bytes)?;
+        let body = Parser::new(&bytes[index::START..], index::START, limits)
+            .observed_by(reborrow(&mut observer));
+        if layout == Layout::Single {
+            return body.document().map(Self::Single);
+        }
+        let index = index::read(body, bytes.len() as u64)?;
+
+        // The index may list the documents in any order; errors and spans come in that of the file.
+        let mut in_file_order: Vec<_> = index.iter().enumerate().collect();
+        in_file_order.sort_by_key(|(_, (_, extent))| extent.start);
+        let mut documents = vec![Dictionary::new(); index.len()];
+        for (position, (name, extent)) in in_file_order {
+            let (start, end) = (extent.start as usize, extent.end as usize);
+            let parser =
+                Parser::new(&bytes[start..end], start, limits).observed_by(reborrow(&mut observer));
+            documents[position] = parser.document().map_err(key::within(name))?;
+        }
+        Ok(Self::Multi(
+            index
+                .into_iter()
+                .map(|(name, _)| name)
+                .zip(documents)
+                .collect(),
+        ))
+    }
+
+    /// The file's bytes.
+    ///
+    /// Fails, naming the path, for what could not be read back: a string with a NUL, a negative timestamp, a key
+    /// that is not a scalar, or nesting past the default [`Limits`].
+    pub fn to_vec(&self) -> Result<Vec<u8>, Error> {
+        match self {
+            Self::Single(document) => {
+                let mut out = vec![Layout::Single as u8];
+                write::document(&mut out, document)?;
+                Ok(out)
+            }
+            Self::Multi(documents) => {
+                let (mut names, mut body) = (Vec::new(), Vec::new());
+                for (name, document) in documents {
+                    names.push((name, body.len()));
+                    write::document(&mut body, document).map_err(key::within(name))?;
+                }
+                let mut out = vec![Layout::Multi as u8];
+                index::write(&mut out, &names)?;
+                out.append(&mut body);
+                Ok(out)
+            }
+        }
+    }
+}
+
+/// Tells `visit` of each piece of a file, as far as the file is sound.
+pub fn inspect(bytes: &[u8], visit: &mut dyn FnMut(Span)) -> Result<(), Error> {
+    let note = match Layout::read(bytes)? {
+        Layout::Single => "one document",
+        Layout::Multi => "named documents",
+    };
+    visit(Span::new(0..index::START, 0, "BDSF").with_note(note));
+    File::read(bytes, Limits::DEFAULT, Some(visit)).map(drop)
+}
+
+fn reborrow<'a>(observer: &'a mut Option<Observer<'_>>) -> Option<Observer<'a>> {
+    observer
+        .as_mut()
+        .map(|observer| -> Observer<'a> { observer })
+}

@@ -1,0 +1,262 @@
+//! Bytes to values.
+
+use std::borrow::Cow;
+use std::ffi::CStr;
+
+use bdsp_runtime::Limits;
+
+use super::chunk::Chunks;
+use super::types::END;
+use super::{Dictionary, Png, Type, TypedArray, TypedDictionary, Value, key};
+use crate::{Error, ErrorKind, Node, Span};
+
+/// Is told of each piece of a file as it is read.
+pub(super) type Observer<'o> = &'o mut dyn FnMut(Span);
+
+/// Reads one part of a file: its index, or a document.
+pub(super) struct Parser<'a, 'o> {
+    bytes: &'a [u8],
+    /// Where `bytes` begin in the file.
+    base: usize,
+    position: usize,
+    /// Where the bytes begin that the observer has not been told of.
+    reported: usize,
+    depth: usize,
+    limits: Limits,
+    chunks: Chunks<'a>,
+    observer: Option<Observer<'o>>,
+}
+
+impl<'a, 'o> Parser<'a, 'o> {
+    pub(super) fn new(bytes: &'a [u8], base: usize, limits: Limits) -> Self {
+        Self {
+            bytes,
+            base,
+            position: 0,
+            reported: 0,
+            depth: 0,
+            limits,
+            chunks: Chunks::new(bytes),
+            observer: None,
+        }
+    }
+
+    pub(super) fn observed_by(self, observer: Option<Observer<'o>>) -> Self {
+        Self { observer, ..self }
+    }
+
+    /// The place in the file of the next byte.
+    pub(super) fn offset(&self) -> usize {
+        self.base.saturating_add(self.position)
+    }
+
+    pub(super) fn peek(&self) -> Option<u8> {
+        self.bytes.get(self.position).copied()
+    }
+
+    /// Reads a document that fills the bytes.
+    pub(super) fn document(mut self) -> Result<Dictionary, Error> {
+        match self.peek() {
+            Some(END) => self.position += 1,
+            Some(byte) => {
+                return Err(self.malformed(format!(
+                    "expected the 00 that opens a document, found {byte:02x}"
+                )));
+            }
+            None => return Err(self.truncated("a document")),
+        }
+        self.enter("Document", None)?;
+        let document = self.entries(None)?;
+        match self.peek() {
+            Some(_) => Err(self.malformed("bytes are left over after the document")),
+            None => Ok(document),
+        }
+    }
+
+    /// Reads a typed scalar that has a `role` other than being a value.
+    pub(super) fn typed_scalar(&mut self, role: &'static str) -> Result<Value, Error> {
+        let start = self.offset();
+        let ty = self.type_code()?;
+        if !ty.is_scalar() {
+            return Err(malformed_at(
+                start,
+                format!("expected a scalar as the {role}, found {ty}"),
+            ));
+        }
+        self.scalar(ty, Some(role))
+    }
+
+    fn type_code(&mut self) -> Result<Type, Error> {
+        let code = self.peek().ok_or_else(|| self.truncated("a type"))?;
+        let ty = Type::from_code(code)
+            .ok_or_else(|| self.malformed(format!("expected a type, found {code:02x}")))?;
+        self.position += 1;
+        Ok(ty)
+    }
+
+    /// Reads a value, and before it its type unless its container has `declared` one.
+    fn value(&mut self, declared: Option<Type>) -> Result<Value, Error> {
+        let ty = declared.map_or_else(|| self.type_code(), Ok)?;
+        Ok(match ty {
+            Type::Array => {
+                self.enter("Array", None)?;
+                Value::Array(self.items(None)?)
+            }
+            Type::Dictionary => {
+                self.enter("Dictionary", None)?;
+                Value::Dictionary(self.entries(None)?)
+            }
+            Type::TypedArray => {
+                let item_type = self.type_code()?;
+                self.enter("Array", Some(item_type))?;
+                Value::TypedArray(TypedArray {
+                    item_type,
+                    items: self.items(Some(item_type))?,
+                })
+            }
+            Type::TypedDictionary => {
+                let value_type = self.type_code()?;
+                self.enter("Dictionary", Some(value_type))?;
+                Value::TypedDictionary(TypedDictionary {
+                    value_type,
+                    entries: self.entries(Some(value_type))?,
+                })
+            }
+            scalar => self.scalar(scalar, None)?,
+        })
+    }
+
+    fn items(&mut self, declared: Option<Type>) -> Result<Vec<Value>, Error> {
+        let mut items = Vec::new();
+        while !self.leave()? {
+            if declared == Some(Type::Null) {
+                return Err(self.malformed(
+                    "expected the end of an Array[Null], whose items would take no bytes",
+                ));
+            }
+            let item = self
+                .value(declared)
+                .map_err(|error| error.in_index(items.len()))?;
+            items.push(item);
+        }
+        Ok(items)
+    }
+
+    fn entries(&mut self, declared: Option<Type>) -> Result<Dictionary, Error> {
+        let mut entries = Dictionary::new();
+        while !self.leave()? {
+            let name = self.typed_scalar("key")?;
+            let value = self.value(declared).map_err(key::within(&name))?;
+            entries.push(name, value);
+        }
+        Ok(entries)
+    }
+
+    fn enter(&mut self, container: &'static str, declared: Option<Type>) -> Result<(), Error> {
+        if self.depth >= self.limits.depth() {
+            return Err(
+                Error::too_deep(self.limits).at_offset(self.base.saturating_add(self.reported))
+            );
+        }
+        self.report(None, || match declared {
+            Some(ty) => (format!("{container}[{ty}]").into(), None),
+            None => (container.into(), None),
+        });
+        self.depth += 1;
+        Ok(())
+    }
+
+    /// Steps out of the container if its end comes next.
+    fn leave(&mut self) -> Result<bool, Error> {
+        if self
+            .peek()
+            .ok_or_else(|| self.truncated("another value or the closing 00"))?
+            != END
+        {
+            return Ok(false);
+        }
+        self.position += 1;
+        self.depth -= 1;
+        self.report(None, || ("end".into(), None));
+        Ok(true)
+    }
+
+    fn scalar(&mut self, ty: Type, role: Option<&'static str>) -> Result<Value, Error> {
+        let (value, len) = match ty.width() {
+            Some(width) => (self.fixed(ty, width)?, width),
+            None if ty == Type::String => self.string()?,
+            None => self.image()?,
+        };
+        self.position += len;
+        self.report(role, || {
+            (ty.name().into(), Node::try_from(value.clone()).ok())
+        });
+        Ok(value)
+    }
+
+    fn fixed(&self, ty: Type, width: usize) -> Result<Value, Error> {
+        let bytes = self.bytes[self.position..].get(..width);
+        let bytes = bytes.ok_or_else(|| self.truncated(&format!("a {width}-byte {ty}")))?;
+        let bits = bytes
+            .iter()
+            .fold(0, |bits, &byte| bits << 8 | u128::from(byte));
+        Value::from_bits(ty, bits)
+            .ok_or_else(|| self.malformed(format!("{bits} is out of range for a {ty}")))
+    }
+
+    fn string(&self) -> Result<(Value, usize), Error> {
+        let string = CStr::from_bytes_until_nul(&self.bytes[self.position..]);
+        let string = string.map_err(|_| self.truncated("a string that ends with 00"))?;
+        let text = string.to_str().map_err(|cause| {
+            malformed_at(
+                self.offset().saturating_add(cause.valid_up_to()),
+                "a string is not UTF-8",
+            )
+        })?;
+        Ok((text.into(), text.len() + 1))
+    }
+
+    fn image(&mut self) -> Result<(Value, usize), Error> {
+        let stored = &self.bytes[self.position..self.chunks.run_end(self.position)];
+        let image = Png::restore(stored).ok_or_else(|| {
+            self.malformed("expected an image that begins with a sound 11-byte IHDR chunk")
+        })?;
+        Ok((image.into(), stored.len()))
+    }
+
+    /// Tells the observer of the bytes read since it was last told.
+    fn report(
+        &mut self,
+        note: Option<&str>,
+        describe: impl FnOnce() -> (Cow<'static, str>, Option<Node>),
+    ) {
+        if let Some(observer) = &mut self.observer {
+            let (type_name, value) = describe();
+            let mut span = Span::new(
+                self.base + self.reported..self.base + self.position,
+                self.depth,
+                type_name,
+            );
+            span.value = value;
+            span.note = note.map(str::to_owned);
+            observer(span);
+        }
+        self.reported = self.position;
+    }
+
+    pub(super) fn truncated(&self, expected: &str) -> Error {
+        Error::new(
+            ErrorKind::Truncated,
+            format!("expected {expected}, but the bytes run out"),
+        )
+        .at_offset(self.offset())
+    }
+
+    pub(super) fn malformed(&self, message: impl Into<String>) -> Error {
+        malformed_at(self.offset(), message)
+    }
+}
+
+pub(super) fn malformed_at(offset: usize, message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Malformed, message).at_offset(offset)
+}

@@ -1,0 +1,158 @@
+//! Values to bytes.
+
+use bdsp_runtime::Limits;
+
+use super::chunk::Chunks;
+use super::types::END;
+use super::{Dictionary, Type, Value, key};
+use crate::{Error, ErrorKind};
+
+/// Appends a document.
+pub(super) fn document(out: &mut Vec<u8>, document: &Dictionary) -> Result<(), Error> {
+    let start = out.len();
+    let image_ends = Writer::new(out).document(document)?;
+
+    // Nothing marks the end of an image, so what follows one must not pass for a chunk. That shows only once all is
+    // written; a second pass that stops at the image gives the error its path.
+    let mut chunks = Chunks::new(&out[start..]);
+    if let Some(end) = image_ends
+        .into_iter()
+        .find(|end| chunks.chunk_end(end - start).is_some())
+    {
+        out.truncate(start);
+        Writer {
+            open_ended_image: Some(end),
+            ..Writer::new(out)
+        }
+        .document(document)?;
+    }
+    Ok(())
+}
+
+/// Appends a key or an offset, with its type.
+pub(super) fn typed_scalar(out: &mut Vec<u8>, scalar: &Value) -> Result<(), Error> {
+    Writer::new(out).key(scalar)
+}
+
+struct Writer<'a> {
+    out: &'a mut Vec<u8>,
+    depth: usize,
+    image_ends: Vec<usize>,
+    /// The end of an image that a reader would run past.
+    open_ended_image: Option<usize>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(out: &'a mut Vec<u8>) -> Self {
+        Self {
+            out,
+            depth: 0,
+            image_ends: Vec::new(),
+            open_ended_image: None,
+        }
+    }
+
+    /// Gives the places where images end.
+    fn document(mut self, document: &Dictionary) -> Result<Vec<usize>, Error> {
+        self.out.push(END);
+        self.entries(document, None)?;
+        Ok(self.image_ends)
+    }
+
+    fn key(&mut self, key: &Value) -> Result<(), Error> {
+        if !key.ty().is_scalar() {
+            return Err(unsupported(format!(
+                "expected a scalar as the key, found {}",
+                key.ty()
+            )));
+        }
+        self.value(key, None)
+    }
+
+    /// Writes a value, and before it its type unless its container has `declared` one.
+    fn value(&mut self, value: &Value, declared: Option<Type>) -> Result<(), Error> {
+        if declared.is_none() {
+            self.out.push(value.ty().code());
+        }
+        match value {
+            Value::Array(items) => self.items(items, None),
+            Value::Dictionary(entries) => self.entries(entries, None),
+            Value::TypedArray(array) => self.items(array.items(), Some(array.item_type())),
+            Value::TypedDictionary(typed) => {
+                self.entries(typed.entries(), Some(typed.value_type()))
+            }
+            scalar => self.scalar(scalar),
+        }
+    }
+
+    fn items(&mut self, items: &[Value], declared: Option<Type>) -> Result<(), Error> {
+        self.enter(declared)?;
+        for (index, item) in items.iter().enumerate() {
+            self.value(item, declared)
+                .map_err(|error| error.in_index(index))?;
+        }
+        self.leave();
+        Ok(())
+    }
+
+    fn entries(&mut self, entries: &Dictionary, declared: Option<Type>) -> Result<(), Error> {
+        self.enter(declared)?;
+        for (name, value) in entries {
+            self.key(name)
+                .and_then(|()| self.value(value, declared))
+                .map_err(key::within(name))?;
+        }
+        self.leave();
+        Ok(())
+    }
+
+    fn enter(&mut self, declared: Option<Type>) -> Result<(), Error> {
+        if self.depth >= Limits::DEFAULT.depth() {
+            return Err(Error::too_deep(Limits::DEFAULT));
+        }
+        self.depth += 1;
+        self.out.extend(declared.map(Type::code));
+        Ok(())
+    }
+
+    fn leave(&mut self) {
+        self.depth -= 1;
+        self.out.push(END);
+    }
+
+    fn scalar(&mut self, value: &Value) -> Result<(), Error> {
+        match value {
+            Value::String(text) if text.contains('\0') => return Err(unsupported(NO_NUL)),
+            Value::Timestamp(..0) | Value::Timestamp64(..0) => {
+                return Err(unsupported(NO_EARLY_TIME));
+            }
+            Value::String(text) => {
+                self.out.extend_from_slice(text.as_bytes());
+                self.out.push(END);
+            }
+            Value::Png(image) => {
+                image.store(self.out);
+                if self.open_ended_image == Some(self.out.len()) {
+                    return Err(unsupported(
+                        "the values after this image would be read as one more of its chunks",
+                    ));
+                }
+                self.image_ends.push(self.out.len());
+            }
+            fixed => {
+                if let (Some(bits), Some(width)) = (fixed.to_bits(), fixed.ty().width()) {
+                    self.out
+                        .extend_from_slice(&bits.to_be_bytes()[16 - width..]);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) const NO_NUL: &str = "a BDSF string cannot hold a NUL";
+pub(super) const NO_EARLY_TIME: &str = "a BDSF timestamp cannot be before 1970";
+
+pub(super) fn unsupported(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Unsupported, message)
+}
