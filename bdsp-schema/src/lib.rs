@@ -11,9 +11,12 @@
 //! ```
 //!
 //! [`Schema::load`] reads a file with its imports. An [`Error`] shows every mistake in its line.
+//! [`compat()`] tells what a change to a schema breaks, and [`Inference`] finds one for samples.
 
 mod check;
+mod compat;
 mod error;
+mod infer;
 mod load;
 mod model;
 mod print;
@@ -22,7 +25,9 @@ mod rust_name;
 mod syntax;
 mod text;
 
+pub use compat::{Break, Breaks, compat, compat_types};
 pub use error::{Color, Diagnostic, Error};
+pub use infer::{Event, InferError, Inference};
 pub use model::{
     Definition, Enum, Field, Integer, Keep, Layout, Literal, Omit, Options, Payload, Role, Schema,
     SchemaFile, Shape, Struct, Tagging, Type, Variant,

@@ -116,6 +116,17 @@ impl Schema {
         chain.take(self.definitions.len() + 1).last().unwrap_or(ty)
     }
 
+    /// Whether `ty` is written as binary: `bytes`, or a list or an array of `u8`. A newtype of `u8`
+    /// is a type of its own, so a list of those is a list.
+    pub fn is_binary(&self, ty: &Type) -> bool {
+        match self.resolve(ty) {
+            Type::List(item) | Type::Array(item, _) => {
+                *self.unalias(item) == Type::Integer(Integer::U8)
+            }
+            ty => *ty == Type::Bytes,
+        }
+    }
+
     /// The struct that `ty` resolves to, if it resolves to one.
     pub fn as_struct<'a>(&'a self, ty: &'a Type) -> Option<&'a Struct> {
         match self.shape_named(self.resolve(ty))? {
