@@ -114,10 +114,10 @@ impl Inspector<'_> {
     fn table(&mut self, table: &Table, shape: &Shape, start: usize, level: usize) {
         let in_file = |range: Range<usize>| start + range.start..start + range.end;
         for (index, item) in table.items.iter().enumerate() {
-            let or_null = if item.nullable { " or null" } else { "" };
+            let or_null = if item.nullable { ", may be null" } else { "" };
             let size = counted(item.segments as usize, "segment");
             let note = format!(
-                "{}: {}{or_null}, {size}",
+                "{}: {}, {size}{or_null}",
                 item_label(table, index),
                 item.declared.name()
             );

@@ -104,11 +104,14 @@ impl Table {
         if ty.is_object() {
             let markers = shape.markers();
             let start = offset + markers.start;
-            let keys = split_keys(
-                scalar::read_string(&bytes[markers], start)?,
-                &key_lens,
-                start,
-            )?;
+            let joined = scalar::read_string(&bytes[markers], start)?;
+            if shape.states_markers_len() && joined.len() + 1 != shape.markers_len {
+                return Err(malformed(
+                    "the keys end before their stated length",
+                    start + joined.len(),
+                ));
+            }
+            let keys = split_keys(joined, &key_lens, start)?;
             items
                 .iter_mut()
                 .zip(keys)

@@ -1,0 +1,11 @@
+//! BeeSon in both layouts, with Swarm addresses and proofs.
+
+mod limits;
+mod proofs;
+mod properties;
+mod reading;
+mod stored;
+mod support;
+mod swarm;
+mod vectors;
+mod writing;
