@@ -2,5 +2,6 @@
 
 #![allow(dead_code)]
 
+mod bdp;
 mod habits;
 mod sandbox;

@@ -177,15 +177,17 @@ impl TypedDictionary {
         })
     }
 
-    /// Gives the entries back if they need a plain dictionary, or are no longer in one.
+    /// Gives the entries back if they need a plain dictionary, or would take no more room in one.
     pub(super) fn infer(entries: Dictionary) -> Result<Self, Dictionary> {
+        // With no type between them, an image under an image key would read as more of the key's chunks.
+        let fits = |(key, value): &(Value, Value), ty| {
+            value.ty() == ty && (key.ty(), ty) != (Type::Png, Type::Png)
+        };
         match entries.0.get(1).map(|(_, value)| value.ty()) {
-            Some(value_type) if entries.iter().all(|(_, value)| value.ty() == value_type) => {
-                Ok(Self {
-                    value_type,
-                    entries,
-                })
-            }
+            Some(value_type) if entries.iter().all(|entry| fits(entry, value_type)) => Ok(Self {
+                value_type,
+                entries,
+            }),
             _ => Err(entries),
         }
     }
