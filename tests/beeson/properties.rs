@@ -46,8 +46,9 @@ fn loosen(types: &mut TypeSpec, layout: Layout, choices: &mut impl Iterator<Item
             Type::Array | Type::NullableArray | Type::Object | Type::NullableObject
         )
     };
-    types.super_beeson =
-        layout == Layout::V0_1 && is_container(types.ty) && choices.next().unwrap() % 4 == 0;
+    types.super_beeson = layout == Layout::V0_1
+        && is_container(types.ty)
+        && choices.next().unwrap().is_multiple_of(4);
     for item in &mut types.items {
         let choice = choices.next().unwrap();
         item.nullable |= choice & 1 == 1;

@@ -2,7 +2,8 @@
 
 use bdsp_runtime::Path;
 
-use super::read::{Reader, Slot};
+use super::read::Reader;
+use super::slot::Slot;
 use super::{Address, Layout, Options, Proof, TypeSpec, Value};
 use crate::Error;
 

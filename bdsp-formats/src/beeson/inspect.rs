@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::layout::{SEGMENT_LEN, V0_1_MAGIC};
-use super::read::{Container, Reader, Slot};
+use super::read::Reader;
+use super::slot::{Container, Slot};
 use super::table::{Shape, Table};
 use super::value::Depth;
 use super::{Layout, Options, Value};

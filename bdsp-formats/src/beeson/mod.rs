@@ -34,6 +34,7 @@ mod plan;
 mod proof;
 mod read;
 mod scalar;
+mod slot;
 mod spec;
 mod spec_json;
 mod store;

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use bdsp_runtime::Path;
 
 use super::layout::{SEGMENT_LEN, SUPER_BEESON_CODE, Segment, expect_zeros, malformed, obfuscate};
+use super::slot::{Container, Extent, Slot};
 use super::table::{Declared, Shape, Table};
 use super::value::Depth;
 use super::{Address, ItemSpec, Layout, Options, Store, Type, TypeSpec, Value, bits, scalar};
@@ -38,105 +39,6 @@ impl Source for &[u8] {
 
     fn segments(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>, Error> {
         Ok(Cow::Borrowed(&self[range]))
-    }
-}
-
-/// The segments that a value may fill.
-#[derive(Clone, Copy)]
-pub(super) struct Extent {
-    pub(super) start: usize,
-    pub(super) end: usize,
-    /// The root ends where its content does; an item may reserve more.
-    is_root: bool,
-}
-
-impl Extent {
-    /// The first `len` bytes, which `what` takes.
-    fn first(self, len: u64, what: &str) -> Result<Range<usize>, Error> {
-        let left = self.end - self.start;
-        if len <= left as u64 {
-            return Ok(self.start..self.start + len as usize);
-        }
-        let (kind, whole) = if self.is_root {
-            (ErrorKind::Truncated, "file")
-        } else {
-            (ErrorKind::Malformed, "container")
-        };
-        Err(Error::new(
-            kind,
-            format!("{what} takes {len} bytes, and the {whole} has {left} left"),
-        )
-        .at_offset(self.start))
-    }
-
-    fn after(self, len: usize) -> Self {
-        Self {
-            start: self.start + len,
-            ..self
-        }
-    }
-}
-
-/// A value that has been located and not read yet.
-#[derive(Clone, Copy)]
-pub(super) struct Slot {
-    pub(super) declared: Declared,
-    pub(super) extent: Extent,
-    pub(super) is_null: bool,
-}
-
-/// A container whose table has been read, with a cursor over its items.
-pub(super) struct Container {
-    pub(super) table: Rc<Table>,
-    /// The shape of the table, if that is in the file.
-    pub(super) shape: Option<Shape>,
-    is_null: Vec<bool>,
-    next: usize,
-    /// What follows the items that the cursor has passed.
-    pub(super) rest: Extent,
-}
-
-impl Container {
-    /// Locates the next item. Its error has the item's path.
-    pub(super) fn next_slot(&mut self) -> Result<Option<(usize, Slot)>, Error> {
-        let index = self.next;
-        let Some(item) = self.table.items.get(index) else {
-            return Ok(None);
-        };
-        let is_null = self.is_null.get(index) == Some(&true);
-        let len = if is_null {
-            0
-        } else {
-            u64::from(item.segments) * SEGMENT_LEN as u64
-        };
-        let range = self
-            .rest
-            .first(len, "the item")
-            .map_err(|error| self.table.in_item(index, error))?;
-        self.next += 1;
-        self.rest = self.rest.after(range.len());
-        let extent = Extent {
-            start: range.start,
-            end: range.end,
-            is_root: false,
-        };
-        Ok(Some((
-            index,
-            Slot {
-                declared: item.declared,
-                extent,
-                is_null,
-            },
-        )))
-    }
-
-    fn slot_at(&mut self, position: usize) -> Result<Option<Slot>, Error> {
-        while let Some((index, slot)) = self.next_slot()? {
-            if index == position {
-                return Ok(Some(slot));
-            }
-        }
-        Ok(None)
     }
 }
 
@@ -307,7 +209,7 @@ impl<'a> Reader<'a> {
             return Ok(Value::Null);
         };
         let extent = slot.extent;
-        let available = extent.end - extent.start;
+        let available = extent.len();
         let len = match ty {
             _ if !extent.is_root => available as u64,
             Type::Null => 0,
@@ -340,7 +242,7 @@ impl<'a> Reader<'a> {
 
     /// Checks what follows a value's content.
     pub(super) fn close(&self, rest: Extent) -> Result<(), Error> {
-        match rest.end - rest.start {
+        match rest.len() {
             0 => Ok(()),
             left if rest.is_root => Err(malformed(
                 format!("{left} bytes follow the value"),
@@ -357,8 +259,8 @@ impl<'a> Reader<'a> {
         let table = Rc::new(table);
         let read_as = |shape: Shape| self.container(Rc::clone(&table), Some(shape), extent);
         if let Some(surplus) = self.possible_surplus(shape, extent)?
-            && !self.makes_sense(read_as(shape))?
             && self.makes_sense(read_as(surplus))?
+            && !self.makes_sense(read_as(shape))?
         {
             return read_as(surplus);
         }
@@ -383,7 +285,7 @@ impl<'a> Reader<'a> {
     fn possible_surplus(&self, shape: Shape, extent: Extent) -> Result<Option<Shape>, Error> {
         let Some(surplus) = shape
             .with_surplus()
-            .filter(|surplus| surplus.len() <= extent.end - extent.start)
+            .filter(|surplus| surplus.len() <= extent.len())
         else {
             return Ok(None);
         };
@@ -391,24 +293,22 @@ impl<'a> Reader<'a> {
         Ok((segment == Segment::default()).then_some(surplus))
     }
 
-    /// Whether the items fill the container and the first of them is well-formed. This looks no deeper, so that it
-    /// stays linear. A segment that a proof leaves out is an error: it must never tip the choice.
+    /// Whether the items fill the container and are well-formed. Of a nested container only the
+    /// table counts, so that this stays linear. A segment that a proof leaves out is an error: it
+    /// must never tip the choice.
     fn makes_sense(&self, container: Result<Container, Error>) -> Result<bool, Error> {
         let checked = container.and_then(|mut container| {
-            let mut first = None;
-            while let Some((_, slot)) = container.next_slot()? {
-                first = first.or(Some(slot).filter(|slot| slot.extent.start < slot.extent.end));
-            }
+            let slots = std::iter::from_fn(|| container.next_slot().transpose());
+            let slots: Vec<_> = slots.collect::<Result<_, _>>()?;
             self.close(container.rest)?;
-            match first {
-                Some(Slot {
-                    declared: Declared::Inline(ty),
-                    extent,
-                    ..
-                }) if ty.is_container() => self.inline_table(ty, extent).map(drop),
-                Some(slot) => self.scalar(slot).map(drop),
-                None => Ok(()),
-            }
+            slots
+                .into_iter()
+                .try_for_each(|(_, slot)| match slot.declared {
+                    Declared::Inline(ty) if ty.is_container() && !slot.is_null => {
+                        self.inline_table(ty, slot.extent).map(drop)
+                    }
+                    _ => self.scalar(slot).map(drop),
+                })
         });
         match checked {
             Err(error) if matches!(error.kind(), ErrorKind::Malformed | ErrorKind::Truncated) => {
@@ -442,13 +342,8 @@ impl<'a> Reader<'a> {
                 ),
             ));
         }
-        Ok(Container {
-            rest: data.after(table.is_null_len()),
-            table,
-            shape,
-            is_null,
-            next: 0,
-        })
+        let items = data.after(table.is_null_len());
+        Ok(Container::new(table, shape, is_null, items))
     }
 
     /// The table of the superBeeSon container whose data starts at `offset`.
