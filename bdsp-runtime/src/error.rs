@@ -17,6 +17,8 @@ struct Details {
     path: Path,
     offset: Option<usize>,
     record: Option<u64>,
+    /// The closest variant of the innermost untagged enum that failed.
+    variant: Option<&'static str>,
 }
 
 #[derive(Clone)]
@@ -102,7 +104,7 @@ impl Error {
 
     /// The cause alone, without path, offset or record.
     pub fn message(&self) -> impl Display {
-        &self.0.cause
+        &self.0
     }
 
     /// Notes that the failure happened under `key`, by putting it in front of the path.
@@ -146,6 +148,12 @@ impl Error {
     }
 
     #[cold]
+    pub(crate) fn wrong_length(what: &str, expected: usize, found: usize) -> Self {
+        let message = format!("expected {what} of length {expected}, found one of length {found}");
+        Self::new(ErrorKind::WrongLength, message)
+    }
+
+    #[cold]
     pub(crate) fn too_deep(limit: usize) -> Self {
         let message = format!("documents nest more than {limit} deep");
         Self::new(ErrorKind::TooDeep, message)
@@ -158,14 +166,27 @@ impl Error {
             path: Path::default(),
             offset: None,
             record: None,
+            variant: None,
         }))
     }
 
     /// Sets the offset, unless a deeper value already has.
     #[cold]
     pub(crate) fn at(mut self, offset: usize) -> Self {
-        self.0.offset.get_or_insert(offset);
+        self.default_offset(offset);
         self
+    }
+
+    #[cold]
+    pub(crate) fn default_offset(&mut self, offset: usize) {
+        self.0.offset.get_or_insert(offset);
+    }
+
+    /// Like `in_key`, for a key that is given as a string value.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_wire_key(self, key: &[u8]) -> Self {
+        self.in_key(&crate::wire::text_of(key))
     }
 
     /// Makes the offset count from `distance` bytes earlier.
@@ -180,6 +201,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn in_closest_variant(mut self, variant: &'static str) -> Self {
+        self.0.variant.get_or_insert(variant);
+        self
+    }
+
     /// Rewords the cause, and keeps its kind and place.
     pub(crate) fn reworded(mut self, message: impl Into<Cow<'static, str>>) -> Self {
         self.0.cause = Cause::Text(message.into());
@@ -187,13 +213,16 @@ impl Error {
     }
 }
 
-impl Display for Cause {
+impl Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Mismatch(expected, found) => write!(f, "expected {expected}, found {found}"),
-            Self::Text(text) => f.write_str(text),
+        if let Some(variant) = self.variant {
+            write!(f, "no variant fits, and the closest is `{variant}`: ")?;
+        }
+        match &self.cause {
+            Cause::Mismatch(expected, found) => write!(f, "expected {expected}, found {found}"),
+            Cause::Text(text) => f.write_str(text),
             #[cfg(feature = "std")]
-            Self::Io(error) => error.fmt(f),
+            Cause::Io(error) => error.fmt(f),
         }
     }
 }
@@ -206,7 +235,7 @@ impl Display for Error {
         if !self.0.path.is_empty() {
             write!(f, "{}: ", self.0.path)?;
         }
-        self.0.cause.fmt(f)?;
+        self.0.fmt(f)?;
         match self.0.offset {
             Some(offset) => write!(f, " at byte {offset}"),
             None => Ok(()),
@@ -261,6 +290,30 @@ impl Display for Excerpt<'_> {
         match self.0.char_indices().nth(64) {
             Some((cut, _)) => write!(f, "{:?}…", &self.0[..cut]),
             None => write!(f, "{:?}", self.0),
+        }
+    }
+}
+
+/// The names that would have been accepted, as many as suit a message.
+pub(crate) struct OneOf<I>(pub(crate) I);
+
+impl<'a, I: ExactSizeIterator<Item = &'a str> + Clone> Display for OneOf<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 12;
+
+        let count = self.0.len();
+        for (position, name) in self.0.clone().take(SHOWN).enumerate() {
+            let separator = match position {
+                0 => "",
+                _ if position + 1 == count => " or ",
+                _ => ", ",
+            };
+            write!(f, "{separator}{}", Excerpt(name))?;
+        }
+        match count {
+            0 => f.write_str("none"),
+            1..=SHOWN => Ok(()),
+            _ => write!(f, " or one of {} more", count - SHOWN),
         }
     }
 }

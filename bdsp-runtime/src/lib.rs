@@ -1,21 +1,86 @@
-//! Reads and writes BDSP.
+//! Reads and writes BDSP, a compact, self-describing binary form of JSON-like documents.
+//!
+//! ```
+//! use bdsp_runtime::{Bdsp, Value};
+//!
+//! #[derive(Bdsp, Debug, PartialEq)]
+//! struct File<'a> {
+//!     id: u64,
+//!     title: &'a str,
+//!     tag: Option<String>,
+//! }
+//!
+//! let file = File { id: 13, title: "test", tag: None };
+//! let bytes = bdsp_runtime::to_vec(&file)?;
+//! assert_eq!(bdsp_runtime::from_slice::<File>(&bytes)?, file);
+//!
+//! // The bytes describe themselves.
+//! let value: Value = bdsp_runtime::from_slice(&bytes)?;
+//! assert_eq!(value["title"].as_str(), Some("test"));
+//! # Ok::<(), bdsp_runtime::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Encode | [`to_vec`], [`append`], [`to_slice`], [`encoded_len`] |
+//! | Decode | [`from_slice`], [`from_prefix`], and their forms that take [`Limits`] |
+//! | Hold a document of any shape | [`Value`] |
+//! | Read one value out of many | [`View`] |
+//! | Read or write many records | the module `stream` |
+//! | Write an impl by hand | [`Encode`], [`Decode`] |
+//!
+//! The crate is `no_std` with `alloc` when its default feature `std` is off.
 #![no_std]
-#![allow(dead_code)]
 
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
 mod datetime;
+mod decode;
+mod encode;
 mod error;
 mod limits;
 mod path;
+#[cfg(feature = "std")]
+pub mod stream;
+mod types;
+pub mod v1;
 mod value;
+mod view;
 mod wire;
 
+#[cfg(feature = "derive")]
+pub use bdsp_derive::Bdsp;
+
 pub use datetime::DateTime;
+pub use decode::{Decode, Decoder, DictDecoder, ListDecoder};
+pub use decode::{from_prefix, from_prefix_with, from_slice, from_slice_with};
+pub use encode::{DictEncoder, Encode, Encoded, Encoder, ListEncoder};
+pub use encode::{append, encoded_len, to_slice, to_vec};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
 pub use path::{Path, Segment};
+pub use types::{DecodeKey, EncodeKey};
 pub use value::{Dict, Value};
+pub use view::View;
 pub use wire::{Head, Kind};
+
+use internal::Internal;
+
+mod internal {
+    /// An argument that keeps a trait's method from being called or overridden in other crates.
+    pub struct Internal;
+}
+
+/// Includes the code that `build.rs` generated from `NAME.bdspschema`.
+///
+/// ```ignore
+/// bdsp_runtime::include_schema!("file");
+/// ```
+#[macro_export]
+macro_rules! include_schema {
+    ($name:literal) => {
+        ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/", $name, ".rs"));
+    };
+}

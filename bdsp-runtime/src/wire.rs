@@ -1,6 +1,6 @@
 //! The bytes of the format: magics, widths and headers.
 
-use alloc::{format, vec::Vec};
+use alloc::{borrow::Cow, format, string::String, vec::Vec};
 use core::fmt;
 
 use crate::{Error, ErrorKind};
@@ -271,6 +271,12 @@ fn size_cut_short(kind: Kind) -> Error {
     .at(0)
 }
 
+/// The text of the string value that `bytes` begins with, as far as it can be read, for a message.
+pub(crate) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
+    let body = Head::nested(bytes).and_then(|head| bytes.get(head.header_len()..head.len()));
+    String::from_utf8_lossy(body.unwrap_or_default())
+}
+
 /// One entry of a dictionary, found by sizes alone.
 pub(crate) struct Entry<'a> {
     pub(crate) key: &'a [u8],
@@ -299,28 +305,34 @@ impl<'a> Entry<'a> {
     }
 }
 
-/// A key that comes twice among the well-formed entries at the start of `body`.
+/// From the second of two equal keys to the end of `body`. It stops at a malformed entry.
 pub(crate) fn repeated_key(body: &[u8]) -> Option<&[u8]> {
     /// Up to this many keys are compared in pairs, which needs no memory.
     const FEW: usize = 64;
 
-    let keys = || core::iter::successors(Entry::first(body), |entry| Entry::first(entry.after));
+    let keys = || {
+        let mut rest = body;
+        core::iter::from_fn(move || {
+            let entry = Entry::first(rest)?;
+            Some((entry.key, core::mem::replace(&mut rest, entry.after)))
+        })
+    };
     let mut seen = [0u64; 4];
-    for (count, Entry { key, .. }) in keys().enumerate() {
+    for (count, (key, from_key)) in keys().enumerate() {
         if count == FEW {
-            let mut all: Vec<_> = keys().map(|entry| entry.key).collect();
-            all.sort_unstable();
+            let mut all: Vec<_> = keys().collect();
+            all.sort_by_key(|(key, _)| *key);
             return all
                 .windows(2)
-                .find(|pair| pair[0] == pair[1])
-                .map(|pair| pair[1]);
+                .find(|pair| pair[0].0 == pair[1].0)
+                .map(|pair| pair[1].1);
         }
         let hash = key
             .iter()
             .fold(0u8, |hash, byte| hash.wrapping_mul(31) ^ byte);
         let (word, bit) = (&mut seen[usize::from(hash / 64)], 1 << (hash % 64));
-        if *word & bit != 0 && keys().take(count).any(|earlier| earlier.key == key) {
-            return Some(key);
+        if *word & bit != 0 && keys().take(count).any(|(earlier, _)| earlier == key) {
+            return Some(from_key);
         }
         *word |= bit;
     }

@@ -1,5 +1,6 @@
 //! A tree that holds any document.
 
+mod codec;
 mod convert;
 mod dict;
 

@@ -1,0 +1,280 @@
+//! The read cursor: the only code that reads through a raw pointer.
+//!
+//! Each reading method takes the usual form of one type, and otherwise gives `None` and stays where
+//! it is. Safe code then reads the rarer forms from [`Cursor::rest`], or says what is wrong.
+//!
+//! # Invariants
+//!
+//! 1. `at <= end <= limit`, all within one input that is borrowed for `'de`.
+//! 2. Unless `at == end`, `at` is on a root's magic or has two bytes of the input before it.
+#![allow(unsafe_code)]
+
+use core::hint::select_unpredictable;
+use core::marker::PhantomData;
+use core::slice;
+
+use crate::wire::{self, magic};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor<'de> {
+    at: *const u8,
+    /// The end of the current document.
+    end: *const u8,
+    /// The end of the input.
+    limit: *const u8,
+    input: PhantomData<&'de [u8]>,
+}
+
+impl<'de> Cursor<'de> {
+    /// A cursor on the root that `input` begins with.
+    #[inline(always)]
+    pub(crate) fn root(input: &'de [u8]) -> Option<Self> {
+        wire::nested_form(*input.first()?)?;
+        let range = input.as_ptr_range();
+        Some(Self {
+            at: range.start,
+            end: range.end,
+            limit: range.end,
+            input: PhantomData,
+        })
+    }
+
+    /// The bytes from here to the end of the document.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn rest(&self) -> &'de [u8] {
+        // SAFETY: `at..end` is part of the input, by invariant 1.
+        unsafe { slice::from_raw_parts(self.at, self.end.offset_from_unsigned(self.at)) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.at == self.end
+    }
+
+    /// The next `N` bytes of the input, which may lie past the document.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ahead<const N: usize>(&self) -> Option<&'de [u8; N]> {
+        // SAFETY: `at..limit` is part of the input, by invariant 1.
+        unsafe { slice::from_raw_parts(self.at, self.limit.offset_from_unsigned(self.at)) }
+            .first_chunk()
+    }
+
+    /// Moves to `tail`, which the caller cut from the end of `rest` at the end of a value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn move_to(&mut self, tail: &'de [u8]) {
+        self.at = self.at.with_addr(tail.as_ptr().addr());
+    }
+
+    /// Steps over `len` bytes, or to the end of the document if that comes first.
+    #[inline]
+    pub(crate) fn skip(&mut self, len: usize) {
+        match (len, self.rest()) {
+            // One byte into a root would break invariant 2, and no value ends there.
+            (1, [first, ..]) if wire::nested_form(*first).is_some() => self.at = self.end,
+            (_, rest) => self.move_to(&rest[len.min(rest.len())..]),
+        }
+    }
+
+    /// Steps over `len` bytes, and gives a cursor on them.
+    #[inline]
+    pub(crate) fn take(&mut self, len: usize) -> Self {
+        let start = *self;
+        self.skip(len);
+        Self {
+            end: self.at,
+            ..start
+        }
+    }
+
+    /// Moves to where `left` bytes of this document remain, if that is in its body. `start` is the
+    /// cursor that this one was opened from.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn rewind(&mut self, start: &Self, left: usize) {
+        let behind = self.end.addr().saturating_sub(start.at.addr());
+        if left.saturating_add(2) <= behind {
+            self.at = self.end.wrapping_sub(left);
+        }
+    }
+
+    /// Steps over `key`, a whole string value, if it comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn key(&mut self, key: &[u8]) -> bool {
+        match self.rest().split_at_checked(key.len()) {
+            Some((front, tail)) if key.len() >= 2 && front == key => {
+                self.move_to(tail);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn undefined(&mut self) -> bool {
+        let [magic::UNDEFINED, tail @ ..] = self.rest() else {
+            return false;
+        };
+        self.move_to(tail);
+        true
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn bool(&mut self) -> Option<bool> {
+        let (&byte, tail) = self.rest().split_first()?;
+        if byte > magic::TRUE {
+            return None;
+        }
+        self.move_to(tail);
+        Some(byte != magic::FALSE)
+    }
+
+    /// The payload of a fixed length behind `magic`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fixed<const N: usize>(&mut self, magic: u8) -> Option<[u8; N]> {
+        const { assert!(N > 0) };
+        let (value, tail) = self.rest().split_at_checked(1 + N)?;
+        if value[0] != magic {
+            return None;
+        }
+        self.move_to(tail);
+        value.last_chunk().copied()
+    }
+
+    /// A number of at most `N` bytes whose magic is `family` with a width.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn unsigned<const N: usize>(&mut self, family: u8) -> Option<u64> {
+        let class = self.rest().first()?.wrapping_sub(family);
+        let (top, unused) = self.payload::<N>(class)?;
+        Some(top >> unused)
+    }
+
+    /// An integer under either magic that fits a signed one of `N` bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn signed<const N: usize>(&mut self) -> Option<i64> {
+        let (mut ahead, &byte) = (*self, self.rest().first()?);
+        let class = (byte & !magic::SIGNED).wrapping_sub(magic::INTEGER);
+        let (top, unused) = ahead.payload::<N>(class)?;
+        let (signed, unsigned) = ((top as i64 >> unused) as u64, top >> unused);
+        // All ones under a signed magic. Masks rather than `&&`, which would be a jump.
+        let is_signed = i64::from(byte as i8 >> 7) as u64;
+        if (unsigned & !is_signed) >> (8 * N - 1) != 0 {
+            return None;
+        }
+        *self = ahead;
+        Some(select_unpredictable(is_signed != 0, signed, unsigned) as i64)
+    }
+
+    /// The payload behind the next magic in the top bits of a word, and how many bits lie below it.
+    ///
+    /// It loads the bytes that end with the payload rather than those that begin with it, so the
+    /// last value of the input takes the same path as any other.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn payload<const N: usize>(&mut self, class: u8) -> Option<(u64, u32)> {
+        if u32::from(class) > N.ilog2() {
+            return None;
+        }
+        let width = 1usize << class;
+        let tail = self.rest().get(1 + width..)?;
+        debug_assert!(wire::nested_form(self.rest()[0]).is_none());
+        self.move_to(tail);
+        // SAFETY: `at` is now just past a value of `1 + width` bytes. Both callers saw a number's
+        // magic, not a root's, so by invariant 2 two more bytes of the input come before it. That
+        // covers four bytes at any width, and eight when the width is eight.
+        let top = unsafe {
+            let before = |distance| self.at.sub(distance);
+            let word = |distance| {
+                u64::from(u32::from_le_bytes(
+                    before(distance).cast::<[u8; 4]>().read(),
+                ))
+            };
+            match N {
+                1 => u64::from(before(1).read()) << 56,
+                2 | 4 => word(4) << 32,
+                _ => word(4) << 32 | word(4 + (width & 8) / 2),
+            }
+        };
+        Some((top, 64 - 8 * width as u32))
+    }
+
+    /// The body of a string or a binary with a one-byte size.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn short(&mut self, magic: u8) -> Option<&'de [u8]> {
+        let (&[found, len], after) = self.rest().split_first_chunk()?;
+        if found != magic {
+            return None;
+        }
+        let (body, tail) = after.split_at_checked(len.into())?;
+        self.move_to(tail);
+        Some(body)
+    }
+
+    /// A string that is short and ASCII.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn ascii(&mut self) -> Option<&'de str> {
+        let [_, _, window @ ..] = self.ahead::<{ 2 + ASCII_WINDOW }>()?;
+        let mut ahead = *self;
+        let body = ahead.short(magic::STRING)?;
+        if body.len() > ASCII_WINDOW || !starts_with_ascii(window, body.len()) {
+            return None;
+        }
+        *self = ahead;
+        // SAFETY: `window` begins where `body` does, so all of `body` is ASCII.
+        Some(unsafe { str::from_utf8_unchecked(body) })
+    }
+
+    /// The body of a document with a size of one or two bytes, without a jump on which.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn document(&mut self, magic: u8) -> Option<Self> {
+        let &[found, low, high] = self.ahead()?;
+        let class = usize::from(found.wrapping_sub(magic));
+        if class > 1 {
+            return None;
+        }
+        let len = usize::from(low) | (usize::from(high) << 8 & class.wrapping_neg());
+        let (document, tail) = self.rest().split_at_checked(2 + class + len)?;
+        let mut body = *self;
+        self.move_to(tail);
+        body.move_to(&document[2 + class..]);
+        body.end = self.at;
+        Some(body)
+    }
+}
+
+const ASCII_WINDOW: usize = 48;
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn starts_with_ascii(window: &[u8; ASCII_WINDOW], len: usize) -> bool {
+    use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
+
+    // SAFETY: SSE2 is enabled, and each unaligned load of 16 bytes lies inside `window`.
+    let high_bits = |offset: usize| unsafe {
+        (_mm_movemask_epi8(_mm_loadu_si128(window.as_ptr().add(offset).cast())) as u64) << offset
+    };
+    (high_bits(0) | high_bits(16) | high_bits(32)) & ((1 << len) - 1) == 0
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+use portable_starts_with_ascii as starts_with_ascii;
+
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[inline]
+fn portable_starts_with_ascii(window: &[u8; ASCII_WINDOW], len: usize) -> bool {
+    window[..len].is_ascii()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vector_path_agrees_with_the_portable_one() {
+        for high in 0..ASCII_WINDOW {
+            let mut window = [b'a'; ASCII_WINDOW];
+            window[high] = 0x80;
+            for len in 0..=ASCII_WINDOW {
+                assert_eq!(starts_with_ascii(&window, len), len <= high);
+                assert_eq!(portable_starts_with_ascii(&window, len), len <= high);
+            }
+        }
+    }
+}

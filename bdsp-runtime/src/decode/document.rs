@@ -1,0 +1,373 @@
+//! Lists and dictionaries while they are being read.
+
+use alloc::{format, vec::Vec};
+
+use super::overlay::{Claim, Overlay};
+use super::{Cursor, Decode, Decoder, Opened, Scope, Source};
+use crate::wire::magic;
+use crate::{Error, ErrorKind};
+
+/// A list that is being read, from [`Decoder::list`]. Items that are not read are skipped.
+///
+/// An error is that of the item, with its index added to the path.
+pub struct ListDecoder<'a, 'de> {
+    start: Cursor<'de>,
+    scope: Scope<'de>,
+    source: &'a Source<'a>,
+    items: usize,
+}
+
+impl<'a, 'de> ListDecoder<'a, 'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn new(list: Opened<'a, 'de>, source: &'a Source<'a>) -> Self {
+        Self {
+            start: list.start,
+            scope: list.body,
+            source,
+            items: 0,
+        }
+    }
+
+    /// Reads the next item, if there is one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn item<T: Decode<'de>>(&mut self) -> Result<Option<T>, Error> {
+        self.item_with(T::decode)
+    }
+
+    /// Reads the next item with `decode`, if there is one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn item_with<T>(
+        &mut self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        if self.is_empty() {
+            return Ok(None);
+        }
+        self.turn(decode).map(Some)
+    }
+
+    /// Whether all items have been read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_empty(&self) -> bool {
+        self.scope.cursor.is_empty()
+    }
+
+    /// Reads an item that is known to be there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next<T>(
+        &mut self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (rest, index) = (self.scope.cursor.rest(), self.items);
+        self.items += 1;
+        match self.scope.read(self.source, decode) {
+            Err(error) => Err(self.source.blame_item(error, rest, index)),
+            item => item,
+        }
+    }
+
+    /// Like `next`, for a loop that must end even if a hand-written impl reads nothing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn turn<T>(
+        &mut self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let before = self.scope.cursor.rest();
+        let item = self.next(decode)?;
+        if self.scope.cursor.rest().as_ptr() == before.as_ptr() {
+            return Err(self.source.blame_item(unread(), before, self.items - 1));
+        }
+        Ok(item)
+    }
+
+    /// Reads the next of exactly `len` items.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn required<T: Decode<'de>>(&mut self, len: usize) -> Result<T, Error> {
+        if self.is_empty() {
+            return Err(self.wrong_length(len));
+        }
+        self.next(T::decode)
+    }
+
+    /// Refuses items beyond those that were read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn end(&self) -> Result<(), Error> {
+        if self.is_empty() {
+            Ok(())
+        } else {
+            Err(self.wrong_length(self.items))
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn wrong_length(&self, expected: usize) -> Error {
+        wrong_length(self.source, self.start.rest(), expected)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn missing(&self, field: &str) -> Error {
+        missing_item(self.source, self.start.rest(), self.items, field)
+    }
+
+    /// Reads all items.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn collect<T: Decode<'de>>(mut self) -> Result<Vec<T>, Error> {
+        let mut items = Vec::new();
+        let mut room = Room::new(&self.scope);
+        while !self.is_empty() {
+            let item = self.turn(T::decode)?;
+            if items.len() == items.capacity() {
+                room.make(&mut items, &mut self.scope);
+            }
+            items.push(item);
+        }
+        Ok(items)
+    }
+
+    /// Reads exactly `N` items.
+    #[inline]
+    pub(crate) fn array<T: Decode<'de>, const N: usize>(mut self) -> Result<[T; N], Error> {
+        let mut items = [const { None }; N];
+        for item in &mut items {
+            *item = Some(self.required(N)?);
+        }
+        self.end()?;
+        Ok(items.map(|item| item.expect("the loop filled every item")))
+    }
+}
+
+/// A dictionary that is being read, from [`Decoder::dict`]. Values that are not read are skipped.
+///
+/// An error is that of the value, with its key added to the path. Keys are not checked for repeats.
+///
+/// ```
+/// use bdsp_runtime::{Decode, Decoder, Error};
+///
+/// struct Total(u64);
+///
+/// impl<'de> Decode<'de> for Total {
+///     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+///         let (mut dict, mut total) = (input.dict()?, 0);
+///         while let Some(key) = dict.key()? {
+///             if key.ends_with("_count") {
+///                 total += u64::from(dict.value::<u32>()?);
+///             }
+///         }
+///         Ok(Total(total))
+///     }
+/// }
+///
+/// let counts = bdsp_runtime::Dict::from_iter([("a_count", 2), ("b", 9), ("c_count", 3)]);
+/// assert_eq!(bdsp_runtime::from_slice::<Total>(&bdsp_runtime::to_vec(&counts)?)?.0, 5);
+/// # Ok::<(), Error>(())
+/// ```
+pub struct DictDecoder<'a, 'de> {
+    scope: Scope<'de>,
+    source: &'a Source<'a>,
+    /// The overlay, and how many of its claims came before this dictionary took all other keys.
+    part: Option<(&'a Overlay, usize)>,
+    /// From the last key to the end of the dictionary.
+    from_key: &'de [u8],
+    at_value: bool,
+}
+
+impl<'a, 'de> DictDecoder<'a, 'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn new(dict: Opened<'a, 'de>, source: &'a Source<'a>) -> Self {
+        Self {
+            scope: dict.body,
+            source,
+            part: dict
+                .overlay
+                .map(|overlay| (overlay, overlay.claim(Claim::All))),
+            from_key: &[],
+            at_value: false,
+        }
+    }
+
+    /// Reads the next key, if there is one.
+    #[inline]
+    pub fn key(&mut self) -> Result<Option<&'de str>, Error> {
+        self.key_with(|input| input.string())
+    }
+
+    /// Reads the next key with `decode`, if there is one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn key_with<K>(
+        &mut self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<K, Error>,
+    ) -> Result<Option<K>, Error> {
+        if self.at_value {
+            self.value_with(|input| input.skip())?;
+        }
+        if let Some((overlay, claims)) = self.part {
+            let rest = self.scope.cursor.rest();
+            let unclaimed = overlay.skip_claimed(claims, self.source, rest)?;
+            self.scope.cursor.skip(rest.len() - unclaimed.len());
+        }
+        self.from_key = self.scope.cursor.rest();
+        match self.from_key.first() {
+            None => return Ok(None),
+            Some(first) if first & !magic::WIDTH == magic::STRING => self.at_value = true,
+            Some(_) => return Err(self.source.refuse_key(self.from_key)),
+        }
+        match self.scope.read(self.source, decode) {
+            Ok(key) => Ok(Some(key)),
+            Err(error) => Err(error.at(self.source.offset(self.from_key))),
+        }
+    }
+
+    /// Reads the value under the last key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn value<T: Decode<'de>>(&mut self) -> Result<T, Error> {
+        self.value_with(T::decode)
+    }
+
+    /// Reads the value under the last key with `decode`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn value_with<T>(
+        &mut self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        if !self.at_value {
+            return Err(Error::custom(
+                "a `Decode` impl read a value without its key",
+            ));
+        }
+        let rest = self.scope.cursor.rest();
+        match self.scope.read(self.source, decode) {
+            Err(error) => Err(self.source.blame_key(error, rest, self.from_key)),
+            value => {
+                self.at_value = false;
+                value
+            }
+        }
+    }
+
+    /// The error for a last key that the map being read has already.
+    pub(crate) fn repeated_key(&self) -> Error {
+        self.source.repeated_key(self.from_key)
+    }
+
+    /// Reads all entries with `entry`, which is given each key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn collect<T>(
+        mut self,
+        mut entry: impl FnMut(&'de str, &mut Self) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        let mut entries = Vec::new();
+        let mut room = Room::new(&self.scope);
+        while let Some(key) = self.key()? {
+            let entry = entry(key, &mut self)?;
+            if entries.len() == entries.capacity() {
+                room.make(&mut entries, &mut self.scope);
+            }
+            entries.push(entry);
+        }
+        Ok(entries)
+    }
+}
+
+/// Reserves memory for a collection. Sizes count bytes, so the number of items is estimated from
+/// those read so far.
+///
+/// An estimate is capped by a multiple of the bytes left, which halves with each enclosing
+/// collection that made a large one. So all levels together reserve at most twice the outermost
+/// cap, however the input lies. Past the cap, a collection doubles as its items arrive.
+struct Room {
+    body_len: usize,
+    thrift: u32,
+}
+
+impl Room {
+    /// Bytes of memory for each byte of input, at the outermost level.
+    const FACTOR: usize = 4;
+    /// Bytes that any collection may reserve.
+    const FREE: usize = 1024;
+
+    #[inline(always)]
+    fn new(scope: &Scope<'_>) -> Self {
+        Self {
+            body_len: scope.cursor.rest().len(),
+            thrift: scope.thrift,
+        }
+    }
+
+    /// Makes room in a full `items` for the one just read and for those that seem to follow.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn make<T>(&mut self, items: &mut Vec<T>, scope: &mut Scope<'_>) {
+        let left = scope.cursor.rest().len();
+        let more = self.estimate(items.len() + 1, left, size_of::<T>());
+        if more * size_of::<T>() > Self::FREE {
+            scope.thrift = self.thrift + 1;
+        }
+        if items.is_empty() && more * size_of::<T>() <= Self::FREE {
+            *items = Vec::with_capacity(1 + more);
+        } else {
+            *items = grown(core::mem::take(items), 1 + more);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn estimate(&self, read: usize, left: usize, item_size: usize) -> usize {
+        // A document's size fits 32 bits, where division is quickest.
+        let (bytes_read, bytes_left) = ((self.body_len - left) as u32, left as u32);
+        let average = if read == 1 {
+            bytes_read
+        } else {
+            bytes_read / read as u32
+        }
+        .max(1);
+        let even = (bytes_left / average) as usize;
+        // Items of uneven size get a margin, since growing again costs more than it does.
+        let likely = if bytes_left % average == 0 {
+            even
+        } else {
+            even + even / 4 + 2
+        };
+        let allowance = left.saturating_mul(Self::FACTOR).unbounded_shr(self.thrift);
+        let capped = likely.min(allowance.max(Self::FREE) / item_size.max(1));
+        // At least geometric growth, but never room for more items than there are bytes.
+        let growth = if capped < likely { read } else { read / 2 };
+        capped.max(growth.min(left))
+    }
+}
+
+#[inline(never)]
+fn grown<T>(mut items: Vec<T>, additional: usize) -> Vec<T> {
+    // An estimate is no reason to abort: `push` takes what is really needed.
+    let _ = items.try_reserve_exact(additional);
+    items
+}
+
+#[cold]
+fn unread() -> Error {
+    Error::custom("a `Decode` impl did not read its value: call `Decoder::skip` to ignore one")
+}
+
+#[cold]
+#[inline(never)]
+fn wrong_length(source: &Source<'_>, list: &[u8], expected: usize) -> Error {
+    let count = || {
+        let (mut rest, mut found) = (source.value(list)?.1, 0);
+        while !rest.is_empty() {
+            rest = &rest[source
+                .head(rest)
+                .map_err(|error| error.in_index(found))?
+                .len()..];
+            found += 1;
+        }
+        Ok(found)
+    };
+    match count() {
+        Ok(found) => Error::wrong_length("a list", expected, found).at(source.offset(list)),
+        Err(error) => error,
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn missing_item(source: &Source<'_>, list: &[u8], index: usize, field: &str) -> Error {
+    let message = format!("the list ends before item {index}, the field `{field}`");
+    Error::new(ErrorKind::WrongLength, message).at(source.offset(list))
+}

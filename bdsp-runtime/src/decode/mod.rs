@@ -1,0 +1,300 @@
+//! Reading: the [`Decode`] trait and the decoders that it is given.
+
+mod cursor;
+mod document;
+mod keys;
+mod overlay;
+mod record;
+mod root;
+mod source;
+mod untagged;
+mod variant;
+
+use alloc::{borrow::Cow, vec::Vec};
+
+pub(crate) use self::cursor::Cursor;
+pub use self::document::{DictDecoder, ListDecoder};
+pub use self::keys::{Index, Keys};
+use self::overlay::Overlay;
+pub use self::overlay::Parts;
+pub use self::record::{RecordReader, TupleReader};
+pub(crate) use self::root::decode_at;
+pub use self::root::{from_prefix, from_prefix_with, from_slice, from_slice_with};
+pub(crate) use self::source::{DETOURS_PER_LEVEL, Source};
+pub use self::untagged::untagged;
+pub use self::variant::VariantReader;
+use crate::wire::magic;
+use crate::{Error, Internal, Kind};
+
+/// A type that can be read from one BDSP value, borrowing from the input for `'de` if it likes.
+///
+/// [`Bdsp`](crate::Bdsp) derives this. By hand, decode another type and convert it, or open a list
+/// or a dictionary. Errors get their path and offset on the way out.
+///
+/// ```
+/// use bdsp_runtime::{Decode, Decoder, Error};
+///
+/// struct Rgb(u32);
+///
+/// impl<'de> Decode<'de> for Rgb {
+///     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+///         let text: &str = input.decode()?;
+///         u32::from_str_radix(text, 16).map(Rgb).map_err(Error::custom)
+///     }
+/// }
+///
+/// let bytes = bdsp_runtime::to_vec(&["ff8000", "teal"])?;
+/// let error = bdsp_runtime::from_slice::<Vec<Rgb>>(&bytes).err().unwrap();
+/// assert_eq!(error.to_string(), "[1]: invalid digit found in string at byte 10");
+/// # Ok::<(), Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from BDSP",
+    label = "this type does not implement `Decode`",
+    note = "add `#[derive(Bdsp)]` to the type, or mark the field `#[bdsp(with = \"module\")]` or `#[bdsp(skip)]`",
+    note = "of references, only `&str` and `&[u8]` can be read; a type with others needs `#[bdsp(encode_only)]`"
+)]
+pub trait Decode<'de>: Sized {
+    /// Reads one value. To ignore it, call [`Decoder::skip`].
+    ///
+    /// # Errors
+    ///
+    /// If the input is damaged, or is not a value of this type.
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error>;
+
+    /// The value of a field whose key is missing. By default there is none, and that is an error.
+    #[inline(always)]
+    fn missing() -> Option<Self> {
+        None
+    }
+
+    // The rest is how `Option` and `u8` are found by trait. No other crate can name `Internal`.
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_option(_: Internal) -> bool {
+        false
+    }
+
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_field(input: Decoder<'_, 'de>, _: Internal) -> Result<Self, Error> {
+        Self::decode(input)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn decode_vec(input: Decoder<'_, 'de>, _: Internal) -> Result<Vec<Self>, Error> {
+        input.list()?.collect()
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn decode_cow(input: Decoder<'_, 'de>, _: Internal) -> Result<Borrowed<'de, Self>, Error> {
+        Self::decode_vec(input, Internal).map(Borrowed::No)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn decode_array<const N: usize>(
+        input: Decoder<'_, 'de>,
+        _: Internal,
+    ) -> Result<[Self; N], Error> {
+        input.list()?.array()
+    }
+}
+
+/// A slice that was read, and how to see borrowed bytes as one if its items are bytes.
+pub enum Borrowed<'de, T> {
+    No(Vec<T>),
+    Bytes(&'de [u8], fn(&[u8]) -> &[T]),
+}
+
+impl<'de> From<Cow<'de, [u8]>> for Borrowed<'de, u8> {
+    fn from(bytes: Cow<'de, [u8]>) -> Self {
+        match bytes {
+            Cow::Owned(bytes) => Self::No(bytes),
+            Cow::Borrowed(bytes) => Self::Bytes(bytes, |bytes| bytes),
+        }
+    }
+}
+
+impl<'de, T: Clone> Borrowed<'de, T> {
+    pub(crate) fn into_cow<'a>(self) -> Cow<'a, [T]>
+    where
+        'de: 'a,
+    {
+        match self {
+            Self::No(items) => Cow::Owned(items),
+            Self::Bytes(bytes, as_items) => Cow::Borrowed(as_items(bytes)),
+        }
+    }
+}
+
+/// A place in a document, and what may still be spent inside it.
+#[derive(Clone, Copy)]
+struct Scope<'de> {
+    cursor: Cursor<'de>,
+    /// How many more documents may be opened. Zero also sends a flattened part to the slow path.
+    depth: u32,
+    /// How many lists around this place have reserved much memory.
+    thrift: u32,
+}
+
+impl<'de> Scope<'de> {
+    /// Runs `decode` on the next value, and stays at that value if it fails.
+    ///
+    /// It works on a copy, so that this scope can live in registers even across a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read<T>(
+        &mut self,
+        source: &Source<'_>,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut copy = *self;
+        let scope = &mut copy;
+        let result = decode(Decoder { scope, source });
+        if result.is_ok() {
+            self.cursor = copy.cursor;
+        }
+        result
+    }
+}
+
+/// The right to read one value.
+///
+/// Its methods fail if the value is damaged or of another type.
+#[must_use]
+pub struct Decoder<'a, 'de> {
+    scope: &'a mut Scope<'de>,
+    source: &'a Source<'a>,
+}
+
+impl<'a, 'de> Decoder<'a, 'de> {
+    /// Reads the value as a `T`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn decode<T: Decode<'de>>(self) -> Result<T, Error> {
+        T::decode(self)
+    }
+
+    /// The type of the value, without reading it.
+    #[inline]
+    pub fn kind(&self) -> Result<Kind, Error> {
+        match self.rest().first().and_then(|magic| Kind::of(*magic)) {
+            Some(kind) => Ok(kind),
+            None => Ok(self.source.head(self.rest())?.kind()),
+        }
+    }
+
+    /// Steps over the value by its size, without looking inside it.
+    #[inline]
+    pub fn skip(self) -> Result<(), Error> {
+        let head = self.source.head(self.rest())?;
+        self.scope.cursor.skip(head.len());
+        Ok(())
+    }
+
+    /// Opens the value as a list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn list(self) -> Result<ListDecoder<'a, 'de>, Error> {
+        let source = self.source;
+        Ok(ListDecoder::new(self.open(Kind::List)?, source))
+    }
+
+    /// Opens the value as a dictionary.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn dict(self) -> Result<DictDecoder<'a, 'de>, Error> {
+        let source = self.source;
+        Ok(DictDecoder::new(self.open(Kind::Dict)?, source))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn cursor(&mut self) -> &mut Cursor<'de> {
+        &mut self.scope.cursor
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn rest(&self) -> &'de [u8] {
+        self.scope.cursor.rest()
+    }
+
+    /// Reads with a function that gives the value and its length, for forms the cursor leaves.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn slowly<T>(
+        self,
+        read: impl FnOnce(&Source<'_>, &'de [u8]) -> Result<(T, usize), Error>,
+    ) -> Result<T, Error> {
+        let (value, len) = read(self.source, self.rest())?;
+        self.scope.cursor.skip(len);
+        Ok(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn refuse(self, expected: &'static str) -> Error {
+        self.source.refuse(self.rest(), expected)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn string(mut self) -> Result<&'de str, Error> {
+        match self.cursor().ascii() {
+            Some(text) => Ok(text),
+            None => self.slowly(|source, rest| source.string(rest)),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn binary(mut self) -> Result<&'de [u8], Error> {
+        match self.cursor().short(magic::BINARY) {
+            Some(bytes) => Ok(bytes),
+            None => self.slowly(|source, rest| source.body(rest, Kind::Binary)),
+        }
+    }
+
+    /// Runs `decode` under the guard for recursion that enters no document.
+    pub(crate) fn detour<T>(
+        self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.scope.read(&self.source.detour(self.rest())?, decode)
+    }
+
+    /// Steps over a document of `kind`, and gives the scope inside it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(self, kind: Kind) -> Result<Opened<'a, 'de>, Error> {
+        let start = *self.scope;
+        let magic = if kind == Kind::List {
+            magic::LIST
+        } else {
+            magic::DICT
+        };
+        let (cursor, depth, overlay) = if start.depth > 0
+            && let Some(body) = self.scope.cursor.document(magic)
+        {
+            (body, start.depth, None)
+        } else {
+            let rest = start.cursor.rest();
+            let (head, depth) = self.source.document(rest, kind, start.depth)?;
+            let mut body = self.scope.cursor.take(head.len());
+            body.skip(head.header_len());
+            (body, depth, self.source.overlay_at(rest))
+        };
+        Ok(Opened {
+            start: start.cursor,
+            body: Scope {
+                cursor,
+                depth: depth - 1,
+                ..start
+            },
+            overlay,
+        })
+    }
+}
+
+/// A document that was just entered.
+struct Opened<'a, 'de> {
+    /// On its magic.
+    start: Cursor<'de>,
+    body: Scope<'de>,
+    /// Set if it is being read as a flattened part, so that other parts have some of its keys.
+    overlay: Option<&'a Overlay>,
+}

@@ -1,0 +1,229 @@
+//! Flattening without buffering: each part reads the same dictionary again, stepping over the keys
+//! of the others by their size.
+//!
+//! A part is an ordinary `Decode` impl. It is given a scope with no depth left, which sends it down
+//! the slow path that every document has anyway, and only there is the overlay looked at. So types
+//! that are never flattened pay nothing.
+
+use alloc::{format, vec::Vec};
+use core::cell::RefCell;
+
+use super::{Decode, Decoder, Keys, Scope, Source};
+use crate::error::Excerpt;
+use crate::{Error, ErrorKind, wire};
+
+/// The keys that one part of a dictionary takes.
+#[derive(Clone, Copy)]
+pub(super) enum Claim {
+    Keys(&'static Keys),
+    /// The entry at this offset: the variant of an enum.
+    Entry(usize),
+    /// Every key that no earlier part took: a map.
+    All,
+}
+
+/// A dictionary that is being read in parts.
+pub(crate) struct Overlay {
+    offset: usize,
+    depth: u32,
+    claims: RefCell<Claims>,
+}
+
+/// A stack that allocates only for more parts than a type is likely to have.
+struct Claims {
+    len: usize,
+    first: [Claim; 8],
+    more: Vec<Claim>,
+}
+
+impl Claims {
+    fn iter(&self) -> impl Iterator<Item = &Claim> {
+        self.first.iter().chain(&self.more).take(self.len)
+    }
+}
+
+impl Overlay {
+    pub(super) fn offset(&self) -> usize {
+        self.offset
+    }
+
+    pub(super) fn depth(&self) -> u32 {
+        self.depth
+    }
+
+    pub(super) fn claims(&self) -> usize {
+        self.claims.borrow().len
+    }
+
+    /// Adds a claim, and gives how many came before it.
+    #[inline(never)]
+    pub(super) fn claim(&self, claim: Claim) -> usize {
+        let claims = &mut *self.claims.borrow_mut();
+        match claims.first.get_mut(claims.len) {
+            Some(slot) => *slot = claim,
+            None => claims.more.push(claim),
+        }
+        claims.len += 1;
+        claims.len - 1
+    }
+
+    /// Takes back all claims but the first `len`, when an attempt has failed.
+    pub(super) fn roll_back(&self, len: usize) {
+        let claims = &mut *self.claims.borrow_mut();
+        claims.len = len;
+        claims.more.truncate(len.saturating_sub(claims.first.len()));
+    }
+
+    /// A number that differs between sets of claims.
+    pub(super) fn fingerprint(&self) -> u64 {
+        self.claims.borrow().iter().fold(0, |hash: u64, claim| {
+            let word = match *claim {
+                Claim::Keys(keys) => core::ptr::from_ref(keys).addr(),
+                Claim::Entry(offset) => !offset,
+                Claim::All => 1,
+            };
+            (hash.rotate_left(23) ^ word as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        })
+    }
+
+    /// `rest`, from the first entry that none of the first `claims` takes.
+    #[inline(never)]
+    pub(super) fn skip_claimed<'de>(
+        &self,
+        claims: usize,
+        source: &Source<'_>,
+        mut rest: &'de [u8],
+    ) -> Result<&'de [u8], Error> {
+        let all = self.claims.borrow();
+        while !rest.is_empty() {
+            let entry = source.entry(rest)?;
+            let takes = |claim: &Claim| match *claim {
+                Claim::Keys(keys) => keys.find(entry.key).is_some(),
+                Claim::Entry(offset) => offset == source.offset(rest),
+                Claim::All => true,
+            };
+            if !all.iter().take(claims).any(takes) {
+                break;
+            }
+            rest = entry.after;
+        }
+        Ok(rest)
+    }
+
+    /// How many entries of `body` none of the first `claims` takes.
+    fn unclaimed(
+        &self,
+        claims: usize,
+        source: &Source<'_>,
+        mut body: &[u8],
+    ) -> Result<usize, Error> {
+        let mut count = 0;
+        loop {
+            body = self.skip_claimed(claims, source, body)?;
+            if body.is_empty() {
+                return Ok(count);
+            }
+            (body, count) = (source.entry(body)?.after, count + 1);
+        }
+    }
+}
+
+/// Reads the flattened fields of a record.
+pub struct Parts<'a, 'de> {
+    dict: Scope<'de>,
+    source: &'a Source<'a>,
+    /// Used unless the record is itself a part, of a dictionary that has an overlay already.
+    own: Overlay,
+}
+
+impl<'a, 'de> Parts<'a, 'de> {
+    pub(super) fn new(dict: Scope<'de>, source: &'a Source<'a>, keys: &'static Keys) -> Self {
+        let own = Overlay {
+            offset: source.offset(dict.cursor.rest()),
+            depth: dict.depth,
+            claims: RefCell::new(Claims {
+                len: 1,
+                first: [Claim::Keys(keys); _],
+                more: Vec::new(),
+            }),
+        };
+        Self { dict, source, own }
+    }
+
+    /// Reads a flattened field. An optional one is `None` if the dictionary has none of its keys.
+    pub fn part<T: Decode<'de>>(&self) -> Result<T, Error> {
+        self.part_with(T::decode, T::missing)
+    }
+
+    /// Reads a flattened field with `decode`, or takes it from `missing` if it has no keys here.
+    pub fn part_with<T>(
+        &self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+        missing: impl FnOnce() -> Option<T>,
+    ) -> Result<T, Error> {
+        let overlay = self.overlay();
+        let mut source = self.source.detour(self.dict.cursor.rest())?;
+        source.overlay = Some(overlay);
+        let claims = overlay.claims();
+        let result = Scope {
+            depth: 0,
+            ..self.dict
+        }
+        .read(&source, decode);
+        match missing() {
+            Some(absent) if self.is_absent(claims, result.as_ref().err())? => Ok(absent),
+            _ => result,
+        }
+    }
+
+    /// Checks the keys that no part took, once the outermost record has all its parts.
+    pub fn end(self) -> Result<(), Error> {
+        if self.outer().is_some() {
+            return Ok(());
+        }
+        let (source, body) = (self.source, self.body()?);
+        let claims = self.own.claims.borrow();
+        // A record checks its own keys for repeats; nothing has checked those of a map or an enum.
+        if claims.iter().any(|claim| !matches!(claim, Claim::Keys(_)))
+            && let Some(key) = wire::repeated_key(body)
+        {
+            return Err(source.repeated_key(key));
+        }
+        if claims
+            .iter()
+            .any(|claim| matches!(claim, Claim::Keys(keys) if keys.denies_unknown()))
+            && let unknown @ [_, ..] = self.own.skip_claimed(claims.len, source, body)?
+        {
+            let message = format!("unknown key {}", Excerpt(&wire::text_of(unknown)));
+            return Err(Error::new(ErrorKind::UnknownKey, message).at(source.offset(unknown)));
+        }
+        Ok(())
+    }
+
+    /// Whether the part that was read after the first `claims` found nothing of its own.
+    fn is_absent(&self, claims: usize, error: Option<&Error>) -> Result<bool, Error> {
+        use ErrorKind::{MissingKey, UnknownVariant};
+
+        let is_lack = |error: &Error| {
+            error.path().is_empty() && matches!(error.kind(), MissingKey | UnknownVariant)
+        };
+        if !error.is_none_or(is_lack) {
+            return Ok(false);
+        }
+        let (overlay, body) = (self.overlay(), self.body()?);
+        let before = overlay.unclaimed(claims, self.source, body)?;
+        Ok(before == overlay.unclaimed(overlay.claims(), self.source, body)?)
+    }
+
+    fn body(&self) -> Result<&'de [u8], Error> {
+        Ok(self.source.value(self.dict.cursor.rest())?.1)
+    }
+
+    fn outer(&self) -> Option<&'a Overlay> {
+        self.source.overlay_at(self.dict.cursor.rest())
+    }
+
+    fn overlay(&self) -> &Overlay {
+        self.outer().unwrap_or(&self.own)
+    }
+}

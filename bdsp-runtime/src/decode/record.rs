@@ -1,0 +1,184 @@
+//! What a derived decoder reads its fields with.
+
+use super::keys::missing_key;
+use super::overlay::{Claim, Parts};
+use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source};
+use crate::{Error, Internal, Kind};
+
+/// Reads the fields of a dictionary, which are asked for in declared order.
+///
+/// A key is given as its whole string value, so that expecting it is one compare. At the first that
+/// is not where it is expected, the [`Index`] finds the rest.
+pub struct RecordReader<'a, 'de> {
+    /// On the dictionary's magic.
+    start: Cursor<'de>,
+    scope: Scope<'de>,
+    source: &'a Source<'a>,
+    index: &'a mut Index,
+    fields: usize,
+}
+
+impl<'a, 'de> RecordReader<'a, 'de> {
+    /// Opens the dictionary.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn open(input: Decoder<'a, 'de>, index: &'a mut Index) -> Result<Self, Error> {
+        let source = input.source;
+        let dict = input.open(Kind::Dict)?;
+        if let Some(overlay) = dict.overlay {
+            overlay.claim(Claim::Keys(index.as_part()));
+        }
+        Ok(Self {
+            start: dict.start,
+            scope: dict.body,
+            source,
+            index,
+            fields: 0,
+        })
+    }
+
+    /// Reads the next field.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
+        self.field_with(key, field, T::missing)
+    }
+
+    /// Reads the next field, which has a default.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field_or<T: Decode<'de>>(
+        &mut self,
+        key: &[u8],
+        default: impl FnOnce() -> T,
+    ) -> Result<T, Error> {
+        self.field_with(key, field, || Some(default()))
+    }
+
+    /// Reads the next field with `decode`, or takes it from `missing` if its key is not there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field_with<T>(
+        &mut self,
+        key: &[u8],
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+        missing: impl FnOnce() -> Option<T>,
+    ) -> Result<T, Error> {
+        self.fields += 1;
+        if !self.scope.cursor.key(key) && !self.seek()? {
+            return match missing() {
+                Some(value) => Ok(value),
+                None => Err(missing_key(self.source, self.start.rest(), key)),
+            };
+        }
+        match self.scope.read(self.source, decode) {
+            Err(error) => Err(self.source.blame_key(error, self.scope.cursor.rest(), key)),
+            value => value,
+        }
+    }
+
+    /// Steps over the next field: the tag, which chose this variant.
+    #[inline]
+    pub fn tag(&mut self, key: &[u8]) -> Result<(), Error> {
+        self.field_with(key, |input| input.skip(), || None)
+    }
+
+    /// Begins reading flattened fields from this dictionary.
+    #[inline]
+    pub fn parts(&mut self) -> Parts<'a, 'de> {
+        let dict = Scope {
+            cursor: self.start,
+            depth: self.scope.depth + 1,
+            ..self.scope
+        };
+        Parts::new(dict, self.source, self.index.as_part())
+    }
+
+    /// Checks what follows the fields.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end(self) -> Result<(), Error> {
+        if self.scope.cursor.is_empty() {
+            return Ok(());
+        }
+        unlikely();
+        self.index
+            .finish(self.source, self.scope.cursor.rest(), self.fields)
+    }
+
+    /// Moves to the value of the current field, wherever it is. The cursor is then still between
+    /// entries after each field, so a key that does come next is still found by one compare.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn seek(&mut self) -> Result<bool, Error> {
+        unlikely();
+        let left = self
+            .index
+            .seek(self.source, self.scope.cursor.rest(), self.fields - 1)?;
+        if left != 0 {
+            self.scope.cursor.rewind(&self.start, left as usize);
+        }
+        Ok(left != 0)
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn field<'de, T: Decode<'de>>(input: Decoder<'_, 'de>) -> Result<T, Error> {
+    T::decode_field(input, Internal)
+}
+
+/// Keeps the calling branch out of the hot code, without making its callee optimise for size.
+#[cold]
+#[inline(always)]
+fn unlikely() {}
+
+/// Reads the fields of a list, by position. Dropping it skips any further items.
+pub struct TupleReader<'a, 'de>(ListDecoder<'a, 'de>);
+
+impl<'a, 'de> TupleReader<'a, 'de> {
+    /// Opens the list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn open(input: Decoder<'a, 'de>) -> Result<Self, Error> {
+        input.list().map(Self)
+    }
+
+    /// Reads the next field. Its name is for errors.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Error> {
+        self.field_with(name, T::decode, T::missing)
+    }
+
+    /// Reads the next field, which has a default.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field_or<T: Decode<'de>>(
+        &mut self,
+        name: &str,
+        default: impl FnOnce() -> T,
+    ) -> Result<T, Error> {
+        self.field_with(name, T::decode, || Some(default()))
+    }
+
+    /// Reads the next field, which may not be missing even if it is optional.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn required<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Error> {
+        self.field_with(name, T::decode, || None)
+    }
+
+    /// Reads the next field with `decode`, or takes it from `missing` if the list has ended.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field_with<T>(
+        &mut self,
+        name: &str,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+        missing: impl FnOnce() -> Option<T>,
+    ) -> Result<T, Error> {
+        if !self.0.is_empty() {
+            return self.0.next(decode);
+        }
+        unlikely();
+        match missing() {
+            Some(value) => Ok(value),
+            None => Err(self.0.missing(name)),
+        }
+    }
+
+    /// Refuses any further items.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end(self) -> Result<(), Error> {
+        self.0.end()
+    }
+}

@@ -1,0 +1,541 @@
+//! The write cursor: the only code that writes through a raw pointer.
+//!
+//! # One check for a record, without trusting anyone
+//!
+//! A capacity check secures a fixed [`WINDOW`] of bytes, which the cursor holds as `credit`. Every
+//! write spends its worst case, and checks again if the credit has run out. After inlining, the
+//! credit is a constant at each write, so the compiler removes all but the first check. No size
+//! bound enters the argument, so a hand-written impl that misstates one does no harm.
+//!
+//! # Invariants
+//!
+//! The window is part of the target, or of a scratch buffer when the target has too little room.
+//! Position `p` of the output is at address `base + p`.
+//!
+//! 1. `sink.floor..sink.limit + WINDOW` is in the window, and so is `at..at + credit`.
+//! 2. `sink.floor..at` is initialised, unless the target only counts.
+//! 3. A header that begins at most `3 + NARROW` bytes before `at` is at or after `sink.floor`.
+//! 4. `level <= depth <= MAX_DEPTH`, and `sink.open[..level]` is initialised with positions that
+//!    follow a header.
+//!
+//! The cursor is passed by value and is not `Copy`, so a panic or an error destroys it: no stale
+//! copy can outlive a move of the window.
+#![allow(unsafe_code)]
+
+use core::mem::MaybeUninit;
+use core::{ptr, slice};
+
+use super::Size;
+use super::target::{Open, Target, misstated};
+use crate::wire::{self, NARROW};
+use crate::{Error, Limits};
+
+pub(super) const MAX_DEPTH: usize = Limits::DEFAULT.depth();
+
+/// The bytes that one capacity check secures.
+const WINDOW: usize = 2048;
+
+/// The bytes that a scratch window keeps from before it. Each open document may shrink by a byte
+/// as it closes, which moves `at` back.
+const LOOK_BACK: usize = 3 + NARROW + MAX_DEPTH;
+
+pub(super) type Scratch = [MaybeUninit<u8>; 2 * WINDOW];
+
+/// What the cursor needs only on its slow paths.
+pub(super) struct Sink<'e> {
+    target: Target<'e>,
+    scratch: &'e mut Scratch,
+    in_scratch: bool,
+    floor: usize,
+    limit: usize,
+    open: [MaybeUninit<Open>; MAX_DEPTH],
+}
+
+/// A position, and the `base` of a window that has `WINDOW` bytes after it. Fits two registers.
+struct Placement(*mut u8, usize);
+
+impl<'e> Sink<'e> {
+    #[inline(always)]
+    pub(super) fn new(target: Target<'e>, scratch: &'e mut Scratch) -> Self {
+        Self {
+            target,
+            scratch,
+            in_scratch: false,
+            floor: 0,
+            limit: 0,
+            open: [MaybeUninit::uninit(); MAX_DEPTH],
+        }
+    }
+
+    /// Opens a window at the end of the target.
+    #[inline]
+    fn place(&mut self) -> Placement {
+        let at = self.target.len();
+        let (base, capacity) = match &mut self.target {
+            Target::Vec { vec, start } => (
+                vec.as_mut_ptr().wrapping_add(*start),
+                vec.capacity() - *start,
+            ),
+            Target::Slice { slice, .. } => (slice.as_mut_ptr(), slice.len()),
+            Target::Count { .. } => (ptr::null_mut(), at),
+        };
+        self.in_scratch = capacity - at < WINDOW;
+        if !self.in_scratch {
+            (self.floor, self.limit) = (0, capacity - WINDOW);
+            return Placement(base, at);
+        }
+        assert!(at <= isize::MAX as usize, "capacity overflow");
+        self.floor = at.saturating_sub(LOOK_BACK);
+        self.limit = self.floor + self.scratch.len() - WINDOW;
+        if let Some(bytes) = self.target.bytes() {
+            for (slot, byte) in self.scratch.iter_mut().zip(&bytes[self.floor..]) {
+                slot.write(*byte);
+            }
+        }
+        Placement(
+            self.scratch
+                .as_mut_ptr()
+                .cast::<u8>()
+                .wrapping_sub(self.floor),
+            at,
+        )
+    }
+
+    /// Makes the target hold all that was written up to `at`, the position of this sink's cursor.
+    #[inline]
+    fn settle(&mut self, at: usize) {
+        match &mut self.target {
+            Target::Count { len } => *len = at,
+            target if self.in_scratch => {
+                let written = &self.scratch[..at - self.floor];
+                // SAFETY: these bytes are initialised, by invariant 2.
+                let written =
+                    unsafe { slice::from_raw_parts(written.as_ptr().cast(), written.len()) };
+                target.truncate(self.floor);
+                target.extend(written);
+            }
+            // SAFETY: the window is the vector's own buffer, so by invariants 1 and 2 `at` is
+            // within its capacity and all before it is initialised.
+            Target::Vec { vec, start } => unsafe { vec.set_len(*start + at) },
+            Target::Slice { len, .. } => *len = at,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refill(&mut self, at: usize) -> *mut u8 {
+        self.settle(at);
+        self.place().0
+    }
+
+    /// Runs safe code on the whole output and the open documents, then opens a new window.
+    #[cold]
+    #[inline(never)]
+    fn edit(
+        &mut self,
+        at: usize,
+        nesting: Nesting,
+        edit: impl FnOnce(&mut Target<'e>, &mut [Open]) -> Result<(), Error>,
+    ) -> Result<Placement, Error> {
+        self.settle(at);
+        let open = &mut self.open[..usize::from(nesting.level)];
+        // SAFETY: these slots are initialised, by invariant 4.
+        let open = unsafe { slice::from_raw_parts_mut(open.as_mut_ptr().cast(), open.len()) };
+        // An untracked document remembers where it starts, so nothing around it may move. The
+        // innermost tracked one is inside them all, or is not being edited.
+        let movable = if nesting.level == nesting.depth {
+            0
+        } else {
+            open.len()
+        };
+        let movable = movable.min(open.len().saturating_sub(nesting.own.into()));
+        edit(&mut self.target, &mut open[movable..])?;
+        Ok(self.place())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Nesting {
+    depth: u8,
+    level: u8,
+    /// Whether the edit is to the header of the innermost document, which is tracked.
+    own: bool,
+}
+
+/// How the header of an open document gets its size. Bounds make this a constant.
+pub(super) struct Frame(Plan);
+
+enum Plan {
+    /// The body fits one byte of size.
+    Narrow { body: usize },
+    /// The body is bounded, and has two bytes of size unless it turns out narrow.
+    Medium {
+        body: usize,
+        magic: u8,
+        may_be_narrow: bool,
+    },
+    /// The body may have any length. Its start is in `Sink::open`, as it may move.
+    Tracked,
+}
+
+/// A tracked document set aside by [`Cursor::suspend`].
+pub(super) struct Suspended {
+    /// From the body of the document around it, which may move meanwhile.
+    distance: usize,
+    class: u8,
+    len: usize,
+}
+
+pub(super) struct Cursor<'e> {
+    sink: &'e mut Sink<'e>,
+    base: *mut u8,
+    at: usize,
+    credit: u32,
+    /// How many documents are open.
+    depth: u8,
+    /// How many of them are tracked.
+    level: u8,
+    /// How many are suspended.
+    suspended: u16,
+}
+
+impl<'e> Cursor<'e> {
+    #[inline]
+    pub(super) fn new(sink: &'e mut Sink<'e>) -> Self {
+        let Placement(base, at) = sink.place();
+        Self {
+            sink,
+            base,
+            at,
+            credit: WINDOW as u32,
+            depth: 0,
+            level: 0,
+            suspended: 0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn finish(self) -> &'e mut Target<'e> {
+        self.sink.settle(self.at);
+        &mut self.sink.target
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_root(&self) -> bool {
+        self.depth == 0
+    }
+
+    /// Checks the capacity, which restores the full credit.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn check(&mut self) {
+        if self.at > self.sink.limit {
+            self.base = self.sink.refill(self.at);
+        }
+        self.credit = WINDOW as u32;
+    }
+
+    /// Tells the compiler that there is credit again, after a value that it may not see through.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn recover(&mut self, after: Size) {
+        if after.is_nested() && (after.max() > WINDOW || (self.credit as usize) < WINDOW / 2) {
+            self.check();
+        }
+    }
+
+    /// The address of `at`, where `most` bytes may be written. `at` may advance by as many.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn spend(&mut self, most: usize) -> *mut u8 {
+        assert!(most <= WINDOW);
+        if (self.credit as usize) < most {
+            self.check();
+        }
+        self.credit -= most as u32;
+        self.base.wrapping_add(self.at)
+    }
+
+    /// Writes a magic and a payload of a fixed length.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn fixed<const N: usize>(&mut self, magic: u8, payload: [u8; N]) {
+        let to = self.spend(1 + N);
+        // SAFETY: `spend` secured `1 + N` bytes.
+        unsafe {
+            to.write(magic);
+            to.add(1).cast::<[u8; N]>().write(payload);
+        }
+        self.at += 1 + N;
+    }
+
+    /// Writes as few of the little-endian `bits` as hold `magnitude`, without a branch.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn number<const N: usize>(&mut self, magic: u8, magnitude: u64, bits: [u8; N]) {
+        const { assert!(matches!(N, 1 | 2 | 4 | 8)) };
+        let class = wire::class(magnitude & u64::MAX >> (64 - 8 * N));
+        let start = self.at;
+        self.fixed(magic | class, bits);
+        // The mask keeps the width at most `N`, so this only moves back over written bytes.
+        self.at = start + wire::header_len(class);
+    }
+
+    /// Writes bytes that the caller knows when compiling, so that they become immediate stores.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn constant(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        if bytes.len() > WINDOW {
+            return self.edit(move |target| {
+                target.extend(bytes);
+                Ok(())
+            });
+        }
+        let to = self.spend(bytes.len());
+        // SAFETY: `spend` secured this many bytes, in memory that the cursor borrows uniquely.
+        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), to, bytes.len()) };
+        self.at += bytes.len();
+        Ok(())
+    }
+
+    /// Writes a string or a binary.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn sized(&mut self, magic: u8, body: &[u8]) -> Result<(), Error> {
+        let to = self.spend(2 + NARROW);
+        if body.len() <= NARROW {
+            // SAFETY: `spend` secured the header and `NARROW` bytes.
+            unsafe {
+                to.cast::<[u8; 2]>().write([magic, body.len() as u8]);
+                copy_short(body, to.add(2));
+            }
+            self.at += 2 + body.len();
+            return Ok(());
+        }
+        self.edit_with(false, move |target, around| {
+            target.sized(around, magic, body)
+        })
+    }
+
+    /// Opens a document of the given size.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open(&mut self, magic: u8, size: Size) -> Result<Frame, Error> {
+        if size.max() > WINDOW {
+            return self.open_tracked(magic, size.min_body());
+        }
+        self.descend()?;
+        self.recover(size);
+        if size.max() <= 2 + NARROW {
+            self.fixed(magic, [0]);
+            return Ok(Frame(Plan::Narrow { body: self.at }));
+        }
+        self.fixed(magic | 1, [0, 0]);
+        Ok(Frame(Plan::Medium {
+            body: self.at,
+            magic,
+            may_be_narrow: size.min_body() <= NARROW,
+        }))
+    }
+
+    /// Opens a document whose body takes at least `min_body` bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open_tracked(&mut self, magic: u8, min_body: usize) -> Result<Frame, Error> {
+        self.descend()?;
+        self.check();
+        self.fixed(magic, [0]);
+        self.track(Open::new(self.at, 0));
+        if min_body > NARROW {
+            self.edit_with(true, move |target, open| {
+                target.expect(open, min_body).map(drop)
+            })?;
+        }
+        Ok(Frame(Plan::Tracked))
+    }
+
+    /// Gives the innermost document its size. `frame` must come from this cursor.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn close(&mut self, Frame(plan): Frame) -> Result<(), Error> {
+        match plan {
+            Plan::Narrow { body } => match u8::try_from(self.at.wrapping_sub(body)) {
+                Ok(len) => self.patch_narrow(len),
+                Err(_) => return Err(misstated()),
+            },
+            Plan::Medium {
+                body,
+                magic,
+                may_be_narrow,
+            } => self.close_medium(body, magic, may_be_narrow)?,
+            Plan::Tracked => {
+                match self.innermost().and_then(|open| open.narrow_len(self.at)) {
+                    Some(len) => self.patch_narrow(len),
+                    None => self.edit_with(true, Target::close)?,
+                }
+                self.level -= 1;
+            }
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn patch_narrow(&mut self, len: u8) {
+        // SAFETY: both callers found a header that ends `len` bytes before `at`. It is in the
+        // window by invariant 3.
+        unsafe {
+            self.base
+                .wrapping_add(self.at - usize::from(len) - 1)
+                .write(len)
+        };
+    }
+
+    /// Closes a bounded document with no jump that depends on its length: a body that turns out
+    /// narrow moves back by one byte, and any other by none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close_medium(&mut self, body: usize, magic: u8, may_be_narrow: bool) -> Result<(), Error> {
+        let len = u16::try_from(self.at.wrapping_sub(body)).map_err(|_| misstated())?;
+        let narrow = usize::from(len) <= NARROW;
+        if !may_be_narrow && narrow {
+            return Err(misstated());
+        }
+        if may_be_narrow {
+            self.spend(NARROW + 1);
+        }
+        if body - 3 < self.sink.floor {
+            // By invariant 3 the body is not narrow, so the header has the right width.
+            return self.edit(move |target| {
+                if let Some(bytes) = target.bytes() {
+                    bytes[body - 2..body].copy_from_slice(&len.to_le_bytes());
+                }
+                Ok(())
+            });
+        }
+        let body = self.base.wrapping_add(body);
+        // SAFETY: the header is in the window, as just checked. The body starts at or before `at`,
+        // and `spend` secured `NARROW + 1` bytes after that. Bytes that may be uninitialised are
+        // only copied, and land at or after the new `at`.
+        unsafe {
+            body.sub(2).cast::<[u8; 2]>().write(len.to_le_bytes());
+            if may_be_narrow {
+                body.sub(3).write(magic | u8::from(!narrow));
+                move_back(body, narrow.into());
+                self.at -= usize::from(narrow);
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets the innermost document aside, so that the next value is written at its level.
+    pub(super) fn suspend(&mut self, frame: &Frame) -> Result<Suspended, Error> {
+        let (Plan::Tracked, Some(open)) = (&frame.0, self.innermost()) else {
+            return Err(misstated());
+        };
+        if usize::from(self.suspended) == crate::decode::DETOURS_PER_LEVEL * MAX_DEPTH {
+            return Err(Error::too_deep(MAX_DEPTH));
+        }
+        (self.depth, self.level) = (self.depth - 1, self.level - 1);
+        self.suspended += 1;
+        Ok(Suspended {
+            distance: open.body() - self.innermost().map_or(0, Open::body),
+            class: open.class(),
+            len: self.at - open.body(),
+        })
+    }
+
+    /// Takes up a suspended document again, and gives the length of the value written meanwhile.
+    pub(super) fn resume(&mut self, document: Suspended) -> Result<usize, Error> {
+        let body = self.innermost().map_or(0, Open::body) + document.distance;
+        self.suspended -= 1;
+        self.descend()?;
+        self.track(Open::new(body, document.class));
+        Ok(self.at - body - document.len)
+    }
+
+    /// The length so far of the innermost tracked document's body.
+    pub(super) fn body_len(&self) -> usize {
+        self.at - self.innermost().map_or(0, Open::body)
+    }
+
+    /// Runs safe code on all that has been written.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn edit(
+        &mut self,
+        edit: impl FnOnce(&mut Target<'e>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.edit_with(false, move |target, _| edit(target))
+    }
+
+    /// Leaves the credit as it is: a new window has room for any, and it stays a constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn edit_with(
+        &mut self,
+        own: bool,
+        edit: impl FnOnce(&mut Target<'e>, &mut [Open]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (depth, level) = (self.depth, self.level);
+        let placement = self
+            .sink
+            .edit(self.at, Nesting { depth, level, own }, edit)?;
+        Placement(self.base, self.at) = placement;
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn descend(&mut self) -> Result<(), Error> {
+        if usize::from(self.depth) >= MAX_DEPTH {
+            return Err(Error::too_deep(MAX_DEPTH));
+        }
+        self.depth += 1;
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn track(&mut self, open: Open) {
+        self.sink.open[usize::from(self.level) % MAX_DEPTH].write(open);
+        self.level += 1;
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn innermost(&self) -> Option<Open> {
+        let slot = usize::from(self.level.checked_sub(1)?) % MAX_DEPTH;
+        // SAFETY: the slots below `level` are initialised, by invariant 4.
+        Some(unsafe { self.sink.open[slot].assume_init() })
+    }
+}
+
+/// Copies without a call when `from` is short, as two loads and two stores that may overlap.
+///
+/// # Safety
+///
+/// `from.len()` bytes at `to` must be writable, and must not overlap `from`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn copy_short(from: &[u8], to: *mut u8) {
+    let (len, from) = (from.len(), from.as_ptr());
+    // SAFETY: each copy is `chunk <= len` bytes long and ends at or before `len`.
+    unsafe {
+        let ends = |chunk: usize| {
+            ptr::copy_nonoverlapping(from, to, chunk);
+            ptr::copy_nonoverlapping(from.add(len - chunk), to.add(len - chunk), chunk);
+        };
+        match len {
+            33.. => ptr::copy_nonoverlapping(from, to, len),
+            16.. => ends(16),
+            8.. => ends(8),
+            4.. => ends(4),
+            1.. => {
+                ends(1);
+                to.add(len / 2).write(from.add(len / 2).read());
+            }
+            0 => {}
+        }
+    }
+}
+
+/// Moves `NARROW + 1` bytes back by `distance`, in the same steps whether that is zero or not.
+///
+/// # Safety
+///
+/// The bytes from `from - distance` to `from + NARROW + 1` must be writable.
+#[inline(never)]
+unsafe fn move_back(from: *mut u8, distance: usize) {
+    type Chunk = MaybeUninit<[u8; 16]>;
+    for offset in (0..=NARROW).step_by(size_of::<Chunk>()) {
+        // SAFETY: both chunks lie in the caller's range, and a `Chunk` needs no alignment.
+        unsafe {
+            let chunk = from.add(offset).cast::<Chunk>().read();
+            from.add(offset).sub(distance).cast::<Chunk>().write(chunk);
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! Integers and floats. Each has a branch-free path for the forms that it writes itself, and shares
+//! a slow one for every other number.
+
+use core::num::NonZero;
+
+use crate::decode::Source;
+use crate::encode::Size;
+use crate::wire::magic;
+use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal, Kind};
+
+#[derive(Clone, Copy)]
+enum Number {
+    Integer(i128),
+    F32(f32),
+    F64(f64),
+}
+
+/// The number at `rest`, in any form, and its length.
+#[inline]
+fn number(
+    source: &Source<'_>,
+    rest: &[u8],
+    expected: &'static str,
+) -> Result<(Number, usize), Error> {
+    let (head, body) = source.value(rest)?;
+    let bits = || {
+        body.iter()
+            .rfold(0, |bits, byte| bits << 8 | u64::from(*byte))
+    };
+    let number = match (head.kind(), rest[0]) {
+        (Kind::Float, magic::F32) => Number::F32(f32::from_bits(bits() as u32)),
+        (Kind::Float, _) => Number::F64(f64::from_bits(bits())),
+        (Kind::Integer, ..magic::SIGNED) => Number::Integer(bits().into()),
+        (Kind::Integer, _) => {
+            let unused = 64 - 8 * body.len();
+            Number::Integer(((bits() << unused) as i64 >> unused).into())
+        }
+        _ => return Err(source.refuse(rest, expected)),
+    };
+    Ok((number, head.len()))
+}
+
+#[inline(never)]
+fn wide_integer(source: &Source<'_>, rest: &[u8], target: &str) -> Result<(i128, usize), Error> {
+    let (float, len) = match number(source, rest, "an integer")? {
+        (Number::Integer(integer), len) => return Ok((integer, len)),
+        (Number::F32(single), len) => (single.into(), len),
+        (Number::F64(double), len) => (double, len),
+    };
+    // The cast saturates, and the nearest double to the saturated value is one too many.
+    let whole = float as i128;
+    if whole as f64 != float || whole == i128::MAX {
+        return Err(Error::out_of_range(format_args!("{float:?}"), target).at(source.offset(rest)));
+    }
+    Ok((whole, len))
+}
+
+#[cold]
+#[inline(never)]
+fn any_integer<T: TryFrom<i128>>(source: &Source<'_>, rest: &[u8]) -> Result<(T, usize), Error> {
+    let target = core::any::type_name::<T>();
+    let (integer, len) = wide_integer(source, rest, target)?;
+    match integer.try_into() {
+        Ok(integer) => Ok((integer, len)),
+        Err(_) => Err(Error::out_of_range(integer, target).at(source.offset(rest))),
+    }
+}
+
+macro_rules! unsigned {
+    ($($ty:ident $({ $($encode:item)* } { $($decode:item)* })?)*) => {$(
+        impl Encode for $ty {
+            const SIZE: Size = Size::scalar(2, 1 + size_of::<Self>());
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                Ok(out.number(magic::INTEGER, *self as u64, self.to_le_bytes()))
+            }
+
+            $($($encode)*)?
+        }
+
+        impl<'de> Decode<'de> for $ty {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                match input.cursor().unsigned::<{ size_of::<$ty>() }>(magic::INTEGER) {
+                    Some(integer) => Ok(integer as Self),
+                    None => input.slowly(any_integer),
+                }
+            }
+
+            $($($decode)*)?
+        }
+    )*};
+}
+
+unsigned! {
+    u16 u32 u64 usize
+    u8 {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn encode_slice<'e>(bytes: &[u8], out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+            out.binary(bytes)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn encode_array<'e, const N: usize>(
+            bytes: &[u8; N],
+            out: Encoder<'e>,
+            _: Internal,
+        ) -> Result<Encoded<'e>, Error> {
+            out.binary(bytes)
+        }
+    } {
+        #[inline]
+        fn decode_vec(input: Decoder<'_, 'de>, _: Internal) -> Result<alloc::vec::Vec<u8>, Error> {
+            super::sequence::bytes(input).map(alloc::borrow::Cow::into_owned)
+        }
+
+        #[inline]
+        fn decode_cow(input: Decoder<'_, 'de>, _: Internal) -> Result<crate::decode::Borrowed<'de, u8>, Error> {
+            super::sequence::bytes(input).map(Into::into)
+        }
+
+        #[inline]
+        fn decode_array<const N: usize>(input: Decoder<'_, 'de>, _: Internal) -> Result<[u8; N], Error> {
+            super::sequence::byte_array(input)
+        }
+    }
+}
+
+macro_rules! signed {
+    ($($ty:ident)*) => {$(
+        impl Encode for $ty {
+            const SIZE: Size = Size::scalar(2, 1 + size_of::<Self>());
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                // All ones if negative. Such a number needs one bit more than its complement.
+                let sign = (*self as i64 >> 63) as u64;
+                let magnitude = *self as u64 ^ sign;
+                let magic = magic::INTEGER | sign as u8 & magic::SIGNED;
+                Ok(out.number(magic, magnitude + (magnitude & sign), self.to_le_bytes()))
+            }
+        }
+
+        impl<'de> Decode<'de> for $ty {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                match input.cursor().signed::<{ size_of::<$ty>() }>() {
+                    Some(integer) => Ok(integer as Self),
+                    None => input.slowly(any_integer),
+                }
+            }
+        }
+    )*};
+}
+
+signed!(i8 i16 i32 i64 isize);
+
+macro_rules! wide {
+    ($($ty:ident)*) => {$(
+        impl Encode for $ty {
+            const SIZE: Size = u64::SIZE;
+
+            #[inline]
+            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                match (i64::try_from(*self), u64::try_from(*self)) {
+                    (Ok(signed), _) => signed.encode(out),
+                    (_, Ok(unsigned)) => unsigned.encode(out),
+                    _ => Err(Error::out_of_range(self, "the 64 bits of a BDSP integer")),
+                }
+            }
+        }
+
+        impl<'de> Decode<'de> for $ty {
+            #[inline]
+            fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                let mut ahead = *input.cursor();
+                match ahead.signed::<8>().and_then(|integer| integer.try_into().ok()) {
+                    Some(integer) => {
+                        *input.cursor() = ahead;
+                        Ok(integer)
+                    }
+                    None => input.slowly(any_integer),
+                }
+            }
+        }
+    )*};
+}
+
+wide!(u128 i128);
+
+macro_rules! non_zero {
+    ($($ty:ident)*) => {$(
+        impl Encode for NonZero<$ty> {
+            const SIZE: Size = $ty::SIZE;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                self.get().encode(out)
+            }
+        }
+
+        impl<'de> Decode<'de> for NonZero<$ty> {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                let zero = || Error::out_of_range(0, concat!("NonZero<", stringify!($ty), ">"));
+                Self::new(input.decode()?).ok_or_else(zero)
+            }
+        }
+    )*};
+}
+
+non_zero!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+
+#[cold]
+#[inline(never)]
+fn any_f32(source: &Source<'_>, rest: &[u8]) -> Result<(f32, usize), Error> {
+    match number(source, rest, "a number")? {
+        (Number::Integer(integer), len) => Ok((integer as f32, len)),
+        (Number::F32(single), len) => Ok((single, len)),
+        (Number::F64(double), _) if double.is_finite() && (double as f32).is_infinite() => {
+            Err(Error::out_of_range(format_args!("{double:?}"), "f32").at(source.offset(rest)))
+        }
+        (Number::F64(double), len) => Ok((double as f32, len)),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn any_f64(source: &Source<'_>, rest: &[u8]) -> Result<(f64, usize), Error> {
+    match number(source, rest, "a number")? {
+        (Number::Integer(integer), len) => Ok((integer as f64, len)),
+        (Number::F32(single), len) => Ok((single.into(), len)),
+        (Number::F64(double), len) => Ok((double, len)),
+    }
+}
+
+macro_rules! float {
+    ($($ty:ident $magic:ident $slow:ident)*) => {$(
+        impl Encode for $ty {
+            const SIZE: Size = Size::scalar(1 + size_of::<Self>(), 1 + size_of::<Self>());
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                Ok(out.fixed(magic::$magic, self.to_le_bytes()))
+            }
+        }
+
+        impl<'de> Decode<'de> for $ty {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                match input.cursor().fixed(magic::$magic) {
+                    Some(bytes) => Ok(Self::from_le_bytes(bytes)),
+                    None => input.slowly($slow),
+                }
+            }
+        }
+    )*};
+}
+
+float!(f32 F32 any_f32 f64 F64 any_f64);

@@ -1,0 +1,78 @@
+//! `Option`, and the three states of a field that is two of them.
+
+use crate::encode::{Shape, Size};
+use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind, Internal};
+
+impl<T: Encode> Encode for Option<T> {
+    const SIZE: Size = T::SIZE.optional();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        let Some(value) = self else {
+            return Ok(out.undefined());
+        };
+        let done = value.encode(out)?;
+        if done.shape() == Shape::Undefined {
+            Err(ambiguous())
+        } else {
+            Ok(done)
+        }
+    }
+
+    #[inline(always)]
+    fn is_option(_: Internal) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn is_undefined(&self, _: Internal) -> bool {
+        self.is_none()
+    }
+
+    #[inline(always)]
+    fn is_absent(&self, _: Internal) -> bool {
+        T::is_option(Internal) && self.is_none()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_field<'e>(&self, out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+        match self {
+            Some(inner) if T::is_option(Internal) => inner.encode(out),
+            _ => self.encode(out),
+        }
+    }
+}
+
+#[cold]
+fn ambiguous() -> Error {
+    let message = "this `Some` is written as undefined, so it would be read back as `None`";
+    Error::new(ErrorKind::AmbiguousOption, message)
+}
+
+impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        if input.cursor().undefined() {
+            return Ok(None);
+        }
+        Ok(Some(T::decode(input)?))
+    }
+
+    #[inline(always)]
+    fn missing() -> Option<Self> {
+        Some(None)
+    }
+
+    #[inline(always)]
+    fn is_option(_: Internal) -> bool {
+        true
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_field(mut input: Decoder<'_, 'de>, _: Internal) -> Result<Self, Error> {
+        if !T::is_option(Internal) && input.cursor().undefined() {
+            return Ok(None);
+        }
+        Ok(Some(T::decode(input)?))
+    }
+}

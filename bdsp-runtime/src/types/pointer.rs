@@ -1,0 +1,134 @@
+//! References and smart pointers, which are written as what they point to.
+
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc;
+use alloc::{borrow::Cow, borrow::ToOwned, boxed::Box, rc::Rc, vec::Vec};
+
+use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder, Error, Internal};
+
+// A pointer keeps the default `SIZE`: a type may hold itself through one, and a constant that
+// depends on itself does not compile.
+macro_rules! encode_target {
+    ($($(#[$attribute:meta])* $pointer:ty $(where T: $bound:ident)?,)*) => {$(
+        $(#[$attribute])*
+        impl<T: Encode $(+ $bound)? + ?Sized> Encode for $pointer {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                T::encode(self, out)
+            }
+
+            #[inline]
+            fn is_option(_: Internal) -> bool {
+                T::is_option(Internal)
+            }
+
+            #[inline]
+            fn is_undefined(&self, _: Internal) -> bool {
+                T::is_undefined(self, Internal)
+            }
+
+            #[inline]
+            fn is_absent(&self, _: Internal) -> bool {
+                T::is_absent(self, Internal)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode_field<'e>(&self, out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+                T::encode_field(self, out, Internal)
+            }
+        }
+
+        $(#[$attribute])*
+        impl<T: EncodeKey $(+ $bound)? + ?Sized> EncodeKey for $pointer {
+            #[inline]
+            fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                T::encode_key(self, out)
+            }
+        }
+    )*};
+}
+
+encode_target! {
+    &T,
+    &mut T,
+    Box<T>,
+    Rc<T>,
+    #[cfg(target_has_atomic = "ptr")]
+    Arc<T>,
+    Cow<'_, T> where T: ToOwned,
+}
+
+macro_rules! decode_target {
+    ($($(#[$attribute:meta])* $pointer:ident)*) => {$(
+        $(#[$attribute])*
+        impl<'de, T: Decode<'de>> Decode<'de> for $pointer<T> {
+            #[inline]
+            fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                T::decode(input).map(Self::new)
+            }
+
+            #[inline]
+            fn missing() -> Option<Self> {
+                T::missing().map(Self::new)
+            }
+
+            #[inline]
+            fn is_option(_: Internal) -> bool {
+                T::is_option(Internal)
+            }
+
+            #[inline]
+            fn decode_field(input: Decoder<'_, 'de>, _: Internal) -> Result<Self, Error> {
+                T::decode_field(input, Internal).map(Self::new)
+            }
+        }
+
+        $(#[$attribute])*
+        impl<'de, T: Decode<'de>> Decode<'de> for $pointer<[T]> {
+            #[inline]
+            fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                Vec::decode(input).map(Self::from)
+            }
+        }
+
+        $(#[$attribute])*
+        impl<'de> Decode<'de> for $pointer<str> {
+            #[inline]
+            fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                input.string().map(Self::from)
+            }
+        }
+
+        $(#[$attribute])*
+        impl DecodeKey<'_> for $pointer<str> {}
+    )*};
+}
+
+decode_target! {
+    Box
+    Rc
+    #[cfg(target_has_atomic = "ptr")]
+    Arc
+}
+
+impl<'de, T: Decode<'de> + Clone> Decode<'de> for Cow<'_, T> {
+    #[inline]
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        T::decode(input).map(Cow::Owned)
+    }
+
+    #[inline]
+    fn missing() -> Option<Self> {
+        T::missing().map(Cow::Owned)
+    }
+
+    #[inline]
+    fn is_option(_: Internal) -> bool {
+        T::is_option(Internal)
+    }
+
+    #[inline]
+    fn decode_field(input: Decoder<'_, 'de>, _: Internal) -> Result<Self, Error> {
+        T::decode_field(input, Internal).map(Cow::Owned)
+    }
+}

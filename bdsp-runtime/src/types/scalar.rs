@@ -1,0 +1,169 @@
+//! Booleans, text, instants, and types with no content.
+
+use alloc::{borrow::Cow, format, string::String};
+use core::marker::PhantomData;
+
+use crate::encode::Size;
+use crate::error::Excerpt;
+use crate::wire::magic;
+use crate::{
+    DateTime, Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind, Internal, Kind,
+};
+
+impl Encode for bool {
+    const SIZE: Size = Size::scalar(1, 1);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        Ok(out.fixed(u8::from(*self), []))
+    }
+}
+
+impl<'de> Decode<'de> for bool {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        match input.cursor().bool() {
+            Some(value) => Ok(value),
+            None => Err(input.refuse(Kind::Bool.name())),
+        }
+    }
+}
+
+impl Encode for () {
+    const SIZE: Size = Size::scalar(1, 1);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        Ok(out.undefined())
+    }
+
+    fn is_undefined(&self, _: Internal) -> bool {
+        true
+    }
+}
+
+impl<'de> Decode<'de> for () {
+    #[inline]
+    fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        if input.cursor().undefined() {
+            Ok(())
+        } else {
+            Err(input.refuse(Kind::Undefined.name()))
+        }
+    }
+}
+
+impl<T: ?Sized> Encode for PhantomData<T> {
+    const SIZE: Size = <()>::SIZE;
+
+    #[inline]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        ().encode(out)
+    }
+}
+
+impl<'de, T: ?Sized> Decode<'de> for PhantomData<T> {
+    #[inline]
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        input.decode().map(|()| Self)
+    }
+
+    fn missing() -> Option<Self> {
+        Some(Self)
+    }
+}
+
+impl Encode for str {
+    const SIZE: Size = Size::scalar(2, usize::MAX);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        out.string(self.as_bytes())
+    }
+}
+
+impl<'de: 'a, 'a> Decode<'de> for &'a str {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        input.string()
+    }
+}
+
+impl Encode for String {
+    const SIZE: Size = str::SIZE;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        self.as_str().encode(out)
+    }
+}
+
+impl<'de> Decode<'de> for String {
+    #[inline]
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        Ok(input.string()?.into())
+    }
+}
+
+impl<'de: 'a, 'a> Decode<'de> for Cow<'a, str> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        Ok(Cow::Borrowed(input.string()?))
+    }
+}
+
+impl Encode for char {
+    const SIZE: Size = Size::sized(1, 4);
+
+    #[inline]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        self.encode_utf8(&mut [0; 4]).encode(out)
+    }
+}
+
+impl<'de> Decode<'de> for char {
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        let text = input.string()?;
+        text.parse().map_err(|_| {
+            let message = format!("expected one character, found {}", Excerpt(text));
+            Error::new(ErrorKind::OutOfRange, message)
+        })
+    }
+}
+
+impl Encode for DateTime {
+    const SIZE: Size = u64::SIZE;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        // Before 1970 the top bit is set, so all eight bytes are written.
+        let bits = self.millis() as u64;
+        Ok(out.number(magic::DATETIME, bits, bits.to_le_bytes()))
+    }
+}
+
+impl<'de> Decode<'de> for DateTime {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        match input.cursor().unsigned::<8>(magic::DATETIME) {
+            Some(bits) => Ok(Self::from_millis(bits as i64)),
+            None => Err(input.refuse(Kind::DateTime.name())),
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+impl Encode for std::time::SystemTime {
+    const SIZE: Size = DateTime::SIZE;
+
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        DateTime::try_from(*self)?.encode(out)
+    }
+}
+
+#[cfg(feature = "std")]
+impl<'de> Decode<'de> for std::time::SystemTime {
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+        input.decode::<DateTime>()?.try_into()
+    }
+}

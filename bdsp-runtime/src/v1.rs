@@ -1,0 +1,136 @@
+//! All that generated code calls.
+//!
+//! Users commit generated code, so this module keeps working as it is in every later release. If
+//! generated code comes to need something else, that goes in a `v2`. Programs have no need of it,
+//! except for [`Size`].
+
+pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
+pub use core::convert::{From, Into, TryFrom};
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::i128;
+pub use core::result::Result::{Err, Ok};
+pub use core::{clone::Clone, default::Default};
+pub use core::{cmp::Eq, cmp::Ord, hash::BuildHasher, hash::Hash};
+
+use alloc::{borrow::Cow, format};
+use core::fmt::Display;
+use core::marker::PhantomData;
+use core::ops::Deref;
+
+pub use crate::decode::{Index, Keys, Parts, RecordReader, TupleReader, VariantReader, untagged};
+pub use crate::encode::{RecordWriter, Size, TupleWriter, other_variant, unit_variant, variant};
+pub use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder};
+use crate::{Error, ErrorKind};
+
+/// The result of encoding or decoding.
+pub type Result<T> = core::result::Result<T, Error>;
+
+/// Reads the content of a newtype that holds itself, which could recurse without using up input.
+pub fn recursive<'de, T>(
+    input: Decoder<'_, 'de>,
+    decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T>,
+) -> Result<T> {
+    input.detour(decode)
+}
+
+/// Reads a `Proxy` and converts it, for `try_from`.
+#[inline]
+pub fn try_from<'de, Proxy, T>(input: Decoder<'_, 'de>) -> Result<T>
+where
+    Proxy: Decode<'de>,
+    T: TryFrom<Proxy, Error: Display>,
+{
+    T::try_from(input.decode()?).map_err(Error::custom)
+}
+
+/// The error for a number that no variant of a `repr` enum has.
+#[cold]
+pub fn unknown_discriminant(found: i128) -> Error {
+    let message = format!("no variant has the discriminant {found}");
+    Error::new(ErrorKind::UnknownVariant, message)
+}
+
+/// Tells whether a field's type is an `Option`, when the field has `with` and so may lack the
+/// traits. Its own methods exist only for options; other types reach those of [`Required`].
+pub struct Probe<T: ?Sized>(Required<T>);
+
+/// See [`Probe`].
+pub struct Required<T: ?Sized>(PhantomData<T>);
+
+impl<T: ?Sized> Probe<T> {
+    /// The probe.
+    pub const NEW: Self = Self(Required(PhantomData));
+}
+
+impl<T> Probe<Option<T>> {
+    /// The value of the field if its key is missing.
+    pub fn missing(&self) -> Option<Option<T>> {
+        Some(None)
+    }
+
+    /// Whether `omit_none` leaves the field out.
+    pub fn is_none(&self, value: &Option<T>) -> bool {
+        value.is_none()
+    }
+}
+
+impl<T: ?Sized> Required<T> {
+    /// Nothing: the key is required.
+    pub fn missing(&self) -> Option<T>
+    where
+        T: Sized,
+    {
+        None
+    }
+
+    /// Never.
+    pub fn is_none(&self, _: &T) -> bool {
+        false
+    }
+}
+
+impl<T: ?Sized> Deref for Probe<T> {
+    type Target = Required<T>;
+
+    fn deref(&self) -> &Required<T> {
+        &self.0
+    }
+}
+
+/// A type that holds `Cow<'static, _>`, which cannot borrow from the input and so reads a copy.
+pub trait Owned<'de>: Sized {
+    /// The type that is read in its place.
+    type Read: Decode<'de>;
+
+    /// Converts what was read.
+    fn from_read(read: Self::Read) -> Self;
+
+    /// Reads the value.
+    fn decode(input: Decoder<'_, 'de>) -> Result<Self> {
+        input.decode().map(Self::from_read)
+    }
+}
+
+impl<'de, T: alloc::borrow::ToOwned<Owned: Decode<'de>> + ?Sized> Owned<'de> for Cow<'static, T> {
+    type Read = T::Owned;
+
+    fn from_read(read: T::Owned) -> Self {
+        Cow::Owned(read)
+    }
+}
+
+impl<'de, T: Owned<'de>> Owned<'de> for Option<T> {
+    type Read = Option<T::Read>;
+
+    fn from_read(read: Self::Read) -> Self {
+        read.map(T::from_read)
+    }
+}
+
+impl<'de, T: Owned<'de>> Owned<'de> for Vec<T> {
+    type Read = Vec<T::Read>;
+
+    fn from_read(read: Self::Read) -> Self {
+        read.into_iter().map(T::from_read).collect()
+    }
+}
