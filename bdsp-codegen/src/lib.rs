@@ -1,1 +1,3 @@
 //! Generates BDSP encoders and decoders from Rust items and schemas.
+
+pub mod derive;

@@ -1,0 +1,316 @@
+//! Emits `Encode`: a size for the type, and a chain of calls that writes it.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::Member;
+
+use super::attr::value_of;
+use super::bounds::Header;
+use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
+use super::tokens::{binding, fresh_lifetime, probe, type_span, wire_strings};
+
+pub(super) fn impls(item: &Item<'_>) -> TokenStream {
+    let (size, body) = match (value_of(&item.attrs.into), &item.body) {
+        (Some(proxy), _) => {
+            let value = quote!(<Self as __bdsp::Into<#proxy>>::into(__bdsp::Clone::clone(self)));
+            (
+                quote!(__bdsp::Size::ANY),
+                quote!(<#proxy as __bdsp::Encode>::encode(&#value, __out)),
+            )
+        }
+        (None, Body::Struct(fields)) => {
+            let content = Content::new(item, fields, Access::of_struct(item));
+            (content.size(), content.write())
+        }
+        (None, Body::Enum(Tagging::Discriminant, variants)) => {
+            let number = discriminant(variants);
+            (
+                quote!(<__bdsp::i128 as __bdsp::Encode>::SIZE),
+                quote!(__bdsp::Encode::encode(&#number, __out)),
+            )
+        }
+        (None, Body::Enum(tagging, variants)) => enumeration(item, tagging, variants),
+    };
+    let header = Header::encode(item);
+    let method = method(item, quote!(encode), body);
+    let encode = header.wrap(
+        quote!(__bdsp::Encode),
+        quote!(const SIZE: __bdsp::Size = #size; #method),
+    );
+    let key = item.as_key().map(|key| key_impl(item, header, &key));
+    quote!(#encode #key)
+}
+
+pub(super) fn stub(item: &Item<'_>) -> TokenStream {
+    let method = method(item, quote!(encode), quote!(::core::unreachable!()));
+    Header::bare(item, None).wrap(quote!(__bdsp::Encode), method)
+}
+
+fn method(item: &Item<'_>, name: TokenStream, body: TokenStream) -> TokenStream {
+    let e = fresh_lifetime(item, "e");
+    quote! {
+        #[inline]
+        fn #name<#e>(&self, __out: __bdsp::Encoder<#e>) -> __bdsp::Result<__bdsp::Encoded<#e>> { #body }
+    }
+}
+
+fn key_impl(item: &Item<'_>, mut header: Header<'_>, key: &Key<'_, '_>) -> TokenStream {
+    let inner = match key {
+        Key::Name => None,
+        Key::Discriminant(variants) => {
+            let number = discriminant(variants);
+            Some(quote!(&#number))
+        }
+        Key::Newtype(field) => {
+            // `for` keeps a false bound from being an error: the impl then just never applies.
+            let ty = field.ty();
+            header = header.with([quote!(for<'__key> #ty: __bdsp::EncodeKey)]);
+            Some(Access::of_struct(item).reference(field))
+        }
+    };
+    let body = inner.map(|inner| quote!(__bdsp::EncodeKey::encode_key(#inner, __out)));
+    let method = body.map(|body| method(item, quote!(encode_key), body));
+    header.wrap(quote!(__bdsp::EncodeKey), quote!(#method))
+}
+
+fn discriminant(variants: &[Variant<'_>]) -> TokenStream {
+    let idents = variants.iter().map(Variant::ident);
+    quote!(match *self { #(Self::#idents => Self::#idents as __bdsp::i128,)* })
+}
+
+fn enumeration(
+    item: &Item<'_>,
+    tagging: &Tagging,
+    variants: &[Variant<'_>],
+) -> (TokenStream, TokenStream) {
+    let (mut sizes, mut arms) = (Vec::new(), Vec::new());
+    for variant in variants {
+        let (size, write) = match variant.is_other() && variant.fields.form != Form::Unit {
+            true => (
+                quote!(.or(__bdsp::Size::EMPTY.unbounded())),
+                other(tagging, variant),
+            ),
+            false => known(item, tagging, variant),
+        };
+        let pattern = pattern(variant);
+        sizes.push(size);
+        arms.push(quote!(#pattern => #write,));
+    }
+    let subject = if variants.is_empty() {
+        quote!(*self)
+    } else {
+        quote!(self)
+    };
+    (
+        quote!(__bdsp::Size::ENUM #(#sizes)*),
+        quote!(match #subject { #(#arms)* }),
+    )
+}
+
+fn pattern(variant: &Variant<'_>) -> TokenStream {
+    let ident = variant.ident();
+    match variant.fields.source {
+        syn::Fields::Unit => quote!(Self::#ident),
+        syn::Fields::Unnamed(_) => {
+            let bindings = variant.fields.all.iter().map(|field| match field.role {
+                Role::Skipped => quote!(_),
+                _ => Access::Binding.reference(field),
+            });
+            quote!(Self::#ident(#(#bindings),*))
+        }
+        syn::Fields::Named(_) => {
+            let (members, bindings): (Vec<_>, Vec<_>) = variant
+                .fields
+                .written()
+                .map(|field| (&field.member, binding(field)))
+                .unzip();
+            let skipped = (members.len() < variant.fields.all.len()).then(|| quote!(..));
+            quote!(Self::#ident { #(#members: #bindings,)* #skipped })
+        }
+    }
+}
+
+/// The call that adds a variant to the enum's size, and the code that writes it.
+fn known(item: &Item<'_>, tagging: &Tagging, variant: &Variant<'_>) -> (TokenStream, TokenStream) {
+    let (name, key) = (&variant.name, wire_strings(&[&variant.name]));
+    let mut content = Content::new(item, &variant.fields, Access::Binding);
+    if let Tagging::Internal(tag) = tagging {
+        content.tag = Some([tag, name]);
+    }
+    let (size, write) = (content.size(), content.write());
+    match (tagging, variant.fields.form) {
+        (Tagging::External, Form::Unit) => (
+            quote!(.unit(#name)),
+            quote!(__bdsp::unit_variant(__out, #key)),
+        ),
+        (Tagging::External, _) => (
+            quote!(.variant(#name, #size)),
+            quote!(__bdsp::variant(__out, <Self as __bdsp::Encode>::SIZE, #key, |__out| #write)),
+        ),
+        _ => (quote!(.or(#size)), write),
+    }
+}
+
+/// Writes back the name, and perhaps the payload, that an `other` variant kept.
+fn other(tagging: &Tagging, variant: &Variant<'_>) -> TokenStream {
+    let (name, payload) = (
+        binding(&variant.fields.all[0]),
+        variant.fields.all.get(1).map(binding),
+    );
+    let Tagging::Internal(tag) = tagging else {
+        let payload = payload.map_or_else(|| quote!(&()), |payload| quote!(#payload));
+        return quote!(__bdsp::other_variant(__out, #name, #payload));
+    };
+    let (key, payload) = (
+        wire_strings(&[tag]),
+        payload.map(|payload| quote!(.part(#payload)?)),
+    );
+    quote!(__bdsp::RecordWriter::open(__out, __bdsp::Size::ANY)?.field(#key, #name)? #payload .end())
+}
+
+/// How the code reaches a field.
+#[derive(Clone, Copy)]
+enum Access {
+    Member,
+    /// A copy of a member that may be unaligned.
+    Packed,
+    Binding,
+}
+
+impl Access {
+    fn of_struct(item: &Item<'_>) -> Self {
+        if item.is_packed() {
+            Self::Packed
+        } else {
+            Self::Member
+        }
+    }
+
+    /// A reference to the field. It spans the field's type, so a missing impl is reported there.
+    fn reference(self, field: &Field<'_>) -> TokenStream {
+        let ((first, last), mut member) = (type_span(field), field.member.clone());
+        match &mut member {
+            Member::Named(ident) => ident.set_span(last),
+            Member::Unnamed(index) => index.span = last,
+        }
+        match self {
+            Self::Member => quote_spanned!(first=> &self.#member),
+            Self::Packed => quote_spanned!(first=> &{ self.#member }),
+            Self::Binding => quote::ToTokens::into_token_stream(binding(field)),
+        }
+    }
+}
+
+/// The fields of a struct or a variant, and the tag that stands before them.
+struct Content<'a> {
+    fields: &'a Fields<'a>,
+    access: Access,
+    omit_none: bool,
+    /// The tag's key and the variant's name.
+    tag: Option<[&'a str; 2]>,
+}
+
+impl<'a> Content<'a> {
+    fn new(item: &Item<'_>, fields: &'a Fields<'a>, access: Access) -> Self {
+        let omit_none = item.attrs.omit_none.is_some();
+        Self {
+            fields,
+            access,
+            omit_none,
+            tag: None,
+        }
+    }
+
+    /// Under a tag, anything is a dictionary.
+    fn form(&self) -> Form {
+        if self.tag.is_some() {
+            Form::Dict
+        } else {
+            self.fields.form
+        }
+    }
+
+    fn is_part(&self, field: &Field<'_>) -> bool {
+        field.is_part() || self.tag.is_some() && self.fields.form == Form::Newtype
+    }
+
+    fn size(&self) -> TokenStream {
+        let tag = self.tag.map(|[key, name]| quote!(.tag(#key, #name)));
+        let fields = self.fields.written().map(|field| {
+            let (ty, key) = (field.ty(), &field.key);
+            match self.form() {
+                _ if field.attrs.with.is_some() || self.is_part(field) => quote!(.unbounded()),
+                Form::Dict if self.omit_none || field.attrs.skip_if.is_some() => {
+                    quote!(.maybe::<#ty>(#key))
+                }
+                Form::Dict => quote!(.field::<#ty>(#key)),
+                _ => quote!(.item::<#ty>()),
+            }
+        });
+        match (self.form(), self.fields.all.first()) {
+            (Form::Newtype, Some(field)) if field.attrs.with.is_none() => {
+                let ty = field.ty();
+                quote!(<#ty as __bdsp::Encode>::SIZE)
+            }
+            (Form::Newtype, _) => quote!(__bdsp::Size::ANY),
+            (Form::Unit, _) => quote!(<() as __bdsp::Encode>::SIZE),
+            _ => quote!(__bdsp::Size::EMPTY #tag #(#fields)* .document()),
+        }
+    }
+
+    fn write(&self) -> TokenStream {
+        let size = quote!(<Self as __bdsp::Encode>::SIZE);
+        match self.form() {
+            Form::Unit => quote!(__bdsp::Encode::encode(&(), __out)),
+            Form::Newtype => self.value(&self.fields.all[0]),
+            Form::Tuple | Form::List => {
+                let items = self.fields.written().map(|field| self.call(field, None));
+                quote!(__bdsp::TupleWriter::open(__out, #size)? #(#items?)* .end())
+            }
+            Form::Dict => {
+                let tag = self
+                    .tag
+                    .map(|strings| wire_strings(&strings))
+                    .map(|entry| quote!(.tag(#entry)?));
+                let entries = self.fields.written().map(|field| self.entry(field));
+                quote!(__bdsp::RecordWriter::open(__out, #size)? #tag #(#entries?)* .end())
+            }
+        }
+    }
+
+    /// Writes the field's value to `__out`.
+    fn value(&self, field: &Field<'_>) -> TokenStream {
+        let reference = self.access.reference(field);
+        match value_of(&field.attrs.with) {
+            Some(module) => {
+                quote_spanned!(syn::spanned::Spanned::span(module)=> #module::encode(#reference, __out))
+            }
+            None => quote!(__bdsp::Encode::encode(#reference, __out)),
+        }
+    }
+
+    /// The call that writes a field, unless it is to be left out.
+    fn entry(&self, field: &Field<'_>) -> TokenStream {
+        let (key, reference) = (wire_strings(&[&field.key]), self.access.reference(field));
+        let call = self.call(field, (!self.is_part(field)).then(|| quote!(#key,)));
+        let is_none = (self.omit_none && field.attrs.with.is_some()).then(|| probe(field));
+        let is_none = is_none.map(|probe| quote!(#probe.is_none));
+        let skip_if = value_of(&field.attrs.skip_if).map(|function| quote!(#function));
+        let tests: Vec<_> = skip_if.into_iter().chain(is_none).collect();
+        if tests.is_empty() {
+            return call;
+        }
+        quote!(.unless(#(#tests(#reference))||*, |__record| __record #call))
+    }
+
+    fn call(&self, field: &Field<'_>, key: Option<TokenStream>) -> TokenStream {
+        let (reference, value) = (self.access.reference(field), self.value(field));
+        match (self.is_part(field), field.attrs.with.is_some()) {
+            (true, true) => quote!(.part_with(|__out| #value)),
+            (true, false) => quote!(.part(#reference)),
+            (false, true) => quote!(.field_with(#key |__out| #value)),
+            (false, false) if self.omit_none && key.is_some() => quote!(.some(#key #reference)),
+            (false, false) => quote!(.field(#key #reference)),
+        }
+    }
+}

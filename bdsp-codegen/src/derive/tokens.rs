@@ -1,0 +1,108 @@
+//! Small pieces of generated code that both directions use.
+
+use std::fmt::Write;
+
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+use syn::Lifetime;
+
+use super::attr::value_of;
+use super::model::{Field, Item};
+
+/// Puts `impls` in a scope of their own, where `__bdsp` names all that they call.
+pub(super) fn scoped(item: &Item<'_>, impls: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let runtime = value_of(&item.attrs.krate)
+        .map_or_else(|| quote!(::bdsp_runtime), ToTokens::to_token_stream);
+    let impls = impls.into_iter();
+    as_expansion(quote! {
+        const _: () = {
+            use #runtime::v1 as __bdsp;
+            #(#impls)*
+        };
+    })
+}
+
+/// Marks every token as the macro's own, and leaves it at its place in the user's file.
+///
+/// So errors still point at the user's code, while lints such as `deprecated` pass it by without
+/// an `allow`, which `forbid` would refuse. Locals also resolve alike when the type comes out of
+/// `macro_rules!`.
+fn as_expansion(tokens: TokenStream) -> TokenStream {
+    let mark = |mut token: TokenTree| {
+        let span = token.span().resolved_at(Span::call_site());
+        match &token {
+            TokenTree::Group(group) => {
+                token = Group::new(group.delimiter(), as_expansion(group.stream())).into()
+            }
+            // It finds its crate through its own hygiene.
+            TokenTree::Ident(ident) if ident == "$crate" => return token,
+            // A keyword in the macro's edition, though perhaps not in the user's.
+            TokenTree::Ident(ident) if ident == "gen" => token = Ident::new_raw("gen", span).into(),
+            _ => {}
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_iter().map(mark).collect()
+}
+
+/// Whether `word` is one of the identifiers in `tokens`.
+pub(super) fn mentions(tokens: TokenStream, word: &str) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => ident == word,
+        TokenTree::Group(group) => mentions(group.stream(), word),
+        _ => false,
+    })
+}
+
+/// A lifetime that the type does not have.
+pub(super) fn fresh_lifetime(item: &Item<'_>, name: &str) -> Lifetime {
+    let mut name = name.to_owned();
+    while item
+        .input
+        .generics
+        .lifetimes()
+        .any(|param| param.lifetime.ident == name)
+    {
+        name.push('_');
+    }
+    Lifetime::new(&format!("'{name}"), Span::call_site())
+}
+
+/// The bytes of these strings as BDSP values, such as `b"\x0C\x02id"`.
+pub(super) fn wire_strings(strings: &[&str]) -> Literal {
+    let mut literal = String::from("b\"");
+    for string in strings {
+        let class = u8::from(string.len() > 0xff) + u8::from(string.len() > 0xffff);
+        let size = (string.len() as u32).to_le_bytes();
+        let header = std::iter::once(0x0c | class).chain(size.into_iter().take(1 << class));
+        for byte in header {
+            let _ = write!(literal, "\\x{byte:02X}");
+        }
+        let _ = write!(literal, "{}", string.as_bytes().escape_ascii());
+    }
+    literal.push('"');
+    literal.parse().expect("an escaped byte string")
+}
+
+/// The local that a `match` binds a variant's field to.
+pub(super) fn binding(field: &Field<'_>) -> Ident {
+    format_ident!("__v{}", field.position, span = type_span(field).0)
+}
+
+/// The first and last token of the field's type, where an error about its traits belongs.
+pub(super) fn type_span(field: &Field<'_>) -> (Span, Span) {
+    let mut spans = field
+        .ty()
+        .to_token_stream()
+        .into_iter()
+        .map(|token| token.span());
+    let first = spans.next().unwrap_or_else(Span::call_site);
+    (first, spans.last().unwrap_or(first))
+}
+
+/// `<T>::NEW`, whose methods tell whether the type of a field that has `with` is an `Option`.
+pub(super) fn probe(field: &Field<'_>) -> TokenStream {
+    let ty = field.ty();
+    quote!(__bdsp::Probe::<#ty>::NEW)
+}
