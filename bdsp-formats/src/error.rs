@@ -72,6 +72,16 @@ impl Error {
         )
     }
 
+    /// The error for a value that is longer than `limits` allow.
+    #[cfg(feature = "json")]
+    pub(crate) fn too_long(limits: Limits) -> Self {
+        let limit = limits.record_len();
+        Self::new(
+            ErrorKind::Limit,
+            format!("a value is longer than the limit of {limit} bytes"),
+        )
+    }
+
     /// The error for a path that leads to no value.
     pub fn not_found(path: &Path) -> Self {
         Self::new(ErrorKind::NotFound, "no such value").in_path(path)
@@ -88,6 +98,22 @@ impl Error {
     #[must_use]
     pub fn at_line(mut self, line: u64, column: u64) -> Self {
         self.0.place.get_or_insert(Place::Text { line, column });
+        self
+    }
+
+    /// Makes the offset count from `distance` bytes earlier.
+    pub(crate) fn shifted(mut self, distance: usize) -> Self {
+        if let Some(Place::Byte(offset)) = &mut self.0.place {
+            *offset = offset.saturating_add(distance);
+        }
+        self
+    }
+
+    /// Forgets a place in bytes that the user never sees.
+    #[cfg(feature = "convert")]
+    #[allow(dead_code)]
+    pub(crate) fn without_place(mut self) -> Self {
+        self.0.place = None;
         self
     }
 
@@ -169,11 +195,21 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN_SEGMENTS: usize = 8;
         if let Some(number) = self.0.record {
             write!(f, "record {number}: ")?;
         }
-        if !self.0.path.is_empty() {
-            write!(f, "{}: ", self.0.path)?;
+        match self.0.path.segments() {
+            [] => {}
+            // The way down to the nesting limit would bury the message.
+            long if self.0.kind == ErrorKind::Limit && long.len() > 2 * SHOWN_SEGMENTS => {
+                write!(
+                    f,
+                    "{}...: ",
+                    long[..SHOWN_SEGMENTS].iter().cloned().collect::<Path>()
+                )?;
+            }
+            _ => write!(f, "{}: ", self.0.path)?,
         }
         f.write_str(&self.0.message)?;
         match self.0.place {

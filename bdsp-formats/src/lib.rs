@@ -8,6 +8,7 @@ mod atomic_file;
 pub mod bdp;
 #[cfg(feature = "bdsf")]
 pub mod bdsf;
+pub mod bdsp;
 #[cfg(feature = "beeson")]
 pub mod beeson;
 mod decimal;

@@ -32,6 +32,10 @@ pub(crate) fn parse_datetime(text: &str) -> Result<DateTime, Error> {
             "is finer than the milliseconds that a datetime holds",
         ));
     }
+    // jiff would read a leap second as the second before it.
+    if time.second() == 59 && text.contains(":60") {
+        return Err(invalid("is a leap second, which a datetime cannot hold"));
+    }
     let local = pieces.date().to_datetime(time).duration_since(EPOCH);
     let seconds = local.as_secs() - i64::from(offset.seconds());
     Ok(DateTime::from_millis(

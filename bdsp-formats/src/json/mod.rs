@@ -13,10 +13,12 @@
 //! # Ok::<(), bdsp_formats::Error>(())
 //! ```
 
+mod from_bdsp;
 mod input;
 mod parser;
 mod reader;
 mod scanner;
+mod to_bdsp;
 mod wrapper;
 mod writer;
 
@@ -35,9 +37,7 @@ pub fn from_str(text: &str) -> Result<Node, Error> {
 /// Reads exactly one value, from UTF-8 or UTF-16.
 pub fn from_slice(bytes: &[u8]) -> Result<Node, Error> {
     let mut reader = Reader::with_limits(bytes, Limits::DEFAULT.with_record_len(usize::MAX));
-    let node = reader
-        .next()
-        .ok_or_else(|| Error::new(ErrorKind::Truncated, "the input is empty"))??;
+    let node = reader.next().ok_or_else(no_value)??;
     match reader.next().transpose()? {
         Some(_) => Err(reader.locate(Error::new(
             ErrorKind::Malformed,
@@ -61,4 +61,23 @@ fn spell(node: &Node, layout: Layout) -> Result<String, Error> {
     let mut line = Vec::new();
     Writer::new(&mut line, layout).write(node)?;
     Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned())
+}
+
+pub(crate) fn no_value() -> Error {
+    Error::new(ErrorKind::Truncated, "the input is empty")
+}
+
+/// Whether a file that begins with `start` could be JSON, or a near miss such as JSON under a comment.
+pub fn sniff(start: &[u8]) -> bool {
+    let Some(encoding) = input::encoding_of(start) else {
+        return true;
+    };
+    let text = encoding.decode_with_bom_removal(start).0;
+    let opens_value = |symbol: char| symbol.is_ascii_digit() || "{[\"-tfn/".contains(symbol);
+    !start.is_empty()
+        && text
+            .trim_ascii_start()
+            .chars()
+            .next()
+            .is_none_or(opens_value)
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use bdsp_runtime::Limits;
+use bdsp_runtime::{Limits, Path, Segment};
 
 use super::scanner::{Scanner, malformed};
 use super::wrapper::{self, PAIRS};
@@ -62,9 +62,47 @@ impl<'a> Parser<'a> {
     }
 
     /// Moves back to the latest token, so that `error` is reported there.
-    pub(super) fn blame_token(&mut self, error: Error) -> Error {
+    pub(super) fn blame_token<E>(&mut self, error: E) -> E {
         self.scanner.rewind(self.token_start);
         error
+    }
+
+    /// Where the value at `path` starts, or the last one on the way to it.
+    pub(super) fn offset_of(mut self, path: &Path) -> usize {
+        let mut offset = 0;
+        for segment in path.segments() {
+            if !self.enter(segment).unwrap_or(false) {
+                break;
+            }
+            self.scanner.peek_token();
+            offset = self.scanner.offset();
+        }
+        offset
+    }
+
+    /// Moves to a member of the container that comes next, if it has that member.
+    fn enter(&mut self, segment: &Segment) -> Result<bool, Error> {
+        match (self.token()?, segment) {
+            (Token::List(mut items), &Segment::Index(index)) => {
+                for _ in 0..index {
+                    if !self.next_item(&mut items)? {
+                        return Ok(false);
+                    }
+                    self.node()?;
+                }
+                self.next_item(&mut items)
+            }
+            (Token::Dict(mut entries), Segment::Key(wanted)) => {
+                while let Some(key) = self.next_key(&mut entries)? {
+                    if Node::from(key).to_text().as_ref() == Some(wanted) {
+                        return Ok(true);
+                    }
+                    self.node()?;
+                }
+                Ok(false)
+            }
+            _ => Ok(false),
+        }
     }
 
     /// Reads a whole value.

@@ -7,7 +7,7 @@ use bdsp_runtime::Limits;
 
 use super::input::Input;
 use super::parser::Parser;
-use crate::{Error, ErrorKind, Node};
+use crate::{Error, Node};
 
 /// A value shorter than this is tried again after every read, so that a slow pipe is followed closely. A longer one
 /// waits for its text to double, which keeps the work linear.
@@ -49,9 +49,10 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// Gives `error` the line and column where the latest value starts.
+    /// Gives an error about the latest value the line and column that its path leads to, or as near as it leads.
     pub fn locate(&self, error: Error) -> Error {
-        self.input.locate(error, 0)
+        let offset = Parser::new(self.input.text(), self.limits).offset_of(error.path());
+        self.input.locate(error, offset)
     }
 
     /// Runs `parse` on the next value, or gives `None` at the end of the input.
@@ -98,14 +99,10 @@ impl<R: Read> Reader<R> {
     }
 
     fn check_len(&self, len: usize) -> Result<(), Error> {
-        let limit = self.limits.record_len();
-        if len <= limit {
+        if len <= self.limits.record_len() {
             return Ok(());
         }
-        Err(self.locate(Error::new(
-            ErrorKind::Limit,
-            format!("a value of more than {limit} bytes starts"),
-        )))
+        Err(self.locate(Error::too_long(self.limits)))
     }
 }
 

@@ -101,8 +101,13 @@ impl<'a> Scanner<'a> {
                 return malformed("JSON strings need straight double quotes");
             }
             ("NaN" | "Infinity", _) => {
+                let sign = if word != "NaN" && self.text[..start].ends_with('-') {
+                    "-"
+                } else {
+                    ""
+                };
                 return malformed(format!(
-                    r#"JSON has no {word} (write {{"$float": "{word}"}})"#
+                    r#"JSON has no {word} (write {{"$float": "{sign}{word}"}})"#
                 ));
             }
             ("", Some(symbol)) => format!("{symbol:?}"),

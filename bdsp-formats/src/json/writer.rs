@@ -103,9 +103,11 @@ impl<W: Write> Writer<W> {
         Ok(self.sink.write_all(&self.text)?)
     }
 
-    pub(super) fn node(&mut self, node: &Node) -> Result<(), Error> {
+    fn node(&mut self, node: &Node) -> Result<(), Error> {
         match node {
-            Node::List(items) => self.list(items, |writer, item| writer.node(item)),
+            Node::List(items) => self.list(items, |writer, index, item| {
+                writer.node(item).map_err(|error| error.in_index(index))
+            }),
             Node::Dict(entries) => {
                 let keys: Option<Vec<_>> = entries.iter().map(|(key, _)| key.as_str()).collect();
                 let spelling =
@@ -123,12 +125,12 @@ impl<W: Write> Writer<W> {
     pub(super) fn list<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
-        mut write_item: impl FnMut(&mut Self, T) -> Result<(), Error>,
+        mut write_item: impl FnMut(&mut Self, usize, T) -> Result<(), Error>,
     ) -> Result<(), Error> {
         self.container(
             *b"[]",
             items.into_iter().enumerate(),
-            |writer, (index, item)| write_item(writer, item).map_err(|error| error.in_index(index)),
+            |writer, (index, item)| write_item(writer, index, item),
         )
     }
 

@@ -1,0 +1,70 @@
+//! BDSP to and from [`Node`], and its annotated dump. The wire format itself is in `bdsp_runtime`.
+//!
+//! Each function here takes or gives one record.
+//!
+//! ```
+//! use bdsp_formats::{Fidelity, Node, bdsp};
+//! use bdsp_runtime::Limits;
+//!
+//! let list = Node::List(vec![Node::Integer(300)]);
+//! let bytes = bdsp::from_node(&list, Fidelity::Exact)?;
+//! assert_eq!(bytes, [0x54, 3, 0x05, 0x2c, 0x01]);
+//! assert_eq!(bdsp::to_node(&bytes, Limits::DEFAULT)?, list);
+//! # Ok::<(), bdsp_formats::Error>(())
+//! ```
+
+mod inspect;
+pub(crate) mod write;
+
+use bdsp_runtime::{Limits, Path, Value, View};
+
+pub use inspect::inspect;
+
+use crate::{Error, ErrorKind, Fidelity, Node};
+
+/// Reads a record.
+pub fn to_node(bytes: &[u8], limits: Limits) -> Result<Node, Error> {
+    Ok(bdsp_runtime::from_slice_with::<Value>(bytes, limits)?.into())
+}
+
+/// Writes a list or a dictionary as a record.
+///
+/// What BDSP lacks is a loss. A PNG image or an ItemID then becomes binary; a decimal, an integer past 64 bits or a key
+/// that is not a string becomes text; and a scalar at the root goes into a list.
+pub fn from_node(node: &Node, fidelity: Fidelity) -> Result<Vec<u8>, Error> {
+    if !matches!(node, Node::List(_) | Node::Dict(_)) {
+        return match fidelity {
+            Fidelity::Exact => Err(write::scalar_root(node)),
+            Fidelity::Lossy => from_node(&Node::List(vec![node.clone()]), fidelity),
+        };
+    }
+    let mut bytes = Vec::new();
+    write::append(&mut bytes, |out, fault| {
+        write::node(node, fidelity, out, fault)
+    })?;
+    Ok(bytes)
+}
+
+/// The value at `path`. Whatever lies beside the path is stepped over by its size.
+pub fn get(bytes: &[u8], path: &Path) -> Result<Node, Error> {
+    let found = view(bytes)?
+        .find(&path.to_string())?
+        .ok_or_else(|| Error::not_found(path))?;
+    found
+        .decode::<Value>()
+        .map(Node::from)
+        .map_err(|error| Error::from(error).in_path(path))
+}
+
+/// The root of a record, which must fill `bytes`.
+pub(crate) fn view(bytes: &[u8]) -> Result<View<'_>, Error> {
+    let root = View::new(bytes)?;
+    expect_end(bytes, root.as_bytes().len()).map(|()| root)
+}
+
+fn expect_end(bytes: &[u8], root_len: usize) -> Result<(), Error> {
+    if root_len < bytes.len() {
+        return Err(Error::new(ErrorKind::Malformed, "bytes follow the root").at_offset(root_len));
+    }
+    Ok(())
+}

@@ -1,0 +1,53 @@
+//! BDSP straight into JSON, with no tree in between.
+
+use std::io::Write;
+
+use bdsp_runtime::{Kind, Value, View};
+
+use super::Writer;
+use super::writer::Spelling;
+use crate::{Error, bdsp};
+
+impl<W: Write> Writer<W> {
+    /// Writes one BDSP record. It gives the text of [`write`](Self::write), but builds no tree.
+    ///
+    /// ```
+    /// use bdsp_formats::json::{Layout, Writer};
+    ///
+    /// let mut line = Vec::new();
+    /// Writer::new(&mut line, Layout::Compact).write_bdsp(&bdsp_runtime::to_vec(&("north", 21.5))?)?;
+    /// assert_eq!(line, b"[\"north\",21.5]\n");
+    /// # Ok::<(), bdsp_formats::Error>(())
+    /// ```
+    pub fn write_bdsp(&mut self, record: &[u8]) -> Result<(), Error> {
+        let root = bdsp::view(record)?;
+        self.line(|writer| writer.view(root, &mut Vec::new()))
+    }
+
+    /// `keys` is room to look for repeats in, which is shared so that a record allocates once.
+    fn view<'a>(&mut self, view: View<'a>, keys: &mut Vec<&'a str>) -> Result<(), Error> {
+        match view.kind() {
+            Kind::String => self.string(view.decode()?),
+            Kind::List => self
+                .list(view.items()?, |writer, index, item| {
+                    writer
+                        .view(item?, keys)
+                        .map_err(|error| error.in_index(index))
+                })
+                .map_err(|error| error.at_offset(view.offset())),
+            Kind::Dict => {
+                keys.clear();
+                keys.extend(view.entries()?.map_while(|entry| Some(entry.ok()?.0)));
+                let spelling = Spelling::for_keys(keys);
+                let written = self.dict(spelling, view.entries()?, |writer, entry| {
+                    let (key, value) = entry?;
+                    writer.string(key)?;
+                    writer.after_key(spelling);
+                    writer.view(value, keys).map_err(|error| error.in_key(key))
+                });
+                written.map_err(|error| error.at_offset(view.offset()))
+            }
+            _ => self.scalar(&view.decode::<Value>()?.into()),
+        }
+    }
+}
