@@ -1,3 +1,17 @@
 //! Generates BDSP encoders and decoders from Rust items and schemas.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Turn schemas into Rust, in `build.rs` | `compile`, or a `Builder` for options |
+//! | See the code that `#[derive(Bdsp)]` gives | `expand` |
+//! | Call the emitter from a macro | [`derive`](mod@derive) |
+//!
+//! All but the emitter is behind the default feature `schema`, so that a user of the derive
+//! compiles neither the schema parser nor the formatter.
 
 pub mod derive;
+#[cfg(feature = "schema")]
+mod generate;
+
+#[cfg(feature = "schema")]
+pub use generate::{Builder, Color, Error, compile, expand};

@@ -1,0 +1,18 @@
+//! Schemas to Rust: each definition becomes the item that a person would write, the derive's
+//! emitter gives its impls, and both are printed.
+
+mod builder;
+mod defaults;
+mod docs;
+mod error;
+mod expand;
+mod items;
+mod outputs;
+mod print;
+mod settings;
+mod types;
+
+pub use bdsp_schema::Color;
+pub use builder::{Builder, compile};
+pub use error::Error;
+pub use expand::expand;

@@ -1,0 +1,6 @@
+//! The generator: what it prints, which files it writes, and what its code does.
+
+mod behaviour;
+mod files;
+mod options;
+mod snapshots;
