@@ -100,6 +100,7 @@ fn is_map(record: &Record) -> bool {
         .all(|field| fields_of(&field.shape).is_some_and(|inner| inner.fields.len() > 1));
 
     (data > 0 && (data + codes) * 2 > len)
+        || (data >= 2 && data * 4 >= len && unconfirmed)
         || (codes == len && len >= 3)
         || (languages == len && (len >= 4 || (len >= 3 && unconfirmed)))
         || (capitals == len && unconfirmed)
@@ -134,7 +135,7 @@ fn resembles(a: &Shape, b: &Shape) -> bool {
             record
                 .fields
                 .keys()
-                .any(|key| spelling(key) == Spelling::Name)
+                .any(|key| matches!(spelling(key), Spelling::Name | Spelling::TwoLetters))
         };
         if common * 2 <= a.fields.len().min(b.fields.len()) && are_names(a) && are_names(b) {
             return false;
