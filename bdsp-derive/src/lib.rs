@@ -17,3 +17,12 @@ use syn::{DeriveInput, parse_macro_input};
 pub fn derive_bdsp(input: TokenStream) -> TokenStream {
     bdsp_codegen::derive::bdsp(&parse_macro_input!(input as DeriveInput)).into()
 }
+
+/// Derives `BdspSchema`, which gives the schema of a type that derives `Bdsp`.
+///
+/// It reads the same `#[bdsp(...)]` attributes. `docs/evolution.md` in the repository shows how to
+/// print the schema, pin it and check a change against it.
+#[proc_macro_derive(BdspSchema, attributes(bdsp))]
+pub fn derive_bdsp_schema(input: TokenStream) -> TokenStream {
+    bdsp_codegen::derive::bdsp_schema(&parse_macro_input!(input as DeriveInput)).into()
+}

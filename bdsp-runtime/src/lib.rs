@@ -42,6 +42,8 @@ mod encode;
 mod error;
 mod limits;
 mod path;
+#[cfg(feature = "schema")]
+pub mod schema;
 #[cfg(feature = "std")]
 pub mod stream;
 mod types;
@@ -52,6 +54,8 @@ mod wire;
 
 #[cfg(feature = "derive")]
 pub use bdsp_derive::Bdsp;
+#[cfg(all(feature = "derive", feature = "schema"))]
+pub use bdsp_derive::BdspSchema;
 
 pub use datetime::DateTime;
 pub use decode::{Decode, Decoder, DictDecoder, ListDecoder};
@@ -61,6 +65,8 @@ pub use encode::{append, encoded_len, to_slice, to_vec};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
 pub use path::{Path, Segment};
+#[cfg(feature = "schema")]
+pub use schema::BdspSchema;
 pub use types::{DecodeKey, EncodeKey};
 pub use value::{Dict, Value};
 pub use view::View;

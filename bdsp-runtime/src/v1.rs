@@ -22,6 +22,12 @@ pub use crate::encode::{RecordWriter, Size, TupleWriter, other_variant, unit_var
 pub use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder};
 use crate::{Error, ErrorKind};
 
+/// What a derived `BdspSchema` calls.
+#[cfg(feature = "schema")]
+pub mod schema {
+    pub use crate::schema::derived::*;
+}
+
 /// The result of encoding or decoding.
 pub type Result<T> = core::result::Result<T, Error>;
 

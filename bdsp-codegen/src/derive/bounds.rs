@@ -79,6 +79,23 @@ impl<'a> Header<'a> {
             .with(needs.or(given))
     }
 
+    pub(super) fn schema(item: &'a Item<'a>) -> Self {
+        let mut needs = Needs {
+            describes: true,
+            ..Needs::new(item, None)
+        };
+        if let Some(proxy) = item.proxy() {
+            needs.visit_type(proxy);
+        } else {
+            item.fields()
+                .for_each(|field| needs.describe_field(item, field));
+            if let Some(DefaultValue::Trait) = value_of(&item.attrs.default) {
+                needs.if_generic(quote!(Self: __bdsp::Default));
+            }
+        }
+        Self::bare(item, None).with(needs.predicates)
+    }
+
     pub(super) fn with(mut self, predicates: impl IntoIterator<Item = TokenStream>) -> Self {
         self.predicates.extend(predicates);
         self
@@ -138,6 +155,8 @@ struct Needs<'a> {
     generics: &'a Generics,
     /// Set when decoding.
     de: Option<&'a Lifetime>,
+    /// Set for `BdspSchema`.
+    describes: bool,
     predicates: Vec<TokenStream>,
     borrowed: Vec<Lifetime>,
 }
@@ -147,6 +166,7 @@ impl<'a> Needs<'a> {
         Self {
             generics: &item.input.generics,
             de,
+            describes: false,
             predicates: Vec::new(),
             borrowed: Vec::new(),
         }
@@ -184,6 +204,22 @@ impl<'a> Needs<'a> {
         }
     }
 
+    fn describe_field(&mut self, item: &Item<'_>, field: &Field<'_>) {
+        let ty = field.ty();
+        if !self.is_generic(ty) || field.role == Role::Skipped {
+            return;
+        }
+        if let Some(DefaultValue::Trait) = value_of(&field.attrs.default) {
+            self.add(quote!(#ty: __bdsp::Default));
+        }
+        match uses_traits(field) {
+            // `bound` says that the parameters tell nothing, and it speaks of other traits.
+            true if item.attrs.bound.is_some() && !item.is_held_by(field) => self.add_traits(ty),
+            true if item.attrs.bound.is_none() => self.visit_type(ty),
+            _ => {}
+        }
+    }
+
     fn is_generic(&self, tokens: impl ToTokens) -> bool {
         let types = self.generics.type_params().map(|param| &param.ident);
         let mut names = types.chain(self.generics.const_params().map(|param| &param.ident));
@@ -210,6 +246,7 @@ impl<'a> Needs<'a> {
     fn add_traits(&mut self, ty: impl ToTokens) {
         self.add(match self.de {
             Some(de) => quote!(#ty: __bdsp::Decode<#de>),
+            None if self.describes => quote!(#ty: __bdsp::schema::BdspSchema),
             None => quote!(#ty: __bdsp::Encode),
         });
     }
@@ -227,7 +264,7 @@ impl<'a> Needs<'a> {
         let key = types.first().filter(|key| self.is_generic(key));
         let hasher = types.get(written).filter(|hasher| self.is_generic(hasher));
         match (key, self.de, written) {
-            (Some(key), None, 2) => self.add(quote!(#key: __bdsp::EncodeKey)),
+            (Some(key), None, 2) if !self.describes => self.add(quote!(#key: __bdsp::EncodeKey)),
             (Some(key), Some(de), 2) => self.add(quote!(#key: __bdsp::DecodeKey<#de> + #order)),
             (Some(item), Some(_), _) => self.add(quote!(#item: #order)),
             _ => {}

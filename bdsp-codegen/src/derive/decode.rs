@@ -336,7 +336,7 @@ impl<'a> Content<'a> {
     }
 
     fn field(&self, field: &Field<'_>) -> TokenStream {
-        let (span, default, name) = (type_span(field).0, self.default(field), &field.key);
+        let (span, default, name) = (type_span(field).0, default(self.item, field), &field.key);
         let key = match self.fields.form {
             Form::Dict => quote::ToTokens::into_token_stream(wire_strings(&[name])),
             _ => quote!(#name),
@@ -362,23 +362,28 @@ impl<'a> Content<'a> {
             }
         }
     }
+}
 
-    /// The field's own default, or else its part of the struct's.
-    fn default(&self, field: &Field<'_>) -> Option<Fallback> {
-        if let Some(own) = value_of(&field.attrs.default) {
-            return Some(Fallback::new(
-                own,
-                quote_spanned!(type_span(field).0=> __bdsp::Default::default),
-            ));
-        }
-        let (whole, member) = (self.item.attrs.default.as_ref()?, &field.member);
-        let of_trait = quote_spanned!(whole.name.span()=> <Self as __bdsp::Default>::default);
-        let whole = match Fallback::new(&whole.value, of_trait) {
-            Fallback::Value(value) => quote!((#value)),
-            function => function.value(),
-        };
-        Some(Fallback::Value(quote!(#whole.#member)))
+/// The field's own default, or else its part of the struct's.
+fn default(item: &Item<'_>, field: &Field<'_>) -> Option<Fallback> {
+    if let Some(own) = value_of(&field.attrs.default) {
+        return Some(Fallback::new(
+            own,
+            quote_spanned!(type_span(field).0=> __bdsp::Default::default),
+        ));
     }
+    let (whole, member) = (item.attrs.default.as_ref()?, &field.member);
+    let of_trait = quote_spanned!(whole.name.span()=> <Self as __bdsp::Default>::default);
+    let whole = match Fallback::new(&whole.value, of_trait) {
+        Fallback::Value(value) => quote!((#value)),
+        function => function.value(),
+    };
+    Some(Fallback::Value(quote!(#whole.#member)))
+}
+
+/// The expression for the value of a field whose key is missing, if it has a default.
+pub(super) fn default_value(item: &Item<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    default(item, field).map(Fallback::value)
 }
 
 /// Whether a record has flattened fields.

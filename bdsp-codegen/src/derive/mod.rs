@@ -11,6 +11,7 @@ mod decode;
 mod encode;
 mod errors;
 mod model;
+mod schema;
 mod tokens;
 
 use proc_macro2::TokenStream;
@@ -44,6 +45,20 @@ pub fn try_bdsp(input: &DeriveInput) -> syn::Result<TokenStream> {
     let mut errors = Errors::default();
     let item = Item::new(input, &mut errors);
     errors.finish().map(|()| impls(&item))
+}
+
+/// The `BdspSchema` impl of a type, or its errors as `compile_error!` calls.
+pub fn bdsp_schema(input: &DeriveInput) -> TokenStream {
+    let mut errors = Errors::default();
+    let item = Item::new(input, &mut errors);
+    match errors.finish() {
+        Ok(()) => tokens::scoped(&item, [schema::impls(&item)]),
+        Err(error) => {
+            let stub = tokens::scoped(&item, [schema::stub(&item)]);
+            let errors = error.into_compile_error();
+            quote!(#errors #stub)
+        }
+    }
 }
 
 fn impls(item: &Item<'_>) -> TokenStream {

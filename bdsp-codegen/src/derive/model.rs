@@ -120,6 +120,16 @@ impl<'a> Item<'a> {
         self.attrs.encode_only.is_none()
     }
 
+    /// The type whose bytes this one has: the one it writes, or if it only reads, the one it reads.
+    pub(super) fn proxy(&self) -> Option<&Type> {
+        let proxy = if self.encodes() {
+            &self.attrs.into
+        } else {
+            &self.attrs.try_from
+        };
+        value_of(proxy)
+    }
+
     /// The fields of the struct, or of all variants.
     pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
         let (fields, variants) = match &self.body {

@@ -244,7 +244,13 @@ impl<'a> Rules<'a> {
         payloads: &HashMap<&str, WireId>,
         has_other: bool,
     ) {
-        let is_unit = |payload: &WireId| matches!(self.reader[*payload], Wire::Undefined);
+        // A bare name is read as a name with an undefined payload.
+        let is_unit = |payload: &WireId| {
+            matches!(
+                self.reader[*payload],
+                Wire::Undefined | Wire::Optional { .. } | Wire::Any
+            )
+        };
         match written {
             Wire::Name(name) => match payloads.get(name) {
                 Some(payload) if !is_unit(payload) => {

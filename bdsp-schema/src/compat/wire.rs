@@ -223,7 +223,7 @@ impl<'a> Wires<'a> {
         if options.layout == Layout::List {
             return self.of_positions(fields, options);
         }
-        dict.denies_unknown = options.deny_unknown_fields;
+        dict.denies_unknown |= options.deny_unknown_fields;
         self.add_fields(&mut dict, fields, options);
         Wire::Dict(dict)
     }
@@ -255,6 +255,7 @@ impl<'a> Wires<'a> {
             if field.role == Role::Keyed {
                 dict.entries.push(self.entry(field, options));
             } else if let Some(inner) = self.schema.as_struct(&field.ty) {
+                dict.denies_unknown |= inner.options.deny_unknown_fields;
                 if flattened.insert(std::ptr::from_ref(inner)) {
                     pending.extend(
                         inner
@@ -285,14 +286,15 @@ impl<'a> Wires<'a> {
     }
 
     fn can_do_without(&self, field: &Field) -> bool {
-        field.default.is_some() || self.inside_optional(&field.ty).is_some()
+        field.default.is_some() || matches!(self.schema.resolve(&field.ty), Type::Optional(_))
     }
 
+    /// What `ty` holds if it is an `Option` in Rust, as a newtype of one is not.
     fn inside_optional<'t>(&self, ty: &'t Type) -> Option<&'t Type>
     where
         'a: 't,
     {
-        match self.schema.resolve(ty) {
+        match self.schema.unalias(ty) {
             Type::Optional(inner) => Some(inner),
             _ => None,
         }
@@ -425,6 +427,7 @@ impl<'a> Wires<'a> {
             entries,
             ..Dict::default()
         };
+        dict.denies_unknown = shape.options.deny_unknown_fields;
         match &variant.payload {
             Payload::Fields(fields) => return self.of_fields(dict, fields, shape.options),
             Payload::Type(ty) => match self.schema.as_struct(ty) {
@@ -434,8 +437,7 @@ impl<'a> Wires<'a> {
             Payload::Other(Keep::NameAndPayload) => {
                 self.add_part(&mut dict, &variant.name, &Type::Any, Role::Rest);
             }
-            Payload::Unit => dict.denies_unknown = shape.options.deny_unknown_fields,
-            Payload::Other(_) => {}
+            Payload::Unit | Payload::Other(_) => {}
         }
         Wire::Dict(dict)
     }
