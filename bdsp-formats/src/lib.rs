@@ -19,6 +19,8 @@ pub mod json;
 mod node;
 #[cfg(any(feature = "bdp", feature = "bdsf"))]
 mod root;
+#[cfg(feature = "schema")]
+pub mod schema;
 mod span;
 mod text;
 
