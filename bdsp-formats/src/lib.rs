@@ -12,6 +12,8 @@ pub mod bdsp;
 #[cfg(feature = "beeson")]
 pub mod beeson;
 mod decimal;
+#[cfg(any(feature = "bdp", feature = "bdsf"))]
+mod derived;
 mod error;
 mod fidelity;
 #[cfg(feature = "json")]

@@ -4,6 +4,7 @@ mod documents;
 mod files;
 mod properties;
 mod streams;
+mod typed;
 mod vectors;
 
 use bdsp_formats::Error;

@@ -20,6 +20,11 @@ fn the_codes_run_from_1_to_24() {
 }
 
 #[test]
+fn a_value_takes_the_memory_that_the_docs_say() {
+    assert!(size_of::<Value>() <= 32);
+}
+
+#[test]
 fn an_integer_takes_the_narrowest_type() {
     let unsigned = [
         Type::UInt8,

@@ -3,6 +3,7 @@
 //! - [`Package`] reads one in memory, without copying, and [`from_entries`] writes one.
 //! - [`Reader`] and [`Writer`] stream values that are larger than memory.
 //! - [`Manifest`] packs files and folders, and [`unpack`] writes them out again.
+//! - [`to_vec`] and [`from_slice`] serve derived and generated types.
 //! - [`to_node`] and [`from_node`] lead to and from the other formats.
 
 mod convert;
@@ -12,6 +13,7 @@ mod pack;
 mod package;
 mod package_type;
 mod reader;
+mod typed;
 mod unpack;
 mod writer;
 
@@ -20,6 +22,7 @@ pub use pack::Manifest;
 pub use package::{Entries, Package, inspect};
 pub use package_type::{PackageType, Width};
 pub use reader::{Entry, Reader};
+pub use typed::{from_slice, to_vec};
 pub use unpack::{Existing, unpack};
 pub use writer::Writer;
 

@@ -106,8 +106,9 @@ impl<'a> IntoIterator for &'a Dictionary {
 /// [`Value::array`] builds one where it can, and a plain array where it cannot.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TypedArray {
-    pub(super) item_type: Type,
-    pub(super) items: Vec<Value>,
+    item_type: Type,
+    // Boxed, here and in a typed dictionary, to keep a `Value` at 32 bytes.
+    items: Box<[Value]>,
 }
 
 impl TypedArray {
@@ -125,7 +126,15 @@ impl TypedArray {
                 return Err(Error::new(ErrorKind::Unsupported, message).in_index(index));
             }
         }
-        Ok(Self { item_type, items })
+        Ok(Self::trusted(item_type, items))
+    }
+
+    /// For items that are known to pass the checks of [`new`](Self::new).
+    pub(super) fn trusted(item_type: Type, items: Vec<Value>) -> Self {
+        Self {
+            item_type,
+            items: items.into(),
+        }
     }
 
     /// Gives the items back if they need a plain array.
@@ -136,7 +145,7 @@ impl TypedArray {
                     .iter()
                     .all(|item| item.ty() == item_type && !item.looks_like_end()) =>
             {
-                Ok(Self { item_type, items })
+                Ok(Self::trusted(item_type, items))
             }
             _ => Err(items),
         }
@@ -154,15 +163,15 @@ impl TypedArray {
 
     /// The items, to keep.
     pub fn into_items(self) -> Vec<Value> {
-        self.items
+        self.items.into()
     }
 }
 
 /// A `Dictionary[Type]`: entries whose values have one type.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TypedDictionary {
-    pub(super) value_type: Type,
-    pub(super) entries: Dictionary,
+    value_type: Type,
+    entries: Box<Dictionary>,
 }
 
 impl TypedDictionary {
@@ -171,10 +180,15 @@ impl TypedDictionary {
         for (name, value) in &entries {
             value.expect_type(value_type).map_err(key::within(name))?;
         }
-        Ok(Self {
+        Ok(Self::trusted(value_type, entries))
+    }
+
+    /// For entries that are known to pass the check of [`new`](Self::new).
+    pub(super) fn trusted(value_type: Type, entries: Dictionary) -> Self {
+        Self {
             value_type,
-            entries,
-        })
+            entries: entries.into(),
+        }
     }
 
     /// Gives the entries back if they need a plain dictionary, or would take no more room in one.
@@ -184,10 +198,9 @@ impl TypedDictionary {
             value.ty() == ty && (key.ty(), ty) != (Type::Png, Type::Png)
         };
         match entries.0.get(1).map(|(_, value)| value.ty()) {
-            Some(value_type) if entries.iter().all(|entry| fits(entry, value_type)) => Ok(Self {
-                value_type,
-                entries,
-            }),
+            Some(value_type) if entries.iter().all(|entry| fits(entry, value_type)) => {
+                Ok(Self::trusted(value_type, entries))
+            }
             _ => Err(entries),
         }
     }
@@ -204,6 +217,6 @@ impl TypedDictionary {
 
     /// The entries, to keep.
     pub fn into_entries(self) -> Dictionary {
-        self.entries
+        *self.entries
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! - [`File`] and [`Value`] hold a file with every type as it is on the wire.
 //! - [`Archive`] opens one document of many by name, without reading the rest.
+//! - [`to_vec`] and [`from_slice`] serve derived and generated types.
 //! - [`to_node`] and [`from_node`] lead to and from the other formats.
 
 mod archive;
@@ -14,6 +15,7 @@ mod infer;
 mod key;
 mod png;
 mod read;
+mod typed;
 mod types;
 mod value;
 mod write;
@@ -26,6 +28,7 @@ pub use archive::{Archive, get_from};
 pub use containers::{Dictionary, TypedArray, TypedDictionary};
 pub use file::{File, Layout, inspect};
 pub use png::Png;
+pub use typed::{from_slice, to_vec};
 pub use types::Type;
 pub use value::Value;
 

@@ -109,18 +109,15 @@ impl<'a, 'o> Parser<'a, 'o> {
             Type::TypedArray => {
                 let item_type = self.type_code()?;
                 self.enter("Array", Some(item_type))?;
-                Value::TypedArray(TypedArray {
-                    item_type,
-                    items: self.items(Some(item_type))?,
-                })
+                Value::TypedArray(TypedArray::trusted(item_type, self.items(Some(item_type))?))
             }
             Type::TypedDictionary => {
                 let value_type = self.type_code()?;
                 self.enter("Dictionary", Some(value_type))?;
-                Value::TypedDictionary(TypedDictionary {
+                Value::TypedDictionary(TypedDictionary::trusted(
                     value_type,
-                    entries: self.entries(Some(value_type))?,
-                })
+                    self.entries(Some(value_type))?,
+                ))
             }
             scalar => self.scalar(scalar, None)?,
         })

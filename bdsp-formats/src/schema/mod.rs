@@ -15,7 +15,7 @@
 //! ```
 
 mod conform;
-#[cfg(any(feature = "bdsf", feature = "beeson"))]
+#[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
 #[allow(dead_code)]
 mod declared;
 mod defaults;
@@ -29,8 +29,9 @@ use bdsp_schema::{Event, InferError, Inference, Schema, Type};
 use crate::{Error, ErrorKind, Fidelity, Node};
 use conform::{Conformer, Spelling, Unknown};
 #[cfg(any(feature = "bdsf", feature = "beeson"))]
-#[allow(unused_imports)]
-pub(crate) use declared::{Declared, declare};
+pub(crate) use declared::Declared;
+#[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
+pub(crate) use declared::declare;
 
 /// One type of a schema, which checks data and converts it as the generated Rust type would.
 #[derive(Clone, Debug)]

@@ -1,0 +1,9 @@
+//! Runs the Rust examples in `docs/`.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/bdp.md")]
+mod bdp {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/bdsf.md")]
+mod bdsf {}
