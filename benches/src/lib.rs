@@ -1,0 +1,8 @@
+//! The workloads and codecs that the table and the criterion benchmarks both time.
+
+mod codecs;
+mod entry;
+mod workloads;
+
+pub use entry::{Entry, Job, Operation, Role};
+pub use workloads::{Section, Settings, Workload, workloads};
