@@ -12,7 +12,7 @@ pub mod bdsp;
 #[cfg(feature = "beeson")]
 pub mod beeson;
 mod decimal;
-#[cfg(any(feature = "bdp", feature = "bdsf"))]
+#[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
 mod derived;
 mod error;
 mod fidelity;

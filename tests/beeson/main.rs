@@ -7,5 +7,6 @@ mod reading;
 mod stored;
 mod support;
 mod swarm;
+mod typed;
 mod vectors;
 mod writing;

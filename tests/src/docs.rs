@@ -7,3 +7,7 @@ mod bdp {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/bdsf.md")]
 mod bdsf {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/beeson.md")]
+mod beeson {}

@@ -4,7 +4,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Write and read a derived or generated type | `to_vec` and `from_slice`, with the feature `schema` |
+//! | Write and read a derived or generated type | [`to_vec`], [`from_slice`] |
 //! | Write and read any value | [`encode`], [`decode`], [`Value`] |
 //! | Declare types, or share them with JavaScript | [`TypeSpec`], [`Options::with_types`] |
 //! | Read one field | [`Document::get`] |
@@ -40,6 +40,7 @@ mod spec_json;
 mod store;
 mod swarm;
 mod table;
+pub(crate) mod typed;
 mod value;
 mod write;
 
@@ -53,6 +54,7 @@ pub use self::proof::Proof;
 pub use self::spec::{ItemSpec, TypeSpec};
 pub use self::store::{FolderStore, MemoryStore, Store};
 pub use self::swarm::{Address, AddressHasher, SegmentProof};
+pub use self::typed::{from_slice, from_slice_with, to_vec, to_vec_with};
 pub use self::value::Value;
 pub use self::write::encode;
 use crate::{Error, Fidelity, Node};
