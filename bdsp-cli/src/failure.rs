@@ -32,9 +32,9 @@ impl Failure {
 
     /// A library's error about the file called `name`.
     pub(crate) fn in_file(name: impl Display, error: &bdsp_formats::Error) -> Self {
-        match error.io_error() {
-            Some(cause) if FileError::is_behind(cause) => Self::from_io(cause),
-            _ => Self::new(format_args!("{name}: {error}")),
+        match error.io_error().and_then(FileError::behind) {
+            Some(cause) => Self::from_io(cause),
+            None => Self::new(format_args!("{name}: {error}")),
         }
     }
 
@@ -43,6 +43,14 @@ impl Failure {
             Self::ClosedPipe
         } else {
             Self::new(error)
+        }
+    }
+
+    /// A failed check, whose findings were `printed`. The verdict stands even if nobody read them.
+    pub(crate) fn check_failed(printed: Result<(), Self>) -> Self {
+        match printed {
+            Ok(()) | Err(Self::ClosedPipe) => Self::CheckFailed,
+            Err(other) => other,
         }
     }
 
@@ -97,6 +105,12 @@ impl From<bdsp_formats::Error> for Failure {
     }
 }
 
+impl From<bdsp_schema::Error> for Failure {
+    fn from(error: bdsp_schema::Error) -> Self {
+        Self::Report(error.render(bdsp_schema::Color::Ansi))
+    }
+}
+
 /// An I/O error that names its file, so that it stays clear after passing through code that both reads and writes.
 #[derive(Debug)]
 pub(crate) struct FileError(String);
@@ -112,8 +126,13 @@ impl FileError {
         )
     }
 
-    fn is_behind(error: &io::Error) -> bool {
-        error.get_ref().is_some_and(|inner| inner.is::<Self>())
+    /// The error that [`wrap`](Self::wrap) made, which the runtime may have wrapped again.
+    fn behind(error: &io::Error) -> Option<&io::Error> {
+        let inner = error.get_ref()?;
+        match inner.downcast_ref::<bdsp_runtime::Error>() {
+            Some(runtime) => Self::behind(runtime.io_error()?),
+            None => inner.is::<Self>().then_some(error),
+        }
     }
 }
 

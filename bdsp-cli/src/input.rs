@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::failure::{Failure, FileError};
+use crate::output::Output;
 
 /// Work that ends sooner than this shows no progress bar.
 const PROGRESS_DELAY: Duration = Duration::from_millis(500);
@@ -46,9 +47,11 @@ impl Input {
         Ok(input)
     }
 
-    /// Shows no progress bar, for a command that prints to the terminal as it reads.
-    pub(crate) fn hide_progress(&mut self) {
-        self.progress = None;
+    /// Shows no progress bar if `output` is going to the same screen.
+    pub(crate) fn make_way_for(&mut self, output: &Output) {
+        if output.is_terminal() {
+            self.progress = None;
+        }
     }
 
     pub(crate) fn path(&self) -> Option<&Path> {

@@ -1,7 +1,6 @@
 //! The `bdsp` command: arguments, files and messages around the libraries.
 
-#![allow(dead_code)]
-
+mod arguments;
 mod commands;
 mod failure;
 mod input;

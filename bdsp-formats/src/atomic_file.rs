@@ -30,8 +30,15 @@ const MAX_LINKS: usize = 40;
 #[derive(Debug)]
 pub struct AtomicFile {
     file: BufWriter<File>,
-    /// The temporary file and the name that it is to take.
-    rename: Option<(TempPath, PathBuf)>,
+    /// `None` for a device or a pipe.
+    replacement: Option<Replacement>,
+}
+
+#[derive(Debug)]
+struct Replacement {
+    target: PathBuf,
+    /// `None` while the temporary file has no name.
+    temporary: Option<TempPath>,
 }
 
 impl AtomicFile {
@@ -44,7 +51,7 @@ impl AtomicFile {
                 if !metadata.is_file() {
                     return Ok(Self {
                         file: BufWriter::new(old),
-                        rename: None,
+                        replacement: None,
                     });
                 }
                 Some(metadata.permissions())
@@ -53,29 +60,33 @@ impl AtomicFile {
             Err(error) => return Err(error),
         };
         let target = follow_links(path);
-        let folder = target.parent().unwrap_or(Path::new("."));
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(".bdsp-")
-            .suffix(".tmp")
-            .make_in(folder, |name| File::create_new(name))?
-            .into_parts();
+        let (file, temporary) = match nameless::create(folder_of(&target)) {
+            Some(file) => (file, None),
+            None => beside(&target, |name| File::create_new(name))
+                .map(|(file, name)| (file, Some(name)))?,
+        };
         if let Some(permissions) = old_permissions {
             file.set_permissions(permissions)?;
         }
         Ok(Self {
             file: BufWriter::new(file),
-            rename: Some((temporary, target)),
+            replacement: Some(Replacement { target, temporary }),
         })
     }
 
     /// Puts the file in place. Dropping it instead discards what was written.
     pub fn commit(mut self) -> io::Result<()> {
         self.file.flush()?;
-        if let Some((temporary, target)) = self.rename {
-            self.file.get_ref().sync_data()?;
-            temporary.persist(target)?;
-        }
-        Ok(())
+        let Some(Replacement { target, temporary }) = self.replacement else {
+            return Ok(());
+        };
+        let file = self.file.get_ref();
+        file.sync_data()?;
+        let temporary = match temporary {
+            Some(name) => name,
+            None => beside(&target, |name| nameless::link(file, name))?.1,
+        };
+        Ok(temporary.persist(target)?)
     }
 }
 
@@ -100,4 +111,68 @@ fn follow_links(path: &Path) -> PathBuf {
         path.push(next);
     }
     path
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+/// Calls `create` with unused names in the folder of `target` until one works.
+fn beside<T>(
+    target: &Path,
+    create: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<(T, TempPath)> {
+    Ok(tempfile::Builder::new()
+        .prefix(".bdsp-")
+        .suffix(".tmp")
+        .make_in(folder_of(target), create)?
+        .into_parts())
+}
+
+/// Files that get a name only once they are whole, so that a killed process leaves nothing behind.
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::fs::File;
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::path::{Path, PathBuf};
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    pub(super) fn create(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = File::from(rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
+        handle(&file).exists().then_some(file)
+    }
+
+    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(
+            CWD,
+            handle(file),
+            CWD,
+            name,
+            AtFlags::SYMLINK_FOLLOW,
+        )?)
+    }
+
+    fn handle(file: &File) -> PathBuf {
+        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use std::fs::File;
+    use std::io;
+    use std::path::Path;
+
+    pub(super) fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 }

@@ -111,7 +111,6 @@ impl Error {
 
     /// Forgets a place in bytes that the user never sees.
     #[cfg(feature = "convert")]
-    #[allow(dead_code)]
     pub(crate) fn without_place(mut self) -> Self {
         self.0.place = None;
         self

@@ -11,6 +11,8 @@ pub mod bdsf;
 pub mod bdsp;
 #[cfg(feature = "beeson")]
 pub mod beeson;
+#[cfg(feature = "convert")]
+pub mod convert;
 mod decimal;
 #[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
 mod derived;

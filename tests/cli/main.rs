@@ -1,7 +1,14 @@
 //! The `bdsp` command as its users meet it: output, messages and exit status.
 
-#![allow(dead_code)]
-
 mod bdp;
+mod convert;
+mod generate;
+mod get;
 mod habits;
+mod inspect;
+mod json;
+#[cfg(target_os = "linux")]
+mod safety;
 mod sandbox;
+mod schemas;
+mod vectors;

@@ -11,3 +11,7 @@ mod bdsf {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/beeson.md")]
 mod beeson {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/json.md")]
+mod json {}

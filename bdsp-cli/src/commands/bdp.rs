@@ -111,8 +111,8 @@ struct List {
 impl List {
     fn run(self) -> Result<(), Failure> {
         let mut input = Input::open(self.file.as_deref())?;
-        input.hide_progress();
         let mut output = Output::create(None, Content::Text)?;
+        input.make_way_for(&output);
         let listed = open(&mut input).and_then(|mut reader| {
             while let Some(entry) = reader.next_entry()? {
                 writeln!(

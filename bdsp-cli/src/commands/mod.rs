@@ -2,7 +2,16 @@
 
 mod bdp;
 mod beeson;
+mod check;
+mod compat;
 mod completions;
+mod convert;
+mod decode;
+mod encode;
+mod generate;
+mod get;
+mod infer;
+mod inspect;
 
 use clap::Subcommand;
 
@@ -10,6 +19,16 @@ use crate::failure::Failure;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Encode(encode::Encode),
+    Decode(decode::Decode),
+    Convert(convert::Convert),
+    Get(get::Get),
+    Inspect(inspect::Inspect),
+    #[command(name = "gen")]
+    Generate(generate::Generate),
+    Check(check::Check),
+    Compat(compat::Compat),
+    Infer(infer::Infer),
     Bdp(bdp::Bdp),
     Beeson(beeson::Beeson),
     Completions(completions::Completions),
@@ -18,6 +37,15 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result<(), Failure> {
         match self {
+            Self::Encode(command) => command.run(),
+            Self::Decode(command) => command.run(),
+            Self::Convert(command) => command.run(),
+            Self::Get(command) => command.run(),
+            Self::Inspect(command) => command.run(),
+            Self::Generate(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Compat(command) => command.run(),
+            Self::Infer(command) => command.run(),
             Self::Bdp(command) => command.run(),
             Self::Beeson(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -96,11 +96,14 @@ impl Walk<'_> {
         }
         let rest = &self.bytes[self.offset..end.min(self.bytes.len())];
         let head = Head::read(rest).map_err(|error| Error::from(error).shifted(self.offset))?;
-        if head.body_len() > end - self.offset - head.header_len() {
+        let (len, left) = (
+            head.header_len().saturating_add(head.body_len()),
+            end - self.offset,
+        );
+        if len > left {
             let message = format!(
-                "{} of {} runs past the end of its document",
-                head.kind(),
-                byte_count(head.body_len())
+                "{} of {len} bytes runs past its document, which has {left} left",
+                head.kind()
             );
             return Err(self.damage(ErrorKind::Truncated, message));
         }

@@ -1,0 +1,68 @@
+//! `bdsp decode`.
+
+use std::path::PathBuf;
+
+use bdsp_formats::convert::{Format, Target};
+use clap::Args;
+
+use crate::arguments::{Printing, Reading, Typing, binary_format};
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::output::{Content, Output};
+use crate::screen;
+
+/// Turn binary into JSON, a line for each record
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  bdsp decode order.bdsp --pretty
+  bdsp decode log.bdsp | jq .status
+  bdsp decode order.bdsp --schema shop.bdspschema --type Order")]
+pub(crate) struct Decode {
+    /// The binary file; standard input if absent or -
+    file: Option<PathBuf>,
+    /// The format to read [default: by the extension of FILE, else by its content]
+    #[arg(short, long, value_parser = binary_format())]
+    format: Option<Format>,
+    #[command(flatten)]
+    typing: Typing,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Decode {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        let schema = self.typing.load()?;
+        let typed = schema
+            .as_ref()
+            .map(|schema| self.typing.choose(schema))
+            .transpose()?;
+        let mut input = Input::open(self.file.as_deref())?;
+        let mut output = Output::create(self.printing.output.as_deref(), Content::Text)?;
+        input.make_way_for(&output);
+        let name = input.name();
+        let source = self.reading.source(input, self.format)?;
+        if source.format() == Format::Json {
+            let failure = Failure::new(format_args!(
+                "{name}: this looks like JSON, not a binary format"
+            ));
+            return Err(failure
+                .with_hint("`bdsp encode` reads JSON; if the file is binary, name its --format"));
+        }
+        let target = Target::new(Format::Json).with_json(self.printing.layout());
+        let skipped = match &typed {
+            Some(typed) => source
+                .convert_as(typed, &target, &mut output)
+                .map(|summary| summary.skipped),
+            None => source.convert(&target, &mut output).map(|()| None),
+        };
+        if let Some(skipped) = skipped.map_err(|error| Failure::in_file(&name, &error))? {
+            screen::warn(format_args!(
+                "{name}: left out what the schema does not know, starting with {skipped}"
+            ));
+        }
+        output.finish()
+    }
+}

@@ -1,0 +1,135 @@
+//! `bdsp gen`.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anstyle::{AnsiColor, Style};
+use bdsp_codegen::Builder;
+use bdsp_schema::Color;
+use clap::Args;
+use similar::TextDiff;
+
+use crate::failure::{Failure, FileError};
+use crate::output::{Content, Output};
+use crate::screen::escape;
+
+/// After this long, a diff settles for being correct rather than shortest.
+const DIFF_TIME: Duration = Duration::from_secs(2);
+
+/// Turn schemas into Rust that needs only bdsp-runtime
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  bdsp gen shop.bdspschema -o src/shop.rs
+  bdsp gen shop.bdspschema -o src/shop.rs --check     # in CI
+  bdsp gen shop.bdspschema --derive 'Order=Eq, Hash' --extern-type Id=uuid::Uuid")]
+pub(crate) struct Generate {
+    /// The schemas; they and their imports become one file
+    #[arg(value_name = "SCHEMA", required = true)]
+    schemas: Vec<PathBuf>,
+    /// Write to this file instead of standard output; it is left untouched if it is up to date
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Write nothing; show a diff and fail if OUT is stale
+    #[arg(long, requires = "output")]
+    check: bool,
+    /// Add derives to every struct and enum, or to one
+    #[arg(long, value_name = "[TYPE=]DERIVES")]
+    derive: Vec<String>,
+    /// Add an attribute to every struct and enum, or to one
+    #[arg(long, value_name = "[TYPE=]ATTRIBUTE")]
+    attribute: Vec<String>,
+    /// Use a Rust type of your own in place of a schema's type
+    #[arg(long, value_name = "TYPE=RUST_TYPE", value_parser = parse_extern)]
+    extern_type: Vec<(String, String)>,
+}
+
+impl Generate {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        let code = self
+            .builder()
+            .generate(&self.schemas)
+            .map_err(|error| Failure::Report(error.render(Color::Ansi)))?;
+        match self.output.as_deref() {
+            Some(path) if self.check => check(path, &code),
+            Some(path) if path.is_file() && read_code(path).is_ok_and(|old| old == code) => Ok(()),
+            path => Output::create(path, Content::Text)?.finish_with(code.as_bytes()),
+        }
+    }
+
+    fn builder(&self) -> Builder {
+        let mut builder = Builder::new();
+        for derives in &self.derive {
+            builder = match for_one_type(derives) {
+                Some((name, derives)) => builder.derive_for(name, derives),
+                None => builder.derive(derives),
+            };
+        }
+        for attribute in &self.attribute {
+            builder = match for_one_type(attribute) {
+                Some((name, attribute)) => builder.attribute_for(name, attribute),
+                None => builder.attribute(attribute),
+            };
+        }
+        for (name, rust_type) in &self.extern_type {
+            builder = builder.extern_type(name, rust_type);
+        }
+        builder
+    }
+}
+
+/// Splits `TYPE=rest`. An attribute may hold `=` itself, but never begins with a name.
+fn for_one_type(option: &str) -> Option<(&str, &str)> {
+    option
+        .split_once('=')
+        .filter(|(name, _)| bdsp_schema::Schema::is_type_name(name))
+}
+
+fn parse_extern(option: &str) -> Result<(String, String), &'static str> {
+    let (name, rust_type) = for_one_type(option).ok_or("expected TYPE=RUST_TYPE")?;
+    Ok((name.to_owned(), rust_type.to_owned()))
+}
+
+/// Git on Windows checks files out with CRLF, which does not make them stale.
+fn read_code(path: &Path) -> Result<String, Failure> {
+    let bytes = fs::read(path).map_err(|error| FileError::wrap("read", path.display(), &error))?;
+    Ok(String::from_utf8_lossy(&bytes)
+        .trim_start_matches('\u{feff}')
+        .replace("\r\n", "\n"))
+}
+
+fn check(path: &Path, code: &str) -> Result<(), Failure> {
+    const HINT: &str = "run the same command without --check";
+    let old = read_code(path).map_err(|failure| failure.with_hint(HINT))?;
+    if old == code {
+        return Ok(());
+    }
+    // The verdict stands even if nobody reads the diff.
+    let _ = print_diff(path, &old, code);
+    Err(Failure::new(format_args!("{} is stale", path.display())).with_hint(HINT))
+}
+
+fn print_diff(path: &Path, old: &str, new: &str) -> Result<(), Failure> {
+    let name = path.display().to_string();
+    let diff = TextDiff::configure()
+        .timeout(DIFF_TIME)
+        .diff_lines(old, new);
+    let mut output = Output::create(None, Content::Styled)?;
+    for line in diff
+        .unified_diff()
+        .header(&name, &format!("{name} (generated)"))
+        .to_string()
+        .lines()
+    {
+        let style = match line.chars().next() {
+            Some('-') => AnsiColor::Red.on_default(),
+            Some('+') => AnsiColor::Green.on_default(),
+            Some('@') => AnsiColor::Cyan.on_default(),
+            _ => Style::new(),
+        };
+        writeln!(output, "{style}{}{style:#}", escape(line))?;
+    }
+    output.finish()
+}

@@ -1,0 +1,30 @@
+//! Files whose format is known only at run time: detecting it, converting, picking out a value, and inspecting.
+//!
+//! JSON and BDSP may hold many values, and are read one at a time. The other formats hold one, and are read whole.
+//!
+//! ```
+//! use bdsp_formats::convert::{Format, Source, Target};
+//!
+//! let mut bdsf = Vec::new();
+//! Source::new(r#"{"a": 200}"#.as_bytes(), Format::Json).convert(&Target::new(Format::Bdsf), &mut bdsf)?;
+//!
+//! let source = Source::detect(bdsf.as_slice(), None)?;
+//! assert_eq!(source.format(), Format::Bdsf);
+//! let mut json = Vec::new();
+//! source.convert(&Target::new(Format::Json), &mut json)?;
+//! assert_eq!(json, b"{\"a\":200}\n");
+//! # Ok::<(), bdsp_formats::Error>(())
+//! ```
+
+mod format;
+mod inspect;
+mod pipeline;
+mod reading;
+mod source;
+mod target;
+
+pub use format::Format;
+pub use inspect::Finding;
+pub use pipeline::Summary;
+pub use source::Source;
+pub use target::Target;

@@ -1,0 +1,120 @@
+//! Cutting an input into its values.
+
+use std::io::{self, Read};
+
+use bdsp_runtime::{Limits, stream};
+
+use super::Format;
+use crate::{Error, Node, bdp, bdsf, bdsp, beeson, json};
+
+/// How to read an input.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Reading<'a> {
+    pub(super) format: Format,
+    pub(super) limits: Limits,
+    pub(super) beeson: beeson::Options<'a>,
+}
+
+impl<'a> Reading<'a> {
+    pub(super) fn new(format: Format) -> Self {
+        Self {
+            format,
+            limits: Limits::DEFAULT,
+            beeson: beeson::Options::new(),
+        }
+    }
+
+    pub(super) fn beeson_options(self) -> beeson::Options<'a> {
+        self.beeson.with_limits(self.limits)
+    }
+
+    pub(super) fn nodes(
+        self,
+        input: &mut dyn Read,
+        visit: &mut dyn FnMut(Node) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        match self.format {
+            Format::Json => self.json_values(input, &mut |reader| {
+                let Some(node) = reader.next().transpose()? else {
+                    return Ok(false);
+                };
+                visit(node)
+                    .map_err(|error| reader.locate(error))
+                    .map(|()| true)
+            }),
+            Format::Bdsp => self.records(input, &mut |record| {
+                visit(bdsp::to_node(record, self.limits)?)
+            }),
+            Format::Bdp => visit(bdp::to_node(&self.whole(input)?, self.limits)?),
+            Format::Bdsf => visit(bdsf::to_node(&self.whole(input)?, self.limits)?),
+            Format::Beeson | Format::BeesonDraft => visit(beeson::to_node(
+                &self.whole(input)?,
+                &self.beeson_options(),
+            )?),
+        }
+    }
+
+    /// Calls `step`, which reads a value if there is one, until there is none.
+    pub(super) fn json_values<R: Read>(
+        self,
+        input: R,
+        step: &mut impl FnMut(&mut json::Reader<R>) -> Result<bool, Error>,
+    ) -> Result<(), Error> {
+        let mut reader = json::Reader::with_limits(input, self.limits);
+        if !step(&mut reader)? {
+            return Err(json::no_value());
+        }
+        while step(&mut reader)? {}
+        Ok(())
+    }
+
+    /// Calls `visit` with each BDSP record, and makes the offsets of its errors count from the start of the input.
+    pub(super) fn records(
+        self,
+        input: &mut dyn Read,
+        visit: &mut dyn FnMut(&[u8]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut reader = stream::Reader::with_limits(input, self.limits);
+        let (mut count, mut offset) = (0, 0_usize);
+        while let Some(record) = reader.read_bytes()? {
+            count += 1;
+            visit(record).map_err(|error| error.shifted(offset).in_record(count))?;
+            offset = offset.saturating_add(record.len());
+        }
+        if count == 0 {
+            Err(json::no_value().at_offset(0))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// All of the input.
+    pub(super) fn whole(self, input: &mut dyn Read) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.fill(&mut bytes, usize::MAX, input)?;
+        Ok(bytes)
+    }
+
+    /// Reads until `bytes` has this length or the input ends. Memory grows as bytes arrive, and not past the limit.
+    pub(super) fn fill(
+        self,
+        bytes: &mut Vec<u8>,
+        len: usize,
+        input: &mut dyn Read,
+    ) -> Result<(), Error> {
+        const FIRST_STEP: usize = 64 * 1024;
+        let len = len.min(self.limits.record_len().saturating_add(1));
+        while bytes.len() < len {
+            let step = bytes.len().max(FIRST_STEP).min(len - bytes.len());
+            bytes.try_reserve_exact(step).map_err(io::Error::from)?;
+            if input.take(step as u64).read_to_end(bytes)? < step {
+                break;
+            }
+        }
+        if bytes.len() > self.limits.record_len() {
+            Err(Error::too_long(self.limits))
+        } else {
+            Ok(())
+        }
+    }
+}
