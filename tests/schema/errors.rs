@@ -178,6 +178,7 @@ fn enums() {
         "@untagged enum A { @alias(\"b\") B }",
         "@untagged enum A { @other B }",
         "@repr enum A { B(u8) }",
+        "@repr enum A {}",
         "@repr enum A { B = 1, C = 0, D }",
         "@repr enum A { B = -1, C = 0xffff_ffff_ffff_ffff }",
     ]));

@@ -7,6 +7,7 @@ use bdsp_schema::Schema;
 
 use super::outputs::{self, Output};
 use super::settings::{Choice, Settings};
+use super::types::Context;
 use super::{Error, items, print};
 
 /// Generates Rust from schemas, in a build script.
@@ -149,9 +150,10 @@ impl Builder {
             code += &format!("// Uses types from {other:?}, which must be in scope.\n");
         }
         print::with_deep_stack(|| {
-            for item in items::generate(schema, &self.settings, definitions)? {
+            let context = Context::new(schema, &self.settings);
+ for &position in definitions {
                 code += "\n";
-                code += &print::format(item)?;
+                code += &print::format(items::generate(&context, position)?)?;
             }
             Ok(code)
         })

@@ -3,28 +3,19 @@
 use std::collections::BTreeSet;
 
 use bdsp_schema::{
-    Definition, Enum, Field, Keep, Layout, Omit, Options, Payload, Role, Schema, Shape, Tagging,
+    Definition, Enum, Field, Keep, Layout, Omit, Options, Payload, Role, Shape, Tagging,
     Type, Variant,
 };
 use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Attribute, Data, DeriveInput, Path, parse_quote};
 
-use super::settings::Settings;
 use super::types::{Context, LONGEST_STD_TUPLE, Place, ident, unnamed_fields};
 use super::{Error, docs, expand};
 
-/// The code for each of the definitions at `positions`.
-pub(super) fn generate(
-    schema: &Schema,
-    settings: &Settings,
-    positions: &[usize],
-) -> Result<Vec<TokenStream>, Error> {
-    let context = Context::new(schema, settings);
-    positions
-        .iter()
-        .map(|&position| Item::new(&context, position).generate())
-        .collect()
+/// The code for the definition at `position`.
+pub(super) fn generate(context: &Context<'_>, position: usize) -> Result<TokenStream, Error> {
+    Item::new(context, position).generate()
 }
 
 /// One definition on its way to Rust.

@@ -185,6 +185,10 @@ impl Checker<'_> {
     }
 
     fn discriminants(&mut self, shape: &Enum, site: &Site) {
+        if shape.variants.is_empty() {
+            let problem = Problem::new(site.annotation("repr"), "an enum with no variants has no numbers");
+            self.add(problem.help("add a variant, or remove `@repr`"));
+        }
         let mut taken = HashMap::new();
         let is_signed = shape.discriminants().any(|(_, number)| number < 0);
         for ((variant, number), site) in shape.discriminants().zip(&site.members) {
