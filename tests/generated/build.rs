@@ -8,8 +8,10 @@ fn schema(name: &str) -> String {
 }
 
 fn main() -> Result<(), bdsp_codegen::Error> {
-    bdsp_codegen::compile(&["orders", "users"].map(schema))?;
-    bdsp_codegen::compile(&["everything", "awkward"].map(schema))?;
+    bdsp_codegen::compile(&["orders", "users", "citm", "geojson"].map(schema))?;
+    Builder::new()
+        .bdsp_schema()
+        .compile(&["everything", "awkward"].map(schema))?;
     Builder::new()
         .derive("Default, Eq")
         .derive_for("Host", "core::hash::Hash, Ord, PartialOrd")

@@ -28,6 +28,12 @@ pub mod shop {
     bdsp_runtime::include_schema!("users");
 }
 
+/// The shapes of two real files.
+pub mod real {
+    bdsp_runtime::include_schema!("citm");
+    bdsp_runtime::include_schema!("geojson");
+}
+
 /// Types made with the builder's options.
 pub mod options {
     bdsp_runtime::include_schema!("options");

@@ -89,6 +89,12 @@ impl Builder {
         self
     }
 
+    /// Also implements `BdspSchema`, which needs the feature `schema` of `bdsp-runtime`.
+    pub fn bdsp_schema(mut self) -> Self {
+        self.settings.bdsp_schema = true;
+        self
+    }
+
     /// Writes `NAME.rs` for each `NAME.bdspschema`, and asks Cargo to run the build script again
     /// when any file that was read changes. A file that is up to date is left untouched.
     ///
@@ -151,7 +157,7 @@ impl Builder {
         }
         print::with_deep_stack(|| {
             let context = Context::new(schema, &self.settings);
- for &position in definitions {
+            for &position in definitions {
                 code += "\n";
                 code += &print::format(items::generate(&context, position)?)?;
             }

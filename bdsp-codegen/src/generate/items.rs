@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use bdsp_schema::{
-    Definition, Enum, Field, Keep, Layout, Omit, Options, Payload, Role, Shape, Tagging,
-    Type, Variant,
+    Definition, Enum, Field, Keep, Layout, Omit, Options, Payload, Role, Shape, Tagging, Type,
+    Variant,
 };
 use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{format_ident, quote};
@@ -101,7 +101,10 @@ impl<'a> Item<'a> {
         let mut input: DeriveInput =
             parse_quote!(#[derive(#(#derives),*)] #lints #(#attributes)* #item);
         let lints = quote!(#[allow(unused_qualifications, clippy::all, clippy::pedantic)]);
-        let impls = expand::emit(&input)?;
+        let mut impls = expand::emit(&input)?;
+        if self.context.settings.bdsp_schema {
+            impls.extend([lints.clone(), crate::derive::bdsp_schema(&input)]);
+        }
         strip_attributes(&mut input);
         Ok(quote!(#input #lints #impls))
     }

@@ -13,6 +13,7 @@ pub(super) struct Settings {
     pub(super) derives: Vec<Choice>,
     pub(super) attributes: Vec<Choice>,
     pub(super) externs: Vec<Choice>,
+    pub(super) bdsp_schema: bool,
 }
 
 /// Some Rust, for one type or for all.

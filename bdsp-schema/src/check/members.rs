@@ -186,7 +186,10 @@ impl Checker<'_> {
 
     fn discriminants(&mut self, shape: &Enum, site: &Site) {
         if shape.variants.is_empty() {
-            let problem = Problem::new(site.annotation("repr"), "an enum with no variants has no numbers");
+            let problem = Problem::new(
+                site.annotation("repr"),
+                "an enum with no variants has no numbers",
+            );
             self.add(problem.help("add a variant, or remove `@repr`"));
         }
         let mut taken = HashMap::new();

@@ -8,7 +8,7 @@ use bdsp_generated::everything::*;
 use bdsp_generated::{awkward, options, shop};
 use bdsp_runtime::{DateTime, Decode, Encode, Error, Value, from_slice, to_vec};
 
-fn bytes(json: &str) -> Vec<u8> {
+pub(crate) fn bytes(json: &str) -> Vec<u8> {
     bdsp::from_node(&json::from_str(json).unwrap(), Fidelity::Exact).unwrap()
 }
 
@@ -295,4 +295,30 @@ fn builder_options_take_effect() {
     );
     assert_eq!(options::Mode::default(), options::Mode::Active);
     same(host, r#"{"name": "a", "port": 80}"#);
+}
+
+#[test]
+fn generated_types_describe_themselves_as_their_schema_does() {
+    let mut types = bdsp_runtime::schema::Types::new();
+    let roots = [
+        types.add::<Event>(),
+        types.add::<Primitives>(),
+        types.add::<Keys>(),
+        types.add::<Json>(),
+        types.add::<Query>(),
+        types.add::<Drawing>(),
+        types.add::<Patch>(),
+        types.add::<Defaults>(),
+        types.add::<Expr>(),
+        types.add::<Wide>(),
+    ];
+    let described = types.finish();
+    described.check().unwrap();
+    let written = include_str!("../schema/everything.bdspschema")
+        .parse()
+        .unwrap();
+    for name in roots.map(|root| root.to_string()) {
+        let breaks = bdsp_schema::compat_types(&written, &name, &described, &name).unwrap();
+        assert!(breaks.is_empty(), "{name}: {breaks:?}");
+    }
 }

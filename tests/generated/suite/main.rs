@@ -3,4 +3,5 @@
 mod behaviour;
 mod files;
 mod options;
+mod real;
 mod snapshots;
