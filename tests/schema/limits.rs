@@ -110,3 +110,10 @@ fn doubling_at_each_step_is_refused() {
         assert!(Schema::parse(&chain(link, 100)).is_err(), "{link}");
     }
 }
+
+#[test]
+fn many_types_that_flatten_a_wide_one() {
+    let fields: String = (0..2000).map(|n| format!("f{n}: u8,")).collect();
+    let holders = chain("struct T{n} { @flatten wide: Wide }", 2000);
+    assert_snapshot!(refusal(&format!("struct Wide {{ {fields} }}\n{holders}")));
+}

@@ -15,3 +15,11 @@ mod beeson {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/json.md")]
 mod json {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/schema.md")]
+mod schema {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/snapshots.md")]
+mod snapshots {}

@@ -124,9 +124,12 @@ fn prose(line: &str) -> String {
 
 /// The length of the `` `code` `` that starts `text`.
 fn code_span(text: &str) -> Option<usize> {
-    let ticks = run(text, '`');
-    let end = ticks + text[ticks..].find(&text[..ticks])?;
-    (matches!(ticks, 1 | 2) && run(&text[end..], '`') == ticks).then_some(end + ticks)
+    let ticks = ["``", "`"]
+        .into_iter()
+        .find(|ticks| text.starts_with(ticks))?;
+    let code = Some(&text[ticks.len()..]).filter(|code| !code.starts_with('`'))?;
+    let (_, after) = code.split_once(ticks)?;
+    (!after.starts_with('`')).then_some(text.len() - after.len())
 }
 
 /// The length of the `<https://…>` or `[words](https://…)` that starts `text`.

@@ -46,7 +46,7 @@ impl<'a> Item<'a> {
     fn generate(mut self) -> Result<TokenStream, Error> {
         let name = self.name.clone();
         let mut code = docs::attributes(&self.definition.docs);
-        let lints = self.lints();
+        let lints = type_lints();
         code.extend(
             match (
                 self.context.settings.extern_type(&self.definition.name)?,
@@ -89,14 +89,9 @@ impl<'a> Item<'a> {
         Ok(code)
     }
 
-    /// Whoever includes the code cannot mend it, and may use only some of it.
-    fn lints(&self) -> TokenStream {
-        quote!(#[allow(dead_code, missing_docs, unreachable_pub, clippy::all, clippy::pedantic)])
-    }
-
     /// A struct or an enum with its derives and without its `#[bdsp(…)]`, then its impls.
     fn implement(&self, item: &TokenStream) -> Result<TokenStream, Error> {
-        let (derives, lints) = (self.derives()?, self.lints());
+        let (derives, lints) = (self.derives()?, type_lints());
         let attributes = self.context.settings.attributes(&self.definition.name)?;
         let mut input: DeriveInput =
             parse_quote!(#[derive(#(#derives),*)] #lints #(#attributes)* #item);
@@ -295,6 +290,11 @@ impl<'a> Item<'a> {
         let (name, attributes) = (ident(&name), bdsp(&attributes));
         Ok(quote!(#attributes #name #payload #(= #discriminant)*,))
     }
+}
+
+/// Whoever includes the code cannot mend it, and may use only some of it.
+fn type_lints() -> TokenStream {
+    quote!(#[allow(dead_code, missing_docs, unreachable_pub, clippy::all, clippy::pedantic)])
 }
 
 fn bdsp(arguments: &[TokenStream]) -> Option<TokenStream> {

@@ -13,25 +13,35 @@ use crate::{Enum, Layout, Payload, Role, Shape, Tagging, Type};
 /// The keys that a type may write or read, each with the place that names it.
 type Keys<'a> = BTreeMap<&'a str, Span>;
 
-/// For each definition that is always a dictionary, its keys.
-type Dictionaries<'a> = Vec<Option<Keys<'a>>>;
+/// Many types that each flatten a wide one would take memory out of all proportion to their text.
+const MOST_SHARED_KEYS: usize = 1_000_000;
+
+struct Dictionaries<'a> {
+    /// For each definition that is always a dictionary, its keys.
+    keys: Vec<Option<Keys<'a>>>,
+    /// How many keys have been copied from one type into another.
+    shared: usize,
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn keys(&mut self) {
         let graph = Graph::new(self.schema, reads_same_value);
-        let mut known: Dictionaries<'a> = vec![None; self.sites.len()];
+        let mut known = Dictionaries {
+            keys: vec![None; self.sites.len()],
+            shared: 0,
+        };
         for position in graph.bottom_up() {
             let (definition, site) = self.definition(position);
-            known[position] = match &definition.shape {
+            known.keys[position] = match &definition.shape {
                 Shape::Struct(shape) => self.record_keys(
                     Record {
                         fields: &shape.fields,
                         options: shape.options,
                         site,
                     },
-                    &known,
+                    &mut known,
                 ),
-                Shape::Enum(shape) => self.enum_keys(shape, site, &known),
+                Shape::Enum(shape) => self.enum_keys(shape, site, &mut known),
                 Shape::Alias(_) | Shape::Newtype(_) => None,
             };
         }
@@ -41,24 +51,43 @@ impl<'a> Checker<'a> {
             if matches!(&definition.shape, Shape::Enum(shape) if shape.tagging == Tagging::External)
             {
                 for record in records(definition, site) {
-                    self.record_keys(record, &known);
+                    self.record_keys(record, &mut known);
                 }
             }
         }
     }
 
-    fn type_keys(&self, ty: &Type, known: &Dictionaries<'a>) -> Option<Keys<'a>> {
-        match self.schema.resolve(ty) {
-            Type::Map(..) => Some(Keys::new()),
-            Type::Named(name) => self
-                .schema
-                .position(name)
-                .map_or(Some(Keys::new()), |target| known[target].clone()),
-            _ => None,
+    /// The keys that the type written at `span` brings into another's dictionary.
+    fn type_keys(
+        &mut self,
+        ty: &Type,
+        span: Span,
+        known: &mut Dictionaries<'a>,
+    ) -> Option<Keys<'a>> {
+        let target = match self.schema.resolve(ty) {
+            Type::Map(..) => None,
+            Type::Named(name) => self.schema.position(name),
+            _ => return None,
+        };
+        let Some(target) = target.filter(|_| known.shared <= MOST_SHARED_KEYS) else {
+            return Some(Keys::new());
+        };
+        let keys = known.keys[target].clone()?;
+        known.shared += keys.len();
+        if known.shared > MOST_SHARED_KEYS {
+            let message = format!("the types of this schema share over {MOST_SHARED_KEYS} keys");
+            self.add(
+                Problem::new(span, message).help("put the widest types under a key of their own"),
+            );
         }
+        Some(keys)
     }
 
-    fn record_keys(&mut self, record: Record<'a>, known: &Dictionaries<'a>) -> Option<Keys<'a>> {
+    fn record_keys(
+        &mut self,
+        record: Record<'a>,
+        known: &mut Dictionaries<'a>,
+    ) -> Option<Keys<'a>> {
         if record.options.layout == Layout::List {
             return None;
         }
@@ -76,7 +105,7 @@ impl<'a> Checker<'a> {
                 Type::Optional(inner) => inner,
                 ty => ty,
             };
-            match self.type_keys(ty, known) {
+            match self.type_keys(ty, site.ty(), known) {
                 Some(inner) => self.merge(&mut keys, inner, site.ty()),
                 None => self.add(
                     Problem::new(
@@ -97,7 +126,7 @@ impl<'a> Checker<'a> {
         &mut self,
         shape: &'a Enum,
         site: &'a Site,
-        known: &Dictionaries<'a>,
+        known: &mut Dictionaries<'a>,
     ) -> Option<Keys<'a>> {
         let (mut names, mut seen) = (Keys::new(), HashSet::new());
         let variants = || shape.variants.iter().zip(&site.members);
@@ -115,7 +144,7 @@ impl<'a> Checker<'a> {
         for (variant, site) in variants() {
             let inner = match &variant.payload {
                 Payload::Unit | Payload::Other(_) => tag.map(|_| Keys::new()),
-                Payload::Type(ty) => self.type_keys(ty, known),
+                Payload::Type(ty) => self.type_keys(ty, site.ty(), known),
                 Payload::Fields(fields) => self.record_keys(
                     Record {
                         fields,
