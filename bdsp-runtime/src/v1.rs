@@ -9,14 +9,15 @@ pub use core::convert::{From, Into, TryFrom};
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::i128;
 pub use core::result::Result::{Err, Ok};
-pub use core::{clone::Clone, default::Default};
+pub use core::{clone::Clone, default::Default, marker::Copy};
 pub use core::{cmp::Eq, cmp::Ord, hash::BuildHasher, hash::Hash};
 
-use alloc::{borrow::Cow, format};
+use alloc::format;
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
+pub use crate::decode::owned::{Cows, Owned, Same, owned, owned_field};
 pub use crate::decode::{Index, Keys, Parts, RecordReader, TupleReader, VariantReader, untagged};
 pub use crate::encode::{RecordWriter, Size, TupleWriter, other_variant, unit_variant, variant};
 pub use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder};
@@ -39,6 +40,13 @@ pub fn recursive<'de, T>(
     input.detour(decode)
 }
 
+/// Runs the code of one variant in a stack frame of its own. An unoptimised function reserves room
+/// for all its arms at once, and a recursive enum of many variants would run out of stack.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn apart<A, T>(argument: A, run: impl FnOnce(A) -> T) -> T {
+    run(argument)
+}
+
 /// Reads a `Proxy` and converts it, for `try_from`.
 #[inline]
 pub fn try_from<'de, Proxy, T>(input: Decoder<'_, 'de>) -> Result<T>
@@ -47,6 +55,22 @@ where
     T: TryFrom<Proxy, Error: Display>,
 {
     T::try_from(input.decode()?).map_err(Error::custom)
+}
+
+/// Like [`try_from`], for the key of a map.
+#[inline]
+pub fn try_from_key<'de, Proxy, T>(input: Decoder<'_, 'de>) -> Result<T>
+where
+    Proxy: DecodeKey<'de>,
+    T: TryFrom<Proxy, Error: Display>,
+{
+    T::try_from(Proxy::decode_key(input)?).map_err(Error::custom)
+}
+
+/// The value of a missing field, if its `Proxy` has one that converts.
+#[inline]
+pub fn try_from_missing<'de, Proxy: Decode<'de>, T: TryFrom<Proxy>>() -> Option<T> {
+    T::try_from(Proxy::missing()?).ok()
 }
 
 /// The error for a number that no variant of a `repr` enum has.
@@ -100,43 +124,5 @@ impl<T: ?Sized> Deref for Probe<T> {
 
     fn deref(&self) -> &Required<T> {
         &self.0
-    }
-}
-
-/// A type that holds `Cow<'static, _>`, which cannot borrow from the input and so reads a copy.
-pub trait Owned<'de>: Sized {
-    /// The type that is read in its place.
-    type Read: Decode<'de>;
-
-    /// Converts what was read.
-    fn from_read(read: Self::Read) -> Self;
-
-    /// Reads the value.
-    fn decode(input: Decoder<'_, 'de>) -> Result<Self> {
-        input.decode().map(Self::from_read)
-    }
-}
-
-impl<'de, T: alloc::borrow::ToOwned<Owned: Decode<'de>> + ?Sized> Owned<'de> for Cow<'static, T> {
-    type Read = T::Owned;
-
-    fn from_read(read: T::Owned) -> Self {
-        Cow::Owned(read)
-    }
-}
-
-impl<'de, T: Owned<'de>> Owned<'de> for Option<T> {
-    type Read = Option<T::Read>;
-
-    fn from_read(read: Self::Read) -> Self {
-        read.map(T::from_read)
-    }
-}
-
-impl<'de, T: Owned<'de>> Owned<'de> for Vec<T> {
-    type Read = Vec<T::Read>;
-
-    fn from_read(read: Self::Read) -> Self {
-        read.into_iter().map(T::from_read).collect()
     }
 }

@@ -191,17 +191,33 @@ impl Place {
     }
 }
 
-/// What to write in place of an attribute that serde has and this derive does not.
-fn advice_for_serde(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "skip_serializing_if" => "write `skip_if`",
-        "skip_serializing" | "skip_deserializing" => "write `skip`, or `skip_if` with `default`",
-        "serialize_with" | "deserialize_with" => {
+/// What to write in place of an attribute that serde takes `here` and this derive does not.
+fn advice_for_serde(name: &str, here: Place) -> Option<&'static str> {
+    Some(match (name, here) {
+        ("skip_serializing_if", _) => "write `skip_if`",
+        ("skip" | "skip_serializing" | "skip_deserializing", Place::Variant) => {
+            "every variant is written and read, so remove it, or convert to another enum with `into` and `try_from`"
+        }
+        ("skip_serializing" | "skip_deserializing", _) => {
+            "write `skip`, or `skip_if` with `default`"
+        }
+        ("serialize_with" | "deserialize_with", _) => {
             "write `with`, naming a module with `encode` and `decode`"
         }
-        "from" => "write `try_from`, which also takes a `From` impl",
-        "borrow" => "remove it: `&str`, `&[u8]` and `Cow` always borrow",
-        "transparent" => "use a newtype, which is always written as its content",
+        ("from", _) => "write `try_from`, which also takes a `From` impl",
+        ("borrow", _) => "remove it, since `&str`, `&[u8]` and `Cow` always borrow",
+        ("transparent", _) => {
+            "a newtype is always written as its content, and other structs can use `into` and `try_from`"
+        }
+        ("content", _) => "remove it, and give each variant a field of that name",
+        ("remote", _) => "mark each field of the remote type `with = \"module\"`",
+        ("rename" | "expecting", Place::Type) => "remove it, since a type's name is never written",
+        ("rename_all", Place::Variant) => {
+            "put `rename_all_fields` on the enum, or `rename` on each field"
+        }
+        ("untagged", Place::Variant) => {
+            "mark the variant `other`, or put this enum inside an `untagged` one"
+        }
         _ => return None,
     })
 }
@@ -223,6 +239,12 @@ fn for_each(
             while !input.is_empty() {
                 let parsed = input
                     .call(Ident::parse_any)
+                    .map_err(|error| {
+                        Error::new(
+                            error.span(),
+                            "expected the name of an attribute, as in `rename = \"key\"`",
+                        )
+                    })
                     .and_then(|name| parse(&Meta { name, input }));
                 let extra = up_to_comma(input)?;
                 match parsed {
@@ -234,16 +256,31 @@ fn for_each(
             }
             Ok(())
         });
-        if let Err(error) = whole {
-            errors.push(error);
+        if whole.is_err() {
+            errors.at(
+                &attr.meta,
+                "attributes stand in parentheses: write `#[bdsp(...)]`",
+            );
         }
     }
 }
 
+/// The tokens before the next comma, other than one in `::<A, B>`.
 fn up_to_comma(input: ParseStream<'_>) -> Result<TokenStream> {
-    let mut tokens = TokenStream::new();
-    while !input.is_empty() && !input.peek(Token![,]) {
-        tokens.extend([input.parse::<TokenTree>()?]);
+    let (mut tokens, mut open, mut previous) = (TokenStream::new(), 0, None);
+    while !input.is_empty() && (open > 0 || !input.peek(Token![,])) {
+        let token = input.parse()?;
+        let punct = match &token {
+            TokenTree::Punct(punct) => Some(punct.as_char()),
+            _ => None,
+        };
+        match punct {
+            Some('<') if open > 0 || previous == Some(':') => open += 1,
+            Some('>') if open > 0 && previous != Some('-') => open -= 1,
+            _ => {}
+        }
+        previous = punct;
+        tokens.extend([token]);
     }
     Ok(tokens)
 }
@@ -398,8 +435,8 @@ impl Meta<'_> {
             .into_iter()
             .filter(|place| place.names().contains(&name.as_str()));
         let belongs: Vec<_> = belongs.map(Place::noun).collect();
-        self.error(match advice_for_serde(&name) {
-            Some(advice) => format!("`{name}` is serde's: {advice}"),
+        self.error(match advice_for_serde(&name, here) {
+            Some(advice) => format!("`{name}` on {} is serde's alone: {advice}", here.noun()),
             None if belongs.is_empty() => {
                 let names = here.names().join("`, `");
                 format!(

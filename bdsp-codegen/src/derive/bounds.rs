@@ -6,10 +6,11 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
-use syn::{GenericArgument, GenericParam, Generics, Lifetime, PathArguments, Type, TypePath};
+use syn::{GenericParam, Generics, Lifetime, Type, TypePath};
 
 use super::attr::{DefaultValue, Predicates, value_of};
 use super::model::{Field, Item, Role};
+use super::spelling::{static_cows, type_arguments};
 use super::tokens::mentions;
 
 /// The parts of an impl's first line.
@@ -51,8 +52,7 @@ impl<'a> Header<'a> {
             }
             None => item
                 .fields()
-                .filter(|field| uses_traits(field))
-                .for_each(|field| needs.visit_type(field.ty())),
+                .for_each(|field| needs.encode_field(item, field)),
         }
         let given = value_of(&item.attrs.bound).and_then(|bound| bound.encode.as_ref());
         Self::bare(item, None).with(needs.or(given))
@@ -63,7 +63,8 @@ impl<'a> Header<'a> {
         if let Some(proxy) = value_of(&item.attrs.try_from) {
             needs.visit_type(proxy);
         } else {
-            item.fields().for_each(|field| needs.decode_field(field));
+            item.fields()
+                .for_each(|field| needs.decode_field(item, field));
             if let Some(DefaultValue::Trait) = value_of(&item.attrs.default) {
                 needs.if_generic(quote!(Self: __bdsp::Default));
             }
@@ -118,38 +119,6 @@ fn uses_traits(field: &Field<'_>) -> bool {
     field.role != Role::Skipped && field.attrs.with.is_none()
 }
 
-/// Whether `ty` is a `Cow<'static, _>`, perhaps in options and vectors, which must read a copy.
-pub(super) fn is_static_cow(ty: &Type) -> bool {
-    let Some(last) = as_path(ty).and_then(|path| path.path.segments.last()) else {
-        return false;
-    };
-    match (
-        last.ident.to_string().as_str(),
-        arguments(&last.arguments).next(),
-    ) {
-        ("Cow", Some(GenericArgument::Lifetime(lifetime))) => lifetime.ident == "static",
-        ("Option" | "Vec", Some(GenericArgument::Type(inner))) => is_static_cow(inner),
-        _ => false,
-    }
-}
-
-fn as_path(ty: &Type) -> Option<&TypePath> {
-    match ty {
-        Type::Group(group) => as_path(&group.elem),
-        Type::Paren(paren) => as_path(&paren.elem),
-        Type::Path(path) => Some(path),
-        _ => None,
-    }
-}
-
-fn arguments(arguments: &PathArguments) -> impl Iterator<Item = &GenericArgument> {
-    let list = match arguments {
-        PathArguments::AngleBracketed(list) => Some(&list.args),
-        _ => None,
-    };
-    list.into_iter().flatten()
-}
-
 /// Gathers what the fields' types need of the parameters.
 struct Needs<'a> {
     generics: &'a Generics,
@@ -178,7 +147,17 @@ impl<'a> Needs<'a> {
         })
     }
 
-    fn decode_field(&mut self, field: &Field<'_>) {
+    fn encode_field(&mut self, item: &Item<'_>, field: &Field<'_>) {
+        let ty = field.ty();
+        if uses_traits(field) {
+            self.visit_type(ty);
+        }
+        if item.is_packed() && field.role != Role::Skipped && self.is_generic(ty) {
+            self.add(quote!(#ty: __bdsp::Copy));
+        }
+    }
+
+    fn decode_field(&mut self, item: &Item<'_>, field: &Field<'_>) {
         let (ty, predicates, borrowed) = (field.ty(), self.predicates.len(), self.borrowed.len());
         if field.role != Role::Skipped {
             self.visit_type(ty);
@@ -186,18 +165,18 @@ impl<'a> Needs<'a> {
         if field.attrs.with.is_some() {
             // The module may borrow, but only it knows what it needs of the parameters.
             self.predicates.truncate(predicates);
+        }
+        if field.attrs.with.is_some() || static_cows(ty).is_some() {
             let added = self.borrowed.split_off(borrowed);
             self.borrowed.extend(
                 added
                     .into_iter()
                     .filter(|lifetime| lifetime.ident != "static"),
             );
-        } else if is_static_cow(ty) {
-            self.borrowed.truncate(borrowed);
         }
         let takes_default = match value_of(&field.attrs.default) {
             Some(default) => matches!(default, DefaultValue::Trait),
-            None => field.role == Role::Skipped,
+            None => field.role == Role::Skipped && item.attrs.default.is_none(),
         };
         if takes_default && self.is_generic(ty) {
             self.add(quote!(#ty: __bdsp::Default));
@@ -293,11 +272,7 @@ impl<'ast> Visit<'ast> for Needs<'_> {
         if is_open {
             return self.add_traits(ty);
         }
-        let types = arguments(&last.arguments).filter_map(|argument| match argument {
-            GenericArgument::Type(ty) => Some(ty),
-            _ => None,
-        });
-        let types: Vec<_> = types.collect();
+        let types = type_arguments(last);
         match self.collection(&last.ident.to_string(), &types) {
             Some(written) => types
                 .iter()

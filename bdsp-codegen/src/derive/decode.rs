@@ -1,13 +1,14 @@
 //! Emits `Decode`: one struct literal for each record, whose fields ask a reader for their keys.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::Lifetime;
 use syn::spanned::Spanned;
 
 use super::attr::{DefaultValue, value_of};
-use super::bounds::{Header, is_static_cow};
+use super::bounds::Header;
 use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
+use super::spelling::static_cows;
 use super::tokens::{fresh_lifetime, probe, type_span, wire_strings};
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
@@ -15,6 +16,9 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     let mut missing = None;
     let body = match (value_of(&item.attrs.try_from), &item.body) {
         (Some(proxy), _) => {
+            missing = Some(missing_method(
+                quote_spanned!(proxy.span()=> __bdsp::try_from_missing::<#proxy, Self>()),
+            ));
             quote_spanned!(proxy.span()=> __bdsp::try_from::<#proxy, Self>(__input))
         }
         (None, Body::Struct(fields)) => {
@@ -30,16 +34,16 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
         (None, Body::Enum(Tagging::Discriminant, variants)) => {
             by_discriminant(variants, quote!(Decode::decode))
         }
-        (None, Body::Enum(Tagging::Untagged, variants)) if !variants.is_empty() => {
-            by_trial(item, variants)
-        }
+        (None, Body::Enum(Tagging::Untagged, variants)) => by_trial(item, variants),
         (None, Body::Enum(Tagging::Internal(tag), variants)) => by_name(item, variants, Some(tag)),
         (None, Body::Enum(_, variants)) => by_name(item, variants, None),
     };
     let header = Header::decode(item, &de);
     let method = method(&de, quote!(decode), body);
     let decode = header.wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing));
-    let key = item.as_key().and_then(|key| key_impl(&de, header, &key));
+    let key = item
+        .as_key(&item.attrs.try_from)
+        .map(|key| key_impl(&de, header, &key));
     quote!(#decode #key)
 }
 
@@ -63,23 +67,31 @@ fn newtype_missing(fields: &Fields<'_>, de: &Lifetime) -> Option<TokenStream> {
         .first()
         .filter(|_| fields.form == Form::Newtype)?;
     let (ty, probe) = (field.ty(), probe(field));
-    let content = match decoder(field) {
+    let content = match decoder(field, fields.form) {
         Some(_) => quote!(#probe.missing()),
         None => quote!(<#ty as __bdsp::Decode<#de>>::missing()),
     };
-    Some(quote! {
-        #[inline]
-        fn missing() -> __bdsp::Option<Self> { #content.map(Self) }
-    })
+    Some(missing_method(quote!(#content.map(Self))))
 }
 
-fn key_impl(de: &Lifetime, mut header: Header<'_>, key: &Key<'_, '_>) -> Option<TokenStream> {
+fn missing_method(body: TokenStream) -> TokenStream {
+    quote! {
+        #[inline]
+        fn missing() -> __bdsp::Option<Self> { #body }
+    }
+}
+
+fn key_impl(de: &Lifetime, mut header: Header<'_>, key: &Key<'_, '_>) -> TokenStream {
     let body = match key {
         Key::Name => None,
         Key::Discriminant(variants) => {
             Some(by_discriminant(variants, quote!(DecodeKey::decode_key)))
         }
-        Key::Newtype(field) if is_static_cow(field.ty()) => None,
+        Key::Proxy(proxy) => {
+            header = header.with([quote!(for<'__key> #proxy: __bdsp::DecodeKey<#de>)]);
+            Some(quote_spanned!(proxy.span()=> __bdsp::try_from_key::<#proxy, Self>(__input)))
+        }
+        Key::Newtype(field) if static_cows(field.ty()).is_some() => None,
         Key::Newtype(field) => {
             let ty = field.ty();
             header = header.with([quote!(for<'__key> #ty: __bdsp::DecodeKey<#de>)]);
@@ -87,7 +99,7 @@ fn key_impl(de: &Lifetime, mut header: Header<'_>, key: &Key<'_, '_>) -> Option<
         }
     };
     let method = body.map(|body| method(de, quote!(decode_key), body));
-    Some(header.wrap(quote!(__bdsp::DecodeKey<#de>), quote!(#method)))
+    header.wrap(quote!(__bdsp::DecodeKey<#de>), quote!(#method))
 }
 
 fn by_discriminant(variants: &[Variant<'_>], read: TokenStream) -> TokenStream {
@@ -113,16 +125,16 @@ fn by_discriminant(variants: &[Variant<'_>], read: TokenStream) -> TokenStream {
 fn by_trial(item: &Item<'_>, variants: &[Variant<'_>]) -> TokenStream {
     let names = variants.iter().map(|variant| variant.ident().to_string());
     let arms = variants.iter().enumerate().map(|(position, variant)| {
-        let (read, position) = (
-            Content::of_variant(item, variant).read(),
-            Literal::usize_unsuffixed(position),
-        );
-        let is_last = std::ptr::eq(variant, &variants[variants.len() - 1]);
-        if is_last {
-            quote!(_ => { #read })
-        } else {
-            quote!(#position => { #read })
-        }
+        let read = Content::of_variant(item, variant).read();
+        let read = match variant.fields.form {
+            Form::Unit | Form::Newtype => read,
+            _ => quote!(__bdsp::apart(__input, |__input| { #read })),
+        };
+        let pattern = match position + 1 == variants.len() {
+            true => quote!(_),
+            false => Literal::usize_unsuffixed(position).into_token_stream(),
+        };
+        quote!(#pattern => #read,)
     });
     quote!(__bdsp::untagged(__input, &[#(#names),*], |__variant, __input| match __variant { #(#arms)* }))
 }
@@ -176,12 +188,16 @@ fn by_name(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> Toke
     }
 }
 
-/// The function that reads a field, if it is not its type's own.
-fn decoder(field: &Field<'_>) -> Option<TokenStream> {
-    match value_of(&field.attrs.with) {
-        Some(module) => Some(quote_spanned!(module.span()=> #module::decode)),
-        None => is_static_cow(field.ty()).then(|| quote!(__bdsp::Owned::decode)),
+/// The function that reads a field of this `form`, if it is not its type's own.
+fn decoder(field: &Field<'_>, form: Form) -> Option<TokenStream> {
+    if let Some(module) = value_of(&field.attrs.with) {
+        return Some(quote_spanned!(module.span()=> #module::decode));
     }
+    let shape = static_cows(field.ty())?;
+    Some(match (form, field.role) {
+        (Form::Dict, Role::Plain) => quote!(__bdsp::owned_field::<#shape, _>),
+        _ => quote!(__bdsp::owned::<#shape, _>),
+    })
 }
 
 /// The fields of a struct or a variant, and the tag that stands among them.
@@ -232,7 +248,7 @@ impl<'a> Content<'a> {
             (Form::Newtype, None) => {
                 let field = &self.fields.all[0];
                 let own = || quote_spanned!(type_span(field).0=> __bdsp::Decode::decode);
-                let decoder = decoder(field).unwrap_or_else(own);
+                let decoder = decoder(field, Form::Newtype).unwrap_or_else(own);
                 quote!(#decoder(__input).map(#path))
             }
             (Form::Tuple | Form::List, None) => self.list(),
@@ -338,11 +354,11 @@ impl<'a> Content<'a> {
     fn field(&self, field: &Field<'_>) -> TokenStream {
         let (span, default, name) = (type_span(field).0, default(self.item, field), &field.key);
         let key = match self.fields.form {
-            Form::Dict => quote::ToTokens::into_token_stream(wire_strings(&[name])),
+            Form::Dict => wire_strings(&[name]).into_token_stream(),
             _ => quote!(#name),
         };
         let is_exact = self.fields.form == Form::Tuple;
-        match (field.role, decoder(field), default) {
+        match (field.role, decoder(field, self.fields.form), default) {
             (Role::Skipped, _, Some(default)) => default.value(),
             (Role::Skipped, _, None) => quote_spanned!(span=> __bdsp::Default::default()),
             (Role::Flattened | Role::Rest, ..) => part(field),
@@ -393,7 +409,7 @@ enum Parts {
 }
 
 fn part(field: &Field<'_>) -> TokenStream {
-    match (decoder(field), probe(field)) {
+    match (decoder(field, Form::Newtype), probe(field)) {
         (Some(decoder), probe) => quote!(__parts.part_with(#decoder, || #probe.missing())?),
         (None, _) => quote_spanned!(type_span(field).0=> __parts.part()?),
     }

@@ -2,7 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::Member;
+use syn::spanned::Spanned;
+use syn::{Member, Type};
 
 use super::attr::value_of;
 use super::bounds::Header;
@@ -12,7 +13,7 @@ use super::tokens::{binding, fresh_lifetime, probe, type_span, wire_strings};
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     let (size, body) = match (value_of(&item.attrs.into), &item.body) {
         (Some(proxy), _) => {
-            let value = quote!(<Self as __bdsp::Into<#proxy>>::into(__bdsp::Clone::clone(self)));
+            let value = converted(proxy);
             (
                 quote!(__bdsp::Size::ANY),
                 quote!(<#proxy as __bdsp::Encode>::encode(&#value, __out)),
@@ -37,7 +38,9 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
         quote!(__bdsp::Encode),
         quote!(const SIZE: __bdsp::Size = #size; #method),
     );
-    let key = item.as_key().map(|key| key_impl(item, header, &key));
+    let key = item
+        .as_key(&item.attrs.into)
+        .map(|key| key_impl(item, header, &key));
     quote!(#encode #key)
 }
 
@@ -67,10 +70,20 @@ fn key_impl(item: &Item<'_>, mut header: Header<'_>, key: &Key<'_, '_>) -> Token
             header = header.with([quote!(for<'__key> #ty: __bdsp::EncodeKey)]);
             Some(Access::of_struct(item).reference(field))
         }
+        Key::Proxy(proxy) => {
+            header = header.with([quote!(for<'__key> #proxy: __bdsp::EncodeKey)]);
+            let value = converted(proxy);
+            Some(quote!(&#value))
+        }
     };
     let body = inner.map(|inner| quote!(__bdsp::EncodeKey::encode_key(#inner, __out)));
     let method = body.map(|body| method(item, quote!(encode_key), body));
     header.wrap(quote!(__bdsp::EncodeKey), quote!(#method))
+}
+
+/// A copy of the value, as the type that `into` names.
+fn converted(proxy: &Type) -> TokenStream {
+    quote_spanned!(proxy.span()=> <Self as __bdsp::Into<#proxy>>::into(__bdsp::Clone::clone(self)))
 }
 
 fn discriminant(variants: &[Variant<'_>]) -> TokenStream {
@@ -147,7 +160,11 @@ fn known(item: &Item<'_>, tagging: &Tagging, variant: &Variant<'_>) -> (TokenStr
             quote!(.variant(#name, #size)),
             quote!(__bdsp::variant(__out, <Self as __bdsp::Encode>::SIZE, #key, |__out| #write)),
         ),
-        _ => (quote!(.or(#size)), write),
+        (Tagging::Untagged, Form::Unit | Form::Newtype) => (quote!(.or(#size)), write),
+        _ => (
+            quote!(.or(#size)),
+            quote!(__bdsp::apart(__out, |__out| #write)),
+        ),
     }
 }
 
@@ -283,7 +300,7 @@ impl<'a> Content<'a> {
         let reference = self.access.reference(field);
         match value_of(&field.attrs.with) {
             Some(module) => {
-                quote_spanned!(syn::spanned::Spanned::span(module)=> #module::encode(#reference, __out))
+                quote_spanned!(module.span()=> #module::encode(#reference, __out))
             }
             None => quote!(__bdsp::Encode::encode(#reference, __out)),
         }

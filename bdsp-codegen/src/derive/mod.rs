@@ -12,6 +12,7 @@ mod encode;
 mod errors;
 mod model;
 mod schema;
+mod spelling;
 mod tokens;
 
 use proc_macro2::TokenStream;

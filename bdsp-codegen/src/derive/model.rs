@@ -6,6 +6,7 @@ use syn::{Attribute, Data, DeriveInput, Ident, LitStr, Member, Type};
 use super::attr::{FieldAttrs, Given, Layout, TypeAttrs, VariantAttrs, value_of};
 use super::case::Case;
 use super::errors::Errors;
+use super::spelling::{is_bare_path, is_str_reference};
 
 pub(super) struct Item<'a> {
     pub(super) input: &'a DeriveInput,
@@ -99,7 +100,11 @@ impl<'a> Item<'a> {
                     .variants
                     .iter()
                     .map(|variant| Variant::new(variant, &attrs, errors));
-                Body::Enum(Tagging::new(&attrs), variants.collect())
+                let tagging = match data.variants.is_empty() {
+                    true => Tagging::External,
+                    false => Tagging::new(&attrs),
+                };
+                Body::Enum(tagging, variants.collect())
             }
             Data::Union(data) => {
                 let message = "a union does not know which field it holds: use an enum";
@@ -154,13 +159,18 @@ impl<'a> Item<'a> {
         self.input.attrs.iter().any(is_packed)
     }
 
-    /// How the type is the key of a map, if it can be one.
-    pub(super) fn as_key(&self) -> Option<Key<'_, 'a>> {
+    /// How the type is the key of a map, if it can be one. `proxy` is `into` or `try_from`.
+    pub(super) fn as_key<'i>(&'i self, proxy: &'i Option<Given<Type>>) -> Option<Key<'i, 'a>> {
+        match value_of(proxy) {
+            Some(proxy) if is_str_reference(proxy) => return Some(Key::Name),
+            // Any other may elide a lifetime, which a where-clause cannot.
+            Some(proxy) => return is_bare_path(proxy).then_some(Key::Proxy(proxy)),
+            None => {}
+        }
         let is_name = |variant: &Variant<'_>| {
             variant.fields.form == Form::Unit || variant.is_other() && variant.fields.all.len() == 1
         };
         match &self.body {
-            _ if self.attrs.into.is_some() || self.attrs.try_from.is_some() => None,
             Body::Enum(Tagging::External, variants) if variants.iter().all(is_name) => {
                 Some(Key::Name)
             }
@@ -174,21 +184,24 @@ impl<'a> Item<'a> {
         }
     }
 
-    /// Whether the field's type names this one.
+    /// Whether the field's type names this one. A bare path never does, as in `Url(url::Url)`.
     pub(super) fn is_held_by(&self, field: &Field<'_>) -> bool {
         let names = |name: &str| {
             super::tokens::mentions(quote::ToTokens::to_token_stream(field.ty()), name)
         };
-        names("Self") || names(&self.input.ident.to_string())
+        !is_bare_path(field.ty()) && (names("Self") || names(&self.input.ident.to_string()))
     }
 }
 
 /// The ways in which a derived type is the key of a map.
 pub(super) enum Key<'i, 'a> {
+    /// It is a string already.
     Name,
     Discriminant(&'i [Variant<'a>]),
     /// If its field is one.
     Newtype(&'i Field<'a>),
+    /// If the type that it converts to or from is one.
+    Proxy(&'i Type),
 }
 
 impl Tagging {

@@ -4,6 +4,7 @@ mod cursor;
 mod document;
 mod keys;
 mod overlay;
+pub(crate) mod owned;
 mod record;
 mod root;
 mod source;

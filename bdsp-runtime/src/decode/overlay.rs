@@ -8,6 +8,7 @@
 use alloc::{format, vec::Vec};
 use core::cell::RefCell;
 
+use super::variant::undefined;
 use super::{Decode, Decoder, Keys, Scope, Source};
 use crate::error::Excerpt;
 use crate::{Error, ErrorKind, wire};
@@ -67,9 +68,10 @@ impl Overlay {
         claims.len - 1
     }
 
-    /// Takes back all claims but the first `len`, when an attempt has failed.
-    pub(super) fn roll_back(&self, len: usize) {
+    /// Moves all claims but the first `len` to `failed`, when an attempt has failed.
+    pub(super) fn roll_back(&self, len: usize, failed: &mut Vec<Claim>) {
         let claims = &mut *self.claims.borrow_mut();
+        failed.extend(claims.iter().skip(len));
         claims.len = len;
         claims.more.truncate(len.saturating_sub(claims.first.len()));
     }
@@ -158,22 +160,26 @@ impl<'a, 'de> Parts<'a, 'de> {
     /// Reads a flattened field with `decode`, or takes it from `missing` if it has no keys here.
     pub fn part_with<T>(
         &self,
-        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+        decode: impl Fn(Decoder<'_, 'de>) -> Result<T, Error>,
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
         let overlay = self.overlay();
         let mut source = self.source.detour(self.dict.cursor.rest())?;
         source.overlay = Some(overlay);
         let claims = overlay.claims();
-        let result = Scope {
+        let mut scope = Scope {
             depth: 0,
             ..self.dict
+        };
+        let result = scope.read(&source, &decode);
+        let absent = missing();
+        if result.is_ok() && absent.is_none() || !self.is_absent(claims, result.as_ref().err())? {
+            return result;
         }
-        .read(&source, decode);
-        match missing() {
-            Some(absent) if self.is_absent(claims, result.as_ref().err())? => Ok(absent),
-            _ => result,
-        }
+        // What is written as undefined leaves no entries: `()`, or an untagged unit variant.
+        absent
+            .or_else(|| undefined().read(&source, decode).ok())
+            .map_or(result, Ok)
     }
 
     /// Checks the keys that no part took, once the outermost record has all its parts.
@@ -202,10 +208,11 @@ impl<'a, 'de> Parts<'a, 'de> {
 
     /// Whether the part that was read after the first `claims` found nothing of its own.
     fn is_absent(&self, claims: usize, error: Option<&Error>) -> Result<bool, Error> {
-        use ErrorKind::{MissingKey, UnknownVariant};
+        use ErrorKind::{MissingKey, TypeMismatch, UnknownVariant};
 
         let is_lack = |error: &Error| {
-            error.path().is_empty() && matches!(error.kind(), MissingKey | UnknownVariant)
+            error.path().is_empty()
+                && matches!(error.kind(), MissingKey | TypeMismatch | UnknownVariant)
         };
         if !error.is_none_or(is_lack) {
             return Ok(false);

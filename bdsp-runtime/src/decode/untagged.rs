@@ -1,6 +1,6 @@
 //! Untagged enums: trying each variant on the same bytes, without exponential retries.
 
-use alloc::collections::BTreeMap;
+use alloc::{collections::BTreeMap, vec::Vec};
 use core::cell::{Cell, RefCell};
 
 use super::{Decoder, Scope, Source};
@@ -71,6 +71,7 @@ fn try_each<'de, T>(
     let claims = source
         .overlay_at(rest)
         .map(|overlay| (overlay, overlay.claims()));
+    let mut failed = Vec::new();
     let mut closest: Option<(&'static str, Error)> = None;
     for (variant, name) in variants.iter().enumerate().skip(first) {
         match scope.read(source, |input| attempt(variant, input)) {
@@ -87,7 +88,13 @@ fn try_each<'de, T>(
             }
         }
         if let Some((overlay, claims)) = claims {
-            overlay.roll_back(claims);
+            overlay.roll_back(claims, &mut failed);
+        }
+    }
+    // So an optional part that has some of a variant's keys is an error, and not `None`.
+    if let Some((overlay, _)) = claims {
+        for claim in failed {
+            overlay.claim(claim);
         }
     }
     Err(match closest {

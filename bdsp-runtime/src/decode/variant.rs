@@ -164,7 +164,7 @@ impl<'a, 'de> VariantReader<'a, 'de> {
 
 /// A scope on an undefined value that is not in the input.
 #[cold]
-fn undefined<'de>() -> Scope<'de> {
+pub(super) fn undefined<'de>() -> Scope<'de> {
     let mut cursor = Cursor::root(&[0x54, 1, magic::UNDEFINED]).expect("a list at the root");
     cursor.skip(2);
     Scope {

@@ -1,0 +1,75 @@
+//! The little that is decided by how a type is spelled, because no trait can tell it.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{GenericArgument, PathArguments, PathSegment, Type};
+
+/// Where the `Cow<'static, _>`s of `ty` stand, if it has any, as a shape for `v1::owned`.
+pub(super) fn static_cows(ty: &Type) -> Option<TokenStream> {
+    let or_same = |shape: Option<TokenStream>| shape.unwrap_or_else(|| quote!(__bdsp::Same));
+    let pair = |first, second| match [static_cows(first), static_cows(second)] {
+        [None, None] => None,
+        shapes => Some(shapes.map(or_same)),
+    };
+    let sequence = |item| static_cows(item).map(|item| quote!(__bdsp::Vec<#item>));
+    let last = match ungrouped(ty) {
+        Type::Slice(slice) => return sequence(&slice.elem),
+        Type::Tuple(tuple) if tuple.elems.len() == 2 => {
+            return pair(&tuple.elems[0], &tuple.elems[1]).map(|[a, b]| quote!((#a, #b)));
+        }
+        Type::Path(path) => path.path.segments.last()?,
+        _ => return None,
+    };
+    let is_static = |argument: &GenericArgument| matches!(argument, GenericArgument::Lifetime(lifetime) if lifetime.ident == "static");
+    match (last.ident.to_string().as_str(), &type_arguments(last)[..]) {
+        ("Cow", [target]) if arguments(last).any(is_static) => {
+            let target = or_same(static_cows(target));
+            Some(quote!(__bdsp::Cows<#target>))
+        }
+        ("Option", [inner]) => static_cows(inner).map(|inner| quote!(__bdsp::Option<#inner>)),
+        ("Vec" | "VecDeque" | "BTreeSet" | "HashSet", [item, ..]) => sequence(item),
+        ("Box", [slice @ Type::Slice(_)]) => static_cows(slice),
+        ("BTreeMap" | "HashMap", [key, value, ..]) => {
+            pair(key, value).map(|[key, value]| quote!(__bdsp::BTreeMap<#key, #value>))
+        }
+        _ => None,
+    }
+}
+
+/// Whether `ty` is a path with no arguments, such as `String` or `url::Url`.
+pub(super) fn is_bare_path(ty: &Type) -> bool {
+    matches!(ungrouped(ty), Type::Path(path)
+        if path.qself.is_none() && path.path.segments.iter().all(|segment| segment.arguments.is_none()))
+}
+
+/// Whether `ty` is `&str`, with any lifetime.
+pub(super) fn is_str_reference(ty: &Type) -> bool {
+    matches!(ungrouped(ty), Type::Reference(reference)
+        if matches!(&*reference.elem, Type::Path(target) if target.path.is_ident("str")))
+}
+
+/// The types between the angle brackets of `segment`.
+pub(super) fn type_arguments(segment: &PathSegment) -> Vec<&Type> {
+    let types = arguments(segment).filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    });
+    types.collect()
+}
+
+fn arguments(segment: &PathSegment) -> impl Iterator<Item = &GenericArgument> {
+    let list = match &segment.arguments {
+        PathArguments::AngleBracketed(list) => Some(&list.args),
+        _ => None,
+    };
+    list.into_iter().flatten()
+}
+
+/// `ty` without parentheses, or the invisible ones around a `ty` fragment.
+fn ungrouped(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(group) => ungrouped(&group.elem),
+        Type::Paren(paren) => ungrouped(&paren.elem),
+        _ => ty,
+    }
+}
