@@ -1,0 +1,16 @@
+//! What `#[derive(Bdsp)]` accepts, the documents that it writes, and its errors in reading.
+
+mod by_hand;
+mod decoding;
+mod depth;
+mod enums;
+mod flatten;
+mod generics;
+mod hygiene;
+pub mod lints;
+mod plain;
+mod properties;
+mod structs;
+mod support;
+mod types;
+mod wide;
