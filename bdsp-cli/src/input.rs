@@ -37,12 +37,7 @@ impl Input {
             progress: None,
         };
         if io::stderr().is_terminal() && !is_typed_in {
-            input.progress = Some(Progress {
-                start: Instant::now(),
-                len: input.len(),
-                done: 0,
-                bar: None,
-            });
+            input.progress = Some(Progress::new(input.len()));
         }
         Ok(input)
     }
@@ -114,7 +109,8 @@ impl Seek for Input {
     }
 }
 
-struct Progress {
+/// A bar on standard error, which appears once the work has gone on for a while.
+pub(crate) struct Progress {
     start: Instant,
     len: Option<u64>,
     done: u64,
@@ -122,7 +118,17 @@ struct Progress {
 }
 
 impl Progress {
-    fn advance(&mut self, count: u64) {
+    /// For work on `len` bytes, where that is known.
+    pub(crate) fn new(len: Option<u64>) -> Self {
+        Self {
+            start: Instant::now(),
+            len,
+            done: 0,
+            bar: None,
+        }
+    }
+
+    pub(crate) fn advance(&mut self, count: u64) {
         self.done += count;
         if count == 0 {
             self.bar = None;

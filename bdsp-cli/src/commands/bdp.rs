@@ -8,9 +8,9 @@ use bdsp_formats::bdp::{self, Existing, Manifest, PackageType, Reader};
 use clap::{Args, Subcommand};
 
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Progress};
 use crate::output::{Content, Output};
-use crate::screen::{HINT, escape};
+use crate::screen::{escape, warn};
 
 const BUFFER_LEN: usize = 64 * 1024;
 
@@ -73,11 +73,10 @@ impl Pack {
             manifest.exclude(package);
         }
         for path in manifest.skipped() {
-            let path = escape(&path.display().to_string());
-            writeln!(
-                anstream::stderr(),
-                "{HINT}warning:{HINT:#} left out {path}, which is neither a file nor a folder"
-            )?;
+            warn(format_args!(
+                "left out {}, which is neither a file nor a folder",
+                path.display()
+            ));
         }
         let needed = manifest.narrowest_type();
         let package_type = match self.package_type {
@@ -85,7 +84,10 @@ impl Pack {
             None if self.narrowest => needed,
             None => PackageType::default().widened_to(needed),
         };
-        let output = Output::create(self.output.as_deref(), Content::Binary)?;
+        let output = Tracked {
+            output: Output::create(self.output.as_deref(), Content::Binary)?,
+            progress: Progress::new(Some(manifest.content_len())),
+        };
         let packed = manifest
             .pack(output, package_type)
             .map_err(|error| match error.kind() {
@@ -94,7 +96,25 @@ impl Pack {
                 }
                 _ => error.into(),
             });
-        packed?.finish()
+        packed?.output.finish()
+    }
+}
+
+/// Packing has many inputs, so its progress is that of its output.
+struct Tracked {
+    output: Output,
+    progress: Progress,
+}
+
+impl Write for Tracked {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.output
+            .write(bytes)
+            .inspect(|&count| self.progress.advance(count as u64))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
     }
 }
 
