@@ -1,5 +1,8 @@
 //! `convert`, `--format`, and telling files apart.
 
+use bdsp_formats::{Fidelity, bdp, bdsf, beeson};
+use bdsp_runtime::{Bdsp, BdspSchema, DateTime};
+
 use crate::sandbox::{Sandbox, unhex};
 
 const FORMATS: [&str; 5] = ["bdsp", "bdp", "bdsf", "beeson", "beeson-draft"];
@@ -165,4 +168,112 @@ fn options_that_cannot_apply_are_bad_usage() {
     error: --key is for writing beeson-draft, not beeson
     [exit 2]
     ");
+}
+
+#[test]
+fn a_schema_gives_each_format_the_bytes_of_the_rust_type() {
+    #[derive(Bdsp, BdspSchema)]
+    struct Reading {
+        at: DateTime,
+        raw: Vec<u8>,
+        t: i16,
+    }
+    #[derive(Bdsp, BdspSchema)]
+    struct Note {
+        note: Option<String>,
+        raw: Vec<u8>,
+    }
+
+    let sandbox = Sandbox::new();
+    sandbox.write("s", "struct Reading { at: datetime, raw: bytes, t: i16 } struct Note { note: string?, raw: bytes } type All = map<string, Reading>;");
+    let reading = Reading {
+        at: DateTime::from_millis(1000),
+        raw: b"abc".into(),
+        t: 7,
+    };
+    let reading_json = r#"{"at":"1970-01-01T00:00:01.000Z","raw":"YWJj","t":7}"#;
+    let named = bdsf::File::Multi(vec![(
+        "a".into(),
+        bdsf::Dictionary::encode(&reading, Fidelity::Exact).unwrap(),
+    )]);
+    let cases = [
+        (
+            "Reading",
+            "bdsp",
+            reading_json,
+            bdsp_runtime::to_vec(&reading).unwrap(),
+        ),
+        (
+            "Reading",
+            "bdsf",
+            reading_json,
+            bdsf::to_vec(&reading).unwrap(),
+        ),
+        (
+            "Reading",
+            "beeson",
+            reading_json,
+            beeson::to_vec(&reading).unwrap(),
+        ),
+        (
+            "Note",
+            "bdp",
+            r#"{"note":null,"raw":"YWJj"}"#,
+            bdp::to_vec(&Note {
+                note: None,
+                raw: b"abc".into(),
+            })
+            .unwrap(),
+        ),
+        (
+            "All",
+            "bdsf --documents",
+            &format!(r#"{{"a":{reading_json}}}"#),
+            named.to_vec().unwrap(),
+        ),
+    ];
+    for (name, format, json, bytes) in cases {
+        assert_eq!(
+            sandbox
+                .pipe(
+                    &format!("encode --schema s --type {name} --format {format}"),
+                    json
+                )
+                .bytes(),
+            bytes,
+            "{format}"
+        );
+        assert_eq!(
+            sandbox
+                .pipe(&format!("decode --schema s --type {name}"), bytes)
+                .text()
+                .trim_end(),
+            json,
+            "{format}"
+        );
+    }
+}
+
+#[test]
+fn beeson_takes_declared_types_and_keeps_them() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s", "struct A { t: i16 }");
+    let int16 = sandbox
+        .pipe("encode --schema s --format beeson", r#"{"t": 7}"#)
+        .bytes();
+    sandbox.pipe("beeson types -o types.json", &int16).bytes();
+    assert_ne!(
+        sandbox
+            .pipe("encode --format beeson", r#"{"t": 7}"#)
+            .bytes(),
+        int16
+    );
+    assert_eq!(
+        sandbox
+            .pipe("encode --format beeson --types types.json", r#"{"t": 7}"#)
+            .bytes(),
+        int16
+    );
+    let draft = sandbox.pipe("convert --to beeson-draft", &int16).bytes();
+    assert_eq!(sandbox.pipe("convert --to beeson", draft).bytes(), int16);
 }

@@ -78,12 +78,15 @@ fn options_reach_all_types_or_one() {
         "s.bdspschema",
         "type Id = u8; struct A { id: Id } struct B {}",
     );
-    let options = "--derive Eq --derive B=Hash --attribute #[must_use=\"why\"] --attribute A=#[non_exhaustive] --extern-type Id=crate::MyId";
+    let options = "--derive Eq --derive B=Hash --attribute #[must_use=\"why\"] --attribute A=#[non_exhaustive] --extern-type Id=crate::MyId --bdsp-schema";
     let code = sandbox.run(&format!("gen s.bdspschema {options}")).text();
     let counts = [" Eq", "Hash", "#[must_use = \"why\"]", "#[non_exhaustive]"]
         .map(|part| code.matches(part).count());
     assert_eq!(counts, [2, 1, 2, 1], "{code}");
-    assert!(code.contains("crate::MyId"), "{code}");
+    assert!(
+        code.contains("crate::MyId") && code.contains("BdspSchema for A"),
+        "{code}"
+    );
 }
 
 #[test]

@@ -44,6 +44,9 @@ pub(crate) struct Generate {
     /// Use a Rust type of your own in place of a schema's type
     #[arg(long, value_name = "TYPE=RUST_TYPE", value_parser = parse_extern)]
     extern_type: Vec<(String, String)>,
+    /// Also implement BdspSchema
+    #[arg(long)]
+    bdsp_schema: bool,
 }
 
 impl Generate {
@@ -76,7 +79,11 @@ impl Generate {
         for (name, rust_type) in &self.extern_type {
             builder = builder.extern_type(name, rust_type);
         }
-        builder
+        if self.bdsp_schema {
+            builder.bdsp_schema()
+        } else {
+            builder
+        }
     }
 }
 

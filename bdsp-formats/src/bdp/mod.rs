@@ -13,7 +13,7 @@ mod pack;
 mod package;
 mod package_type;
 mod reader;
-mod typed;
+pub(crate) mod typed;
 mod unpack;
 mod writer;
 

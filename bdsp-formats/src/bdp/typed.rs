@@ -23,27 +23,41 @@ use crate::{Error, ErrorKind, Fidelity, Node, derived};
 /// # Ok::<(), bdsp_formats::Error>(())
 /// ```
 pub fn to_vec<T: Encode + BdspSchema + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
-    let mut node = derived::to_node(value)?;
+    let (schema, root) = derived::schema_of::<T>();
+    from_declared(derived::to_node(value)?, &schema, &root, Fidelity::Exact)
+}
+
+/// Writes `node`, which is of the type `root`.
+pub(crate) fn from_declared(
+    mut node: Node,
+    schema: &Schema,
+    root: &Type,
+    fidelity: Fidelity,
+) -> Result<Vec<u8>, Error> {
     if let Node::Dict(entries) = &mut node {
-        let (schema, root) = derived::schema_of::<T>();
         entries.retain(|(key, value)| {
             *value != Node::Null
                 || !key
                     .as_str()
-                    .is_some_and(|key| is_none_when_missing(&schema, &root, key))
+                    .is_some_and(|key| is_none_when_missing(schema, root, key))
         });
     }
-    super::from_node(&node, Fidelity::Exact)
+    super::from_node(&node, fidelity)
 }
 
 /// Reads a package as a `T`. Its schema tells which values are bytes, even where they happen to be UTF-8.
 pub fn from_slice<T: for<'de> Decode<'de> + BdspSchema>(bytes: &[u8]) -> Result<T, Error> {
-    let node = super::to_node(bytes, Limits::DEFAULT)?;
     let (schema, root) = derived::schema_of::<T>();
+    derived::from_value(&to_declared(bytes, &schema, &root)?)
+}
+
+/// Reads a package, with bytes where the type `root` declares them. It checks no types.
+pub(crate) fn to_declared(bytes: &[u8], schema: &Schema, root: &Type) -> Result<Value, Error> {
+    let node = super::to_node(bytes, Limits::DEFAULT)?;
     let mut entries = Dict::new();
     for ((name, value), declared) in super::Package::new(bytes)?
         .entries()
-        .zip(declare(&node, &schema, &root).children)
+        .zip(declare(&node, schema, root).children)
     {
         let not_text = |_| {
             super::error::in_entry(name)(Error::new(
@@ -57,7 +71,7 @@ pub fn from_slice<T: for<'de> Decode<'de> + BdspSchema>(bytes: &[u8]) -> Result<
         };
         entries.push(str::from_utf8(name).map_err(not_text)?, value);
     }
-    derived::from_value(&Value::Dict(entries))
+    Ok(Value::Dict(entries))
 }
 
 /// Whether the struct `ty` reads a missing `key` as it reads an undefined one. A default, or `T??`, tells them apart.

@@ -15,7 +15,7 @@ mod infer;
 mod key;
 mod png;
 mod read;
-mod typed;
+pub(crate) mod typed;
 mod types;
 mod value;
 mod write;

@@ -145,7 +145,7 @@ fn decode<T: for<'de> Decode<'de> + BdspSchema>(node: &Node) -> Result<T, Error>
 
 /// The BDSP value that the declared type would read. Where it declares nothing, what BDSP lacks becomes text or
 /// binary, so that such a value under an unknown key is skipped like any other.
-fn to_bdsp(declared: &Declared<'_>) -> Result<Bdsp, Error> {
+pub(crate) fn to_bdsp(declared: &Declared<'_>) -> Result<Bdsp, Error> {
     match declared.node {
         Node::List(items) => match (*declared.ty == Type::Bytes)
             .then(|| as_bytes(items))

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use super::reading::Reading;
 use super::{Format, Target};
 use crate::schema::Typed;
-use crate::{Error, Fidelity, Node, bdsf, bdsp, beeson, json};
+use crate::{Error, Fidelity, Node, bdsf, beeson, json};
 
 /// What [`Source::convert_as`](super::Source::convert_as) has to tell.
 #[derive(Debug, Default)]
@@ -60,19 +60,11 @@ pub(super) fn run(
                 values: Vec::new(),
                 encoded: None,
             };
-            let mut read_as = |typed: &Typed<'_>, record: &[u8]| {
-                let decoded = typed.decode(record)?;
-                summary.skipped = summary.skipped.take().or(decoded.skipped);
-                Ok::<_, Error>(decoded.node)
-            };
-            match (typed, reading.format) {
-                (None, _) => reading.nodes(input, &mut |node| sink.push(node))?,
-                (Some(typed), Format::Bdsp) => {
-                    reading.records(input, &mut |record| sink.push(read_as(typed, record)?))?
-                }
-                (Some(typed), _) => reading.nodes(input, &mut |node| {
-                    let record = bdsp::from_node(&node, Fidelity::Exact)?;
-                    sink.push(read_as(typed, &record).map_err(Error::without_place)?)
+            match typed {
+                None => reading.nodes(input, &mut |node| sink.push(node))?,
+                Some(typed) => reading.decoded(typed, input, &mut |decoded| {
+                    summary.skipped = summary.skipped.take().or(decoded.skipped);
+                    sink.push(decoded.node)
                 })?,
             }
             sink.finish()?;

@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use bdsp_runtime::{Limits, stream};
 
 use super::Format;
-use crate::{Error, Node, bdp, bdsf, bdsp, beeson, json};
+use crate::schema::{Decoded, Typed, declare};
+use crate::{Error, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
 
 /// How to read an input.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +53,45 @@ impl<'a> Reading<'a> {
                 &self.beeson_options(),
             )?),
         }
+    }
+
+    /// Calls `visit` with each value, read as the Rust type generated for `typed` would read it.
+    pub(super) fn decoded(
+        self,
+        typed: &Typed<'_>,
+        input: &mut dyn Read,
+        visit: &mut dyn FnMut(Decoded) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        // The other formats go by way of a BDSP record, whose offsets would mean nothing to the user.
+        let mut visit_record = |record: &[u8]| {
+            let Decoded { node, skipped } = typed.decode(record).map_err(Error::without_place)?;
+            visit(Decoded {
+                node,
+                skipped: skipped.map(Error::without_place),
+            })
+        };
+        let Typed { schema, root, .. } = typed;
+        let value = match self.format {
+            Format::Bdsp => return self.records(input, &mut |record| visit(typed.decode(record)?)),
+            Format::Json => {
+                return self.nodes(input, &mut |node| {
+                    visit_record(&bdsp::from_node(&typed.to_wire(&node)?, Fidelity::Exact)?)
+                });
+            }
+            Format::Bdp => bdp::typed::to_declared(&self.whole(input)?, schema, root),
+            Format::Bdsf => bdsf::typed::to_bdsp(&declare(
+                &bdsf::to_node(&self.whole(input)?, self.limits)?,
+                schema,
+                root,
+            )),
+            Format::Beeson | Format::BeesonDraft => beeson::typed::to_declared(
+                &self.whole(input)?,
+                schema,
+                root,
+                &self.beeson_options(),
+            ),
+        };
+        visit_record(&bdsp_runtime::to_vec(&value?)?)
     }
 
     /// Calls `step`, which reads a value if there is one, until there is none.

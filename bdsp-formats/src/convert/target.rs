@@ -1,10 +1,8 @@
 //! What to convert into.
 
-use bdsp_runtime::Limits;
-
 use super::Format;
 use crate::schema::Typed;
-use crate::{Error, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
+use crate::{Error, ErrorKind, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
 
 /// What to convert into. Settings that are for another format have no effect.
 #[derive(Clone, Copy, Debug)]
@@ -83,12 +81,24 @@ impl<'a> Target<'a> {
         let Some(typed) = self.typed else {
             return self.encode_as_it_is(node);
         };
-        let mut record = Vec::new();
-        typed.encode(node, &mut record)?;
-        if self.format == Format::Bdsp {
-            return Ok(record);
+        let (wire, Typed { schema, root, .. }) = (typed.to_wire(node)?, typed);
+        match self.format {
+            Format::Json | Format::Bdsp => self.encode_as_it_is(&wire),
+            Format::Bdp => bdp::typed::from_declared(wire, schema, root, self.fidelity),
+            Format::Bdsf => {
+                let document = bdsf::Dictionary::declared(&wire, schema, root, self.fidelity)?;
+                let is_multi = self.bdsf == Some(bdsf::Layout::Multi);
+                if is_multi {
+                    split(document)?
+                } else {
+                    bdsf::File::Single(document)
+                }
+                .to_vec()
+            }
+            Format::Beeson | Format::BeesonDraft => {
+                beeson::typed::from_declared(&wire, schema, root, self.fidelity, &self.beeson)
+            }
         }
-        self.encode_as_it_is(&bdsp::to_node(&record, Limits::DEFAULT)?)
     }
 
     fn encode_as_it_is(&self, node: &Node) -> Result<Vec<u8>, Error> {
@@ -112,4 +122,20 @@ impl<'a> Target<'a> {
             }
         }
     }
+}
+
+/// Makes each entry of `root` a document of its own.
+fn split(root: bdsf::Dictionary) -> Result<bdsf::File, Error> {
+    let document = |(name, value): (bdsf::Value, _)| match value {
+        bdsf::Value::Dictionary(document) => Ok((name, document)),
+        bdsf::Value::TypedDictionary(document) => Ok((name, document.into_entries())),
+        _ => Err(
+            Error::new(ErrorKind::Unsupported, "a BDSF document is a dictionary")
+                .in_entry(&name.try_into()?),
+        ),
+    };
+    root.into_iter()
+        .map(document)
+        .collect::<Result<_, _>>()
+        .map(bdsf::File::Multi)
 }

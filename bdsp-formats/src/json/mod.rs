@@ -73,7 +73,7 @@ pub fn sniff(start: &[u8]) -> bool {
         return true;
     };
     let text = encoding.decode_with_bom_removal(start).0;
-    let opens_value = |symbol: char| symbol.is_ascii_digit() || "{[\"-tfn/".contains(symbol);
+    let opens_value = |symbol: char| symbol.is_ascii_digit() || "{[\"-tfn/#'`".contains(symbol);
     !start.is_empty()
         && text
             .trim_ascii_start()

@@ -36,8 +36,8 @@ pub(crate) use declared::declare;
 /// One type of a schema, which checks data and converts it as the generated Rust type would.
 #[derive(Clone, Debug)]
 pub struct Typed<'a> {
-    schema: &'a Schema,
-    root: Type,
+    pub(crate) schema: &'a Schema,
+    pub(crate) root: Type,
     unknown: Unknown,
 }
 
@@ -96,9 +96,16 @@ impl<'a> Typed<'a> {
     /// [`ErrorKind::Mismatch`] with the path, if `node` does not fit the type; [`ErrorKind::Loss`] if
     /// it has a key that the type would drop. `out` is then as it was.
     pub fn encode(&self, node: &Node, out: &mut Vec<u8>) -> Result<(), Error> {
-        let wire = self.conform(node, Spelling::Plain, Spelling::Wire, self.unknown)?;
-        out.extend(crate::bdsp::from_node(&wire, Fidelity::Exact)?);
+        out.extend(crate::bdsp::from_node(
+            &self.to_wire(node)?,
+            Fidelity::Exact,
+        )?);
         Ok(())
+    }
+
+    /// What [`encode`](Self::encode) writes, as a tree.
+    pub(crate) fn to_wire(&self, node: &Node) -> Result<Node, Error> {
+        self.conform(node, Spelling::Plain, Spelling::Wire, self.unknown)
     }
 
     /// Reads one BDSP document as the generated type does.
