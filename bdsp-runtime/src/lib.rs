@@ -27,6 +27,7 @@
 //! | Hold a document of any shape | [`Value`] |
 //! | Read one value out of many | [`View`] |
 //! | Read or write many records | the module `stream` |
+//! | Use a type that only knows serde | the module `serde`, with the feature of that name |
 //! | Write an impl by hand | [`Encode`], [`Decode`] |
 //!
 //! The crate is `no_std` with `alloc` when its default feature `std` is off.
@@ -44,6 +45,8 @@ mod limits;
 mod path;
 #[cfg(feature = "schema")]
 pub mod schema;
+#[cfg(feature = "serde")]
+pub mod serde;
 #[cfg(feature = "std")]
 pub mod stream;
 mod types;

@@ -2,6 +2,8 @@
 
 mod cursor;
 mod document;
+#[cfg(feature = "serde")]
+mod foreign;
 mod keys;
 mod overlay;
 pub(crate) mod owned;

@@ -2,6 +2,8 @@
 
 mod cursor;
 mod document;
+#[cfg(feature = "serde")]
+pub(crate) mod foreign;
 mod record;
 mod root;
 mod size;

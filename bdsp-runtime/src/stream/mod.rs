@@ -15,9 +15,14 @@
 //! # Ok::<(), bdsp_runtime::Error>(())
 //! ```
 
+#[cfg(feature = "tokio")]
+mod codec;
+
 use alloc::{format, vec::Vec};
 use std::io::{self, BufRead, BufReader, Read, Write};
 
+#[cfg(feature = "tokio")]
+pub use self::codec::Codec;
 use crate::{Decode, Encode, Error, ErrorKind, Head, Limits};
 
 /// Writes records one after another.

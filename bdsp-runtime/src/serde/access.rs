@@ -1,0 +1,133 @@
+//! Lists, dictionaries and variants while a serde visitor reads them.
+
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{self, DeserializeSeed, Deserializer as _, Visitor};
+
+use super::de::{Deserializer, read};
+use super::key::KeyDeserializer;
+use crate::v1::VariantReader;
+use crate::{Decoder, DictDecoder, Error, ErrorKind, Kind, ListDecoder};
+
+pub(super) struct Items<'a, 'de> {
+    list: ListDecoder<'a, 'de>,
+    /// Whether the next item is one that failed, which the list stays at.
+    has_failed: bool,
+}
+
+impl<'a, 'de> Items<'a, 'de> {
+    #[inline]
+    pub(super) fn visit<V: Visitor<'de>>(
+        list: ListDecoder<'a, 'de>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let mut items = Self {
+            list,
+            has_failed: false,
+        };
+        let value = visitor.visit_seq(&mut items)?;
+        items.list.end().map(|()| value)
+    }
+}
+
+impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
+    type Error = Error;
+
+    /// A visitor may drop an error and ask again, to keep the items that it can read. It must then
+    /// get the next item, or the end if the list is damaged, and never the same one for ever.
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Error> {
+        if self.has_failed && self.list.item_with(|input| input.skip()).is_err() {
+            return Ok(None);
+        }
+        let item = self.list.item_with(|input| read(seed, input));
+        self.has_failed = item.is_err();
+        item
+    }
+}
+
+pub(super) struct Entries<'a, 'de>(pub(super) DictDecoder<'a, 'de>);
+
+impl<'de> de::MapAccess<'de> for Entries<'_, 'de> {
+    type Error = Error;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Error> {
+        self.0
+            .key_with(|input| input.use_up(|input| seed.deserialize(KeyDeserializer(input))))
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {
+        self.0.value_with(|input| read(seed, input))
+    }
+}
+
+pub(super) struct Variant<'a, 'de> {
+    reader: VariantReader<'a, 'de>,
+    /// Whether only `#[serde(other)]` can take this, and so must drop its payload.
+    is_other: bool,
+}
+
+impl<'a, 'de> Variant<'a, 'de> {
+    #[inline]
+    pub(super) fn open(
+        input: Decoder<'a, 'de>,
+        known: &'static [&'static str],
+    ) -> Result<Self, Error> {
+        let has_payload = input.kind()? == Kind::Dict;
+        let reader = VariantReader::open(input, known)?;
+        let is_other = has_payload && !known.contains(&reader.name());
+        Ok(Self { reader, is_other })
+    }
+}
+
+impl<'de> de::EnumAccess<'de> for Variant<'_, 'de> {
+    type Error = Error;
+    type Variant = Self;
+
+    #[inline]
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Error> {
+        match seed.deserialize(BorrowedStrDeserializer::<Error>::new(self.reader.name())) {
+            Ok(variant) => Ok((variant, self)),
+            // The reader knows where the name is.
+            Err(error) if error.kind() == ErrorKind::UnknownVariant => Err(self.reader.unknown()),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+impl<'de> de::VariantAccess<'de> for Variant<'_, 'de> {
+    type Error = Error;
+
+    #[inline]
+    fn unit_variant(self) -> Result<(), Error> {
+        if self.is_other {
+            return self.reader.payload(|input| input.skip());
+        }
+        self.reader.unit(())
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
+        self.reader.payload(|input| read(seed, input))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value, Error> {
+        self.reader
+            .payload(|input| Deserializer::new(input).deserialize_tuple_struct("", len, visitor))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        keys: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.reader
+            .payload(|input| Deserializer::new(input).deserialize_struct("", keys, visitor))
+    }
+}

@@ -1,0 +1,94 @@
+//! The keys of maps, which are strings whatever their Rust type.
+
+use alloc::{format, string::String};
+use core::fmt::Write;
+
+use serde::de::Visitor;
+use serde::{Serialize, forward_to_deserialize_any};
+
+use super::Deserializer;
+use super::scalar::{Capture, Scalar};
+use crate::error::Excerpt;
+use crate::{Decoder, Error, ErrorKind};
+
+/// Replaces `text` with that of `key`.
+pub(super) fn write<K: Serialize + ?Sized>(key: &K, text: &mut String) -> Result<(), Error> {
+    text.clear();
+    key.serialize(Capture(|scalar: Scalar<'_>| match scalar {
+        Scalar::Text(key) => text.write_str(key).map_err(Error::custom),
+        Scalar::Integer(key) => write!(text, "{key}").map_err(Error::custom),
+        Scalar::Other(what) => {
+            let message = format!("a key is {what}, not a string, an integer or a unit variant");
+            Err(Error::new(ErrorKind::TypeMismatch, message))
+        }
+    }))
+}
+
+/// Reads a key, or the name of a field.
+pub(super) struct KeyDeserializer<'a, 'de>(pub(super) Decoder<'a, 'de>);
+
+impl KeyDeserializer<'_, '_> {
+    /// Takes only the one way to write each integer, or `"1"` and `"01"` would collide unseen.
+    fn integer<T: core::str::FromStr>(self, target: &str) -> Result<T, Error> {
+        let text = self.0.string()?;
+        if let [b'+', ..] | [b'0', _, ..] | [b'-', b'0', ..] = text.as_bytes() {
+            let message = format!("the key {} is not a plain decimal number", Excerpt(text));
+            return Err(Error::new(ErrorKind::OutOfRange, message));
+        }
+        text.parse()
+            .map_err(|_| Error::out_of_range(format_args!("the key {}", Excerpt(text)), target))
+    }
+}
+
+macro_rules! integers {
+    ($($method:ident $visit:ident $ty:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            visitor.$visit(self.integer(stringify!($ty))?)
+        }
+    )*};
+}
+
+impl<'de> serde::Deserializer<'de> for KeyDeserializer<'_, 'de> {
+    type Error = Error;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_borrowed_str(self.0.string()?)
+    }
+
+    integers! {
+        deserialize_u8 visit_u8 u8
+        deserialize_u16 visit_u16 u16
+        deserialize_u32 visit_u32 u32
+        deserialize_u64 visit_u64 u64
+        deserialize_u128 visit_u128 u128
+        deserialize_i8 visit_i8 i8
+        deserialize_i16 visit_i16 i16
+        deserialize_i32 visit_i32 i32
+        deserialize_i64 visit_i64 i64
+        deserialize_i128 visit_i128 i128
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.0
+            .detour(|input| visitor.visit_newtype_struct(KeyDeserializer(input)))
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        Deserializer::new(self.0).deserialize_enum(name, variants, visitor)
+    }
+
+    forward_to_deserialize_any! {
+        bool f32 f64 char str string bytes byte_buf option unit unit_struct seq tuple tuple_struct
+        map struct identifier ignored_any
+    }
+}
