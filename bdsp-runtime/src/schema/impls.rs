@@ -27,6 +27,8 @@ macro_rules! describe {
     )*};
 }
 
+pub(super) use describe;
+
 macro_rules! integers {
     ($($ty:ident $width:ident)*) => {
         describe! { |types| $(
@@ -111,10 +113,18 @@ fn item<T: BdspSchema>(types: &mut Types) -> Type {
     }
 }
 
-fn list<T: BdspSchema>(types: &mut Types) -> Type {
+pub(super) fn list<T: BdspSchema>(types: &mut Types) -> Type {
     Type::list(item::<T>(types))
 }
 
-fn map<K: BdspSchema, V: BdspSchema>(types: &mut Types) -> Type {
-    Type::map(types.add::<K>(), types.add::<V>())
+pub(super) fn map<K: BdspSchema, V: BdspSchema>(types: &mut Types) -> Type {
+    let key = types.add::<K>();
+    // A type that is binary as a value, such as a UUID, is text as a key.
+    let known = super::Schema::from_iter(types.definitions.iter().cloned());
+    let key = if known.is_binary(&key) {
+        Type::String
+    } else {
+        key
+    };
+    Type::map(key, types.add::<V>())
 }

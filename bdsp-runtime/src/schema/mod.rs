@@ -19,6 +19,7 @@
 //! ```
 
 pub(crate) mod derived;
+mod foreign;
 mod impls;
 mod literal;
 mod names;

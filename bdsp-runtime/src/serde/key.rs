@@ -9,7 +9,7 @@ use serde::{Serialize, forward_to_deserialize_any};
 use super::Deserializer;
 use super::scalar::{Capture, Scalar};
 use crate::error::Excerpt;
-use crate::{Decoder, Error, ErrorKind};
+use crate::{DecodeKey, Decoder, Error, ErrorKind, wire};
 
 /// Replaces `text` with that of `key`.
 pub(super) fn write<K: Serialize + ?Sized>(key: &K, text: &mut String) -> Result<(), Error> {
@@ -27,23 +27,22 @@ pub(super) fn write<K: Serialize + ?Sized>(key: &K, text: &mut String) -> Result
 /// Reads a key, or the name of a field.
 pub(super) struct KeyDeserializer<'a, 'de>(pub(super) Decoder<'a, 'de>);
 
-impl KeyDeserializer<'_, '_> {
+impl<'de> KeyDeserializer<'_, 'de> {
     /// Takes only the one way to write each integer, or `"1"` and `"01"` would collide unseen.
-    fn integer<T: core::str::FromStr>(self, target: &str) -> Result<T, Error> {
-        let text = self.0.string()?;
+    fn integer<T: DecodeKey<'de>>(self) -> Result<T, Error> {
+        let text = wire::text_of(self.0.rest());
         if let [b'+', ..] | [b'0', _, ..] | [b'-', b'0', ..] = text.as_bytes() {
-            let message = format!("the key {} is not a plain decimal number", Excerpt(text));
+            let message = format!("the key {} is not a plain decimal number", Excerpt(&text));
             return Err(Error::new(ErrorKind::OutOfRange, message));
         }
-        text.parse()
-            .map_err(|_| Error::out_of_range(format_args!("the key {}", Excerpt(text)), target))
+        T::decode_key(self.0)
     }
 }
 
 macro_rules! integers {
-    ($($method:ident $visit:ident $ty:ident)*) => {$(
+    ($($method:ident $visit:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            visitor.$visit(self.integer(stringify!($ty))?)
+            visitor.$visit(self.integer()?)
         }
     )*};
 }
@@ -57,16 +56,16 @@ impl<'de> serde::Deserializer<'de> for KeyDeserializer<'_, 'de> {
     }
 
     integers! {
-        deserialize_u8 visit_u8 u8
-        deserialize_u16 visit_u16 u16
-        deserialize_u32 visit_u32 u32
-        deserialize_u64 visit_u64 u64
-        deserialize_u128 visit_u128 u128
-        deserialize_i8 visit_i8 i8
-        deserialize_i16 visit_i16 i16
-        deserialize_i32 visit_i32 i32
-        deserialize_i64 visit_i64 i64
-        deserialize_i128 visit_i128 i128
+        deserialize_u8 visit_u8
+        deserialize_u16 visit_u16
+        deserialize_u32 visit_u32
+        deserialize_u64 visit_u64
+        deserialize_u128 visit_u128
+        deserialize_i8 visit_i8
+        deserialize_i16 visit_i16
+        deserialize_i32 visit_i32
+        deserialize_i64 visit_i64
+        deserialize_i128 visit_i128
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(

@@ -13,3 +13,5 @@ mod wrapper;
 
 pub use map::{DecodeKey, EncodeKey};
 pub(crate) use sequence::COLLECTION;
+#[cfg(feature = "schema")]
+pub(crate) use wrapper::each_atomic;

@@ -158,10 +158,20 @@ macro_rules! atomics {
     )*)*};
 }
 
-atomics! {
-    "8": AtomicBool bool AtomicU8 u8 AtomicI8 i8;
-    "16": AtomicU16 u16 AtomicI16 i16;
-    "32": AtomicU32 u32 AtomicI32 i32;
-    "64": AtomicU64 u64 AtomicI64 i64;
-    "ptr": AtomicUsize usize AtomicIsize isize;
+/// Calls the macro `$with` on each width, its atomics, and what they hold.
+macro_rules! each_atomic {
+    ($with:ident) => {
+        $with! {
+            "8": AtomicBool bool AtomicU8 u8 AtomicI8 i8;
+            "16": AtomicU16 u16 AtomicI16 i16;
+            "32": AtomicU32 u32 AtomicI32 i32;
+            "64": AtomicU64 u64 AtomicI64 i64;
+            "ptr": AtomicUsize usize AtomicIsize isize;
+        }
+    };
 }
+
+#[cfg(feature = "schema")]
+pub(crate) use each_atomic;
+
+each_atomic!(atomics);

@@ -1,3 +1,5 @@
+//! `Bytes` and `BytesMut`, as binary.
+
 use alloc::vec::Vec;
 
 use bytes::{Bytes, BytesMut};

@@ -1,3 +1,5 @@
+//! chrono's instants as datetimes, and its civil times as text.
+
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeZone, Utc};
 
 use crate::encode::Size;

@@ -1,3 +1,5 @@
+//! `IndexMap` and `IndexSet`, in their order.
+
 use core::hash::{BuildHasher, Hash};
 
 use indexmap::{IndexMap, IndexSet};

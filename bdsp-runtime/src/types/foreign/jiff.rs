@@ -1,3 +1,5 @@
+//! jiff's `Timestamp` as a datetime, and its other types as text.
+
 use jiff::{SignedDuration, Span, ZonedDateTime, civil};
 
 use super::as_datetime;

@@ -1,3 +1,5 @@
+//! time's instants as datetimes, and its civil times as text.
+
 use core::fmt::{self, Display};
 
 use time::macros::format_description;

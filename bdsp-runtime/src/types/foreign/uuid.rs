@@ -1,3 +1,5 @@
+//! `Uuid`: binary as a value, and text as a key.
+
 use uuid::Uuid;
 
 use crate::encode::Size;
