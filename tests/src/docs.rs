@@ -23,3 +23,7 @@ mod schema {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/snapshots.md")]
 mod snapshots {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/evolution.md")]
+mod evolution {}

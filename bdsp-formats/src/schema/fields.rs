@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use bdsp_schema::{Field, Keep, Layout, Literal, Omit, Options, Payload, Role, Tagging, Type};
 
-use super::conform::{Conformer, Spelling, expected, hint, mismatch};
+use super::conform::{Conformer, Spelling, closest, did_you_mean, expected, mismatch};
 use super::scalars;
 use crate::{Error, Node, text};
 
@@ -229,11 +229,8 @@ impl Conformer<'_> {
             return Ok(());
         };
         let message = || {
-            let hint = hint(key, entries.absent.iter().map(String::as_str));
-            format!(
-                "the type has no such key{}",
-                if hint.contains("did you") { &hint } else { "" }
-            )
+            let hint = closest(key, entries.absent.iter().map(String::as_str)).map(did_you_mean);
+            format!("the type has no such key{}", hint.unwrap_or_default())
         };
         let result = if entries.denies_unknown {
             Err(mismatch(message()))
@@ -399,11 +396,8 @@ fn repeated(key: &str) -> Error {
 }
 
 pub(super) fn missing_key(key: &str, entries: &Entries<'_>) -> Error {
-    let misspelled = entries.unclaimed().find(|(_, other, _)| {
-        other.eq_ignore_ascii_case(key)
-            || (other.len() <= 64 && strsim::jaro_winkler(other, key) > 0.9)
-    });
-    let hint = misspelled.map(|(_, other, _)| format!(" (there is a {})", text::quote(other)));
+    let misspelled = closest(key, entries.unclaimed().map(|(_, other, _)| other));
+    let hint = misspelled.map(|other| format!(" (found {})", text::quote(other)));
     mismatch(format!(
         "missing key {}{}",
         text::quote(key),

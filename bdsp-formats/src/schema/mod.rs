@@ -89,7 +89,7 @@ impl<'a> Typed<'a> {
     /// Appends to `out` the bytes that the generated type writes for `node`.
     ///
     /// Besides the forms that the generated type reads, `node` may give bytes in base64, a datetime
-    /// in RFC 3339, and a struct with a list layout as a dictionary.
+    /// in RFC 3339, a struct with a list layout as a dictionary, and a `@repr` variant by its name.
     ///
     /// # Errors
     ///

@@ -8,8 +8,7 @@ use crate::Literal;
 
 impl<'a> Rules<'a> {
     pub(super) fn dicts(&mut self, written: &'a Dict<'a>, read: &'a Dict<'a>) {
-        let loose_groups = self.groups(written, read);
-        let (sometimes, loose_rest) = contents(self.writer, loose_groups);
+        let loose = members(self.writer, self.groups(written, read));
         let claimed_by_groups = keys_of(self.reader, read.groups.iter().map(|(_, group)| *group));
         let by_key: HashMap<&str, usize> = (read.entries.iter().zip(0..))
             .flat_map(|(entry, index)| entry.keys().map(move |key| (key, index)))
@@ -25,13 +24,13 @@ impl<'a> Rules<'a> {
                 self.fault(Step::Key(ours.key), both, "takes them for one");
             }
         }
-        for ours in written.entries.iter().chain(sometimes) {
-            let step = Step::Key(ours.key);
-            match (by_key.get(ours.key), read.rest) {
-                (Some(&index), _) => self.part(step, ours.value, read.entries[index].value),
-                _ if claimed_by_groups.contains(ours.key) => {}
-                (None, Some(rest)) if self.reads_key(rest.key, ours.key) => {
-                    self.part(step, ours.value, rest.value);
+        for (key, value) in written_entries(self.writer, written, &loose) {
+            let step = Step::Key(key);
+            match (by_key.get(key), read.rest) {
+                (Some(&index), _) => self.part(step, value, read.entries[index].value),
+                _ if claimed_by_groups.contains(key) => {}
+                (None, Some(rest)) if self.reads_key(rest.key, key) => {
+                    self.part(step, value, rest.value);
                 }
                 (None, Some(rest)) => {
                     let keys = format!("reads keys as {}", self.reader[rest.key]);
@@ -44,17 +43,16 @@ impl<'a> Rules<'a> {
             }
         }
 
-        let rest = written.rest.or(loose_rest);
+        let rest = written
+            .rest
+            .or(loose.iter().find_map(|member| match member {
+                Wire::Dict(dict) => dict.rest,
+                Wire::UnknownName | Wire::UnknownVariant => Some(self.writer.relayed),
+                _ => None,
+            }));
         for (theirs, ours) in read.entries.iter().zip(sources) {
             self.presence(ours, theirs);
-            if let (
-                None,
-                Some(
-                    rest @ Rest {
-                        is_relayed: false, ..
-                    },
-                ),
-            ) = (ours, rest)
+            if let Some(rest) = rest.filter(|rest| ours.is_none() && !rest.is_relayed)
                 && theirs.keys().any(|key| self.writes_key(rest.key, key))
             {
                 self.part(Step::Key(theirs.key), rest.value, theirs.value);
@@ -89,7 +87,7 @@ impl<'a> Rules<'a> {
                 .iter()
                 .all(|entry| !keys.contains(entry.key));
             match self.reader[theirs] {
-                Wire::Optional { .. } if is_absent => {}
+                Wire::Optional(_) if is_absent => {}
                 _ if is_absent => {
                     self.fault(Step::Key(name), "writes none of its keys", "requires it")
                 }
@@ -209,7 +207,7 @@ fn members<'a>(
             continue;
         }
         match &wires[id] {
-            Wire::Optional { some, .. } => pending.push(*some),
+            Wire::Optional(some) => pending.push(*some),
             Wire::OneOf(parts) | Wire::Dict(Dict { groups: parts, .. }) => {
                 pending.extend(parts.iter().map(|&(_, part)| part));
             }
@@ -225,16 +223,28 @@ fn members<'a>(
     members
 }
 
-/// The entries that a writer's `groups` may write.
-fn contents<'a>(writer: &'a Wires<'a>, groups: Vec<WireId>) -> (Vec<&'a Entry<'a>>, Option<Rest>) {
-    let (mut entries, mut rest) = (Vec::new(), None);
-    for member in members(writer, groups) {
-        if let Wire::Dict(dict) = member {
-            entries.extend(&dict.entries);
-            rest = rest.or(dict.rest);
+/// Each key that `dict` may write, with its value. `loose` is what the groups hold that the reader
+/// has no match for.
+fn written_entries<'a>(
+    writer: &'a Wires<'a>,
+    dict: &'a Dict<'a>,
+    loose: &[&'a Wire<'a>],
+) -> Vec<(&'a str, WireId)> {
+    let mut entries: Vec<&Entry<'a>> = dict.entries.iter().collect();
+    for member in members(writer, dict.groups.iter().map(|&(_, group)| group)) {
+        if let Wire::Dict(inner) = member {
+            entries.extend(&inner.entries);
         }
     }
-    (entries, rest)
+    let unit_variants = loose.iter().filter_map(|member| match member {
+        Wire::Name(name) => Some((*name, writer.undefined)),
+        _ => None,
+    });
+    entries
+        .into_iter()
+        .map(|entry| (entry.key, entry.value))
+        .chain(unit_variants)
+        .collect()
 }
 
 /// The keys that a reader's `groups` may claim.

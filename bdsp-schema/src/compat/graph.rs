@@ -53,6 +53,8 @@ impl<'a> Graph<'a> {
             let root = self.settle(writer, reader);
             self.explain(name, root, &mut seen, &mut breaks);
         }
+        breaks.sort_by(|a, b| a.path.cmp(&b.path));
+        breaks.dedup();
         breaks
     }
 

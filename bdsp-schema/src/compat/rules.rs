@@ -103,7 +103,7 @@ impl<'a> Rules<'a> {
         let (writer, reader) = (self.writer, self.reader);
         match (&writer[self.written], &reader[self.read]) {
             (_, Wire::Any)
-            | (Wire::Undefined, Wire::Undefined | Wire::Optional { .. })
+            | (Wire::Undefined, Wire::Undefined | Wire::Optional(_))
             | (Wire::Bool, Wire::Bool)
             | (Wire::DateTime, Wire::DateTime)
             | (Wire::String | Wire::Name(_) | Wire::UnknownName, Wire::String)
@@ -112,8 +112,8 @@ impl<'a> Rules<'a> {
             (Wire::Integer(from), Wire::Integer(to)) if widens(*from, *to) => {}
             (Wire::Number(_, number), Wire::Integer(to)) if to.range().contains(number) => {}
 
-            (Wire::Optional { none, some }, _) => {
-                self.part(Step::Here, *none, self.read);
+            (Wire::Optional(some), _) => {
+                self.part(Step::Here, writer.undefined, self.read);
                 self.part(Step::Here, *some, self.read);
             }
             (Wire::OneOf(variants), _) => {
@@ -121,7 +121,7 @@ impl<'a> Rules<'a> {
                     self.part(Step::Variant(name), variant, self.read);
                 }
             }
-            (_, Wire::Optional { some, .. }) => self.part(Step::Here, self.written, *some),
+            (_, Wire::Optional(some)) => self.part(Step::Here, self.written, *some),
             (written, Wire::OneOf(variants)) => {
                 for &(_, variant) in variants {
                     self.part(Step::Here, self.written, variant);
@@ -248,7 +248,7 @@ impl<'a> Rules<'a> {
         let is_unit = |payload: &WireId| {
             matches!(
                 self.reader[*payload],
-                Wire::Undefined | Wire::Optional { .. } | Wire::Any
+                Wire::Undefined | Wire::Optional(_) | Wire::Any
             )
         };
         match written {

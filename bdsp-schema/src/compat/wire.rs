@@ -20,6 +20,9 @@ pub(super) enum Direction {
 pub(super) struct Wires<'a> {
     /// `old` or `new`, for messages.
     pub age: &'static str,
+    pub undefined: WireId,
+    /// Entries of any name and value that only pass through.
+    pub relayed: Rest,
     schema: &'a Schema,
     direction: Direction,
     wires: Vec<Wire<'a>>,
@@ -38,10 +41,7 @@ pub(super) enum Wire<'a> {
     List(List<'a>),
     Dict(Dict<'a>),
     /// Undefined or the other.
-    Optional {
-        none: WireId,
-        some: WireId,
-    },
+    Optional(WireId),
     /// Any one of these variants. Every enum is written so; an untagged one is read so.
     OneOf(Vec<(&'a str, WireId)>),
     /// Written: the name of a variant.
@@ -125,9 +125,18 @@ impl<'a> std::ops::Index<WireId> for Wires<'a> {
 
 impl<'a> Wires<'a> {
     pub(super) fn new(schema: &'a Schema, direction: Direction, age: &'static str) -> Self {
-        let wires = schema.definitions().iter().map(|_| Wire::Any).collect();
+        let undefined = schema.definitions().len();
+        let mut wires: Vec<_> = (0..undefined).map(|_| Wire::Any).collect();
+        wires.extend([Wire::Undefined, Wire::String, Wire::Any]);
+        let relayed = Rest {
+            key: undefined + 1,
+            value: undefined + 2,
+            is_relayed: true,
+        };
         let mut this = Self {
             age,
+            undefined,
+            relayed,
             schema,
             direction,
             wires,
@@ -177,10 +186,7 @@ impl<'a> Wires<'a> {
             Type::DateTime => Wire::DateTime,
             Type::Any => Wire::Any,
             Type::Named(name) => self.schema.position(name).map_or(Wire::Any, Wire::Same),
-            Type::Optional(some) => Wire::Optional {
-                none: self.add(Wire::Undefined),
-                some: self.add_type(some),
-            },
+            Type::Optional(some) => Wire::Optional(self.add_type(some)),
             Type::Bytes => self.of_items(ty, BYTE, 0..=usize::MAX),
             Type::List(item) => self.of_items(ty, item, 0..=usize::MAX),
             Type::Array(item, len) => self.of_items(ty, item, *len..=*len),
@@ -275,7 +281,6 @@ impl<'a> Wires<'a> {
     fn add_part(&mut self, dict: &mut Dict<'a>, name: &'a str, ty: &'a Type, role: Role) {
         let (key, value) = match self.schema.resolve(ty) {
             Type::Map(key, value) => (self.add_type(key), self.add_type(value)),
-            Type::Any => (self.add(Wire::String), self.add(Wire::Any)),
             _ => return dict.groups.push((name, self.add_type(ty))),
         };
         dict.rest.get_or_insert(Rest {
@@ -434,9 +439,7 @@ impl<'a> Wires<'a> {
                 Some(inner) => return self.of_fields(dict, &inner.fields, inner.options),
                 None => self.add_part(&mut dict, &variant.name, ty, Role::Flatten),
             },
-            Payload::Other(Keep::NameAndPayload) => {
-                self.add_part(&mut dict, &variant.name, &Type::Any, Role::Rest);
-            }
+            Payload::Other(Keep::NameAndPayload) => dict.rest = Some(self.relayed),
             Payload::Unit | Payload::Other(_) => {}
         }
         Wire::Dict(dict)

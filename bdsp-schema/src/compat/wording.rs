@@ -36,7 +36,7 @@ impl fmt::Display for Wire<'_> {
             Self::String => "a string",
             Self::DateTime => "a datetime",
             Self::Dict(_) => "a dictionary",
-            Self::Optional { .. } => "an optional value",
+            Self::Optional(_) => "an optional value",
             Self::Name(_) | Self::UnknownName => "a variant's name",
             Self::Number(_, number) => return write!(f, "the number {number}"),
             Self::Numbered { .. } => "a variant's number",
