@@ -162,9 +162,9 @@ fn references_that_fan_out_are_refused() {
             let error = outcome.unwrap_err();
             assert_eq!(error.kind(), ErrorKind::Limit);
             assert!(
-                error
-                    .message()
-                    .ends_with("is used too many times for a file of this size"),
+                error.message().starts_with(
+                    "too many uses, for a file of this size, of the superBeeSon table"
+                ),
                 "{error}"
             );
         }

@@ -1,5 +1,6 @@
 //! BeeSon in both layouts, with Swarm addresses and proofs.
 
+mod golden;
 mod limits;
 mod proofs;
 mod properties;

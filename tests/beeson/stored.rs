@@ -46,16 +46,16 @@ fn a_table_that_is_missing_or_altered_is_refused() {
     let bytes = file(ADA, &options);
     let root = Address::from(<[u8; 32]>::try_from(&bytes[32..64]).unwrap());
     let root_file = folder.path().join(root.to_string());
-    let refusal = |problem: &str| format!("the superBeeSon table {root} {problem} at byte 64");
+    let refusal = |problem: &str| format!("{problem} the superBeeSon table {root} at byte 64");
 
     assert_eq!(
         message(beeson::decode(&bytes, &Options::new())),
-        refusal("is in a store, and none was given")
+        refusal("no store was given for")
     );
     let mut table = fs::read(&root_file).unwrap();
     table[40] ^= 1;
     fs::write(&root_file, table).unwrap();
-    let damaged = refusal("is damaged in the store: its bytes have another address");
+    let damaged = refusal("the store has a damaged copy of");
     assert_eq!(message(beeson::decode(&bytes, &options)), damaged);
     fs::File::create(&root_file)
         .unwrap()
@@ -65,7 +65,7 @@ fn a_table_that_is_missing_or_altered_is_refused() {
     fs::remove_file(&root_file).unwrap();
     assert_eq!(
         message(beeson::decode(&bytes, &options)),
-        refusal("is not in the store")
+        refusal("the store lacks")
     );
 }
 

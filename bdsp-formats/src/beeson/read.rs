@@ -349,13 +349,13 @@ impl<'a> Reader<'a> {
     /// The table of the superBeeSon container whose data starts at `offset`.
     fn stored_table(&mut self, address: Address, offset: usize) -> Result<Rc<Table>, Error> {
         let refuse = |kind, problem: &str| {
-            Error::new(kind, format!("the superBeeSon table {address} {problem}")).at_offset(offset)
+            Error::new(kind, format!("{problem} the superBeeSon table {address}")).at_offset(offset)
         };
         if let Some((table, len)) = self.stored.get(&address) {
             let too_often = || {
                 refuse(
                     ErrorKind::Limit,
-                    "is used too many times for a file of this size",
+                    "too many uses, for a file of this size, of",
                 )
             };
             self.reuse_left = self.reuse_left.checked_sub(*len).ok_or_else(too_often)?;
@@ -363,18 +363,20 @@ impl<'a> Reader<'a> {
         }
         let store = self
             .store
-            .ok_or_else(|| refuse(ErrorKind::NotFound, "is in a store, and none was given"))?;
+            .ok_or_else(|| refuse(ErrorKind::NotFound, "no store was given for"))?;
         let bytes = store
             .get(&address)?
-            .ok_or_else(|| refuse(ErrorKind::NotFound, "is not in the store"))?;
+            .ok_or_else(|| refuse(ErrorKind::NotFound, "the store lacks"))?;
         if Address::of(&bytes) != address {
             return Err(refuse(
                 ErrorKind::Mismatch,
-                "is damaged in the store: its bytes have another address",
+                "the store has a damaged copy of",
             ));
         }
-        let table = read_stored(&bytes)
-            .map_err(|error| refuse(ErrorKind::Malformed, &format!("is invalid ({error})")))?;
+        let table = read_stored(&bytes).map_err(|error| {
+            let message = format!("the superBeeSon table {address} is invalid ({error})");
+            malformed(message, offset)
+        })?;
         let table = Rc::new(table);
         self.stored
             .insert(address, (Rc::clone(&table), bytes.len()));
