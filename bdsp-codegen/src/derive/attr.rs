@@ -205,13 +205,13 @@ fn advice_for_serde(name: &str, here: Place) -> Option<&'static str> {
             "write `with`, naming a module with `encode` and `decode`"
         }
         ("from", _) => "write `try_from`, which also takes a `From` impl",
-        ("borrow", _) => "remove it, since `&str`, `&[u8]` and `Cow` always borrow",
+        ("borrow", _) => "remove it, as `&str`, `&[u8]` and `Cow` always borrow",
         ("transparent", _) => {
             "a newtype is always written as its content, and other structs can use `into` and `try_from`"
         }
         ("content", _) => "remove it, and give each variant a field of that name",
         ("remote", _) => "mark each field of the remote type `with = \"module\"`",
-        ("rename" | "expecting", Place::Type) => "remove it, since a type's name is never written",
+        ("rename" | "expecting", Place::Type) => "remove it, as a type's name is never written",
         ("rename_all", Place::Variant) => {
             "put `rename_all_fields` on the enum, or `rename` on each field"
         }
@@ -401,7 +401,7 @@ impl Meta<'_> {
                     "encode" => bound.encode = Some(half.predicates()?),
                     "decode" => bound.decode = Some(half.predicates()?),
                     _ => {
-                        return Err(half.error("write `bound(encode = \"...\", decode = \"...\")`"));
+                        return Err(half.error("`bound` has two halves: write `bound(encode = \"...\", decode = \"...\")`"));
                     }
                 }
                 input.parse::<Option<Token![,]>>()?;
@@ -436,7 +436,10 @@ impl Meta<'_> {
             .filter(|place| place.names().contains(&name.as_str()));
         let belongs: Vec<_> = belongs.map(Place::noun).collect();
         self.error(match advice_for_serde(&name, here) {
-            Some(advice) => format!("`{name}` on {} is serde's alone: {advice}", here.noun()),
+            Some(advice) => format!(
+                "unlike serde, this derive has no `{name}` for {}: {advice}",
+                here.noun()
+            ),
             None if belongs.is_empty() => {
                 let names = here.names().join("`, `");
                 format!(

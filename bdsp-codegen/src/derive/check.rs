@@ -289,7 +289,7 @@ impl Names {
                 let noun = self.noun;
                 errors.at(
                     written,
-                    format!("the {noun} {name:?} belongs to {first} already: choose another"),
+                    format!("the {noun} {name:?} belongs to {first} already: give one of the two another"),
                 );
             }
             None => drop(self.owners.insert(name, format!("`{owner}`"))),

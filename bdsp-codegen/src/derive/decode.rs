@@ -247,9 +247,10 @@ impl<'a> Content<'a> {
             (Form::Unit, None) => quote!(__input.decode().map(|()| #path)),
             (Form::Newtype, None) => {
                 let field = &self.fields.all[0];
-                let own = || quote_spanned!(type_span(field).0=> __bdsp::Decode::decode);
+                let span = type_span(field).0;
+                let own = || quote_spanned!(span=> __bdsp::Decode::decode);
                 let decoder = decoder(field, Form::Newtype).unwrap_or_else(own);
-                quote!(#decoder(__input).map(#path))
+                quote_spanned!(span=> #decoder(__input).map(#path))
             }
             (Form::Tuple | Form::List, None) => self.list(),
         }
@@ -257,7 +258,12 @@ impl<'a> Content<'a> {
 
     /// Like `read`, for the variant that takes any unknown `__name`.
     fn read_other(&self) -> TokenStream {
-        let (path, name) = (&self.path, quote!(__bdsp::From::from(__name)));
+        let path = &self.path;
+        let name = self
+            .fields
+            .all
+            .first()
+            .map(|name| quote_spanned!(type_span(name).0=> __bdsp::From::from(__name)));
         let tag_alone = |tag| quote!(__bdsp::Keys::new([#tag]));
         match (self.fields.all.len(), self.tag) {
             (0, None) => quote!(__input.skip().map(|()| #path)),
@@ -362,8 +368,12 @@ impl<'a> Content<'a> {
             (Role::Skipped, _, Some(default)) => default.value(),
             (Role::Skipped, _, None) => quote_spanned!(span=> __bdsp::Default::default()),
             (Role::Flattened | Role::Rest, ..) => part(field),
-            (_, None, Some(default)) => {
-                let default = default.function();
+            // Naming the type puts the error for a value of another on the value.
+            (_, None, Some(Fallback::Value(value))) => {
+                let ty = field.ty();
+                quote_spanned!(span=> __record.field_or::<#ty>(#key, || #value)?)
+            }
+            (_, None, Some(Fallback::Function(default))) => {
                 quote_spanned!(span=> __record.field_or(#key, #default)?)
             }
             (_, None, None) if is_exact => quote_spanned!(span=> __record.required(#key)?),
@@ -372,9 +382,9 @@ impl<'a> Content<'a> {
                 let missing = match (default.map(Fallback::value), probe(field)) {
                     (Some(default), _) => quote!(__bdsp::Some(#default)),
                     (None, _) if is_exact => quote!(__bdsp::None),
-                    (None, probe) => quote!(#probe.missing()),
+                    (None, probe) => quote_spanned!(span=> #probe.missing()),
                 };
-                quote!(__record.field_with(#key, #decoder, || #missing)?)
+                quote_spanned!(span=> __record.field_with(#key, #decoder, || #missing)?)
             }
         }
     }
@@ -434,13 +444,6 @@ impl Fallback {
         match self {
             Self::Function(function) => quote!(#function()),
             Self::Value(value) => value,
-        }
-    }
-
-    fn function(self) -> TokenStream {
-        match self {
-            Self::Function(function) => function,
-            Self::Value(value) => quote!(|| #value),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::attr::value_of;
@@ -104,5 +104,5 @@ pub(super) fn type_span(field: &Field<'_>) -> (Span, Span) {
 /// `<T>::NEW`, whose methods tell whether the type of a field that has `with` is an `Option`.
 pub(super) fn probe(field: &Field<'_>) -> TokenStream {
     let ty = field.ty();
-    quote!(__bdsp::Probe::<#ty>::NEW)
+    quote_spanned!(type_span(field).0=> __bdsp::Probe::<#ty>::NEW)
 }
