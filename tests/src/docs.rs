@@ -1,6 +1,10 @@
 //! Runs the Rust examples in `docs/`.
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/attributes.md")]
+mod attributes {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/bdp.md")]
 mod bdp {}
 
