@@ -1,0 +1,49 @@
+//! A derived type agrees with `Value`: it reads any bytes as it reads their canonical form.
+#![no_main]
+
+use bdsp_fuzz::rich::{Event, Numbers, Rich};
+use bdsp_fuzz::{encode_every_way, same, show};
+use bdsp_runtime::{ErrorKind, Value, from_slice, to_vec};
+
+bdsp_fuzz::mutate_as_bdsp!();
+
+// A macro, since a type that borrows is another type for each input.
+macro_rules! check {
+    ($ty:ty, $bytes:expr, $canonical:expr) => {{
+        let read = from_slice::<$ty>($bytes);
+        if let Some(canonical) = $canonical {
+            match (&read, &from_slice::<$ty>(canonical)) {
+                (Ok(left), Ok(right)) => same(left, right),
+                (Err(left), Err(right)) => {
+                    assert_eq!((left.kind(), left.path()), (right.kind(), right.path()));
+                }
+                both => panic!("only one of two forms of a value reads: {both:?}"),
+            }
+        }
+        match read.as_ref().map(encode_every_way) {
+            Ok(Ok(written)) => {
+                from_slice::<Value>(&written).unwrap();
+                same(
+                    &from_slice::<$ty>(&written).unwrap(),
+                    read.as_ref().unwrap(),
+                );
+            }
+            // A default that is filled in can be one level too many.
+            Ok(Err(error)) => assert_eq!(error.kind(), ErrorKind::TooDeep, "{error}"),
+            Err(error) => show(error),
+        }
+    }};
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let value = from_slice::<Value>(bytes).ok();
+    let canonical = value.map(|value| to_vec(&value).unwrap());
+    check!(Rich, bytes, &canonical);
+    check!(Vec<Event>, bytes, &canonical);
+    check!(Event, bytes, &canonical);
+    check!(Numbers, bytes, &canonical);
+    // The others may step over damage under an unknown key, but `Numbers` steps over nothing.
+    if from_slice::<Numbers>(bytes).is_ok() {
+        assert!(canonical.is_some(), "`Value` refuses what `Numbers` reads");
+    }
+});
