@@ -42,6 +42,14 @@ pub(crate) const fn header_len(class: u8) -> usize {
     1 + (1 << class)
 }
 
+/// Up to eight bytes as a little-endian number.
+#[inline(always)]
+pub(crate) fn word(bytes: &[u8]) -> u64 {
+    let mut word = [0; 8];
+    word[..bytes.len()].copy_from_slice(bytes);
+    u64::from_le_bytes(word)
+}
+
 /// The type of a value on the wire. It prints as in a sentence: `a string`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

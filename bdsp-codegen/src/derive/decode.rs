@@ -331,7 +331,8 @@ impl<'a> Content<'a> {
     fn list(&self) -> TokenStream {
         let value = self.literal();
         let mutable = self.fields.written().next().map(|_| quote!(mut));
-        let open = quote!(let #mutable __record = __bdsp::TupleReader::open(__input)?;);
+        let count = Literal::usize_unsuffixed(self.fields.written().count());
+let open = quote!(let #mutable __record = __bdsp::TupleReader::open(__input, #count)?;);
         if self.fields.form == Form::List && !self.denies_unknown() {
             return quote!(#open __bdsp::Ok(#value));
         }

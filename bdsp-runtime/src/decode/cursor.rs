@@ -16,7 +16,7 @@ use core::slice;
 use crate::wire::{self, magic};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Cursor<'de> {
+pub struct Cursor<'de> {
     at: *const u8,
     /// The end of the current document.
     end: *const u8,
@@ -86,6 +86,13 @@ impl<'de> Cursor<'de> {
         }
     }
 
+    /// Moves to where `copy` is. It is a copy of this cursor that has moved in the same document.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn catch_up(&mut self, copy: &Self) {
+        debug_assert_eq!(self.end, copy.end);
+        self.at = copy.at;
+    }
+
     /// Moves to where `left` bytes of this document remain, if that is in its body. `start` is the
     /// cursor that this one was opened from.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -96,16 +103,12 @@ impl<'de> Cursor<'de> {
         }
     }
 
-    /// Steps over `key`, a whole string value, if it comes next.
+    /// Steps over `key`, a whole string value or nothing, if it comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn key(&mut self, key: &[u8]) -> bool {
-        match self.rest().split_at_checked(key.len()) {
-            Some((front, tail)) if key.len() >= 2 && front == key => {
-                self.move_to(tail);
-                true
-            }
-            _ => false,
-        }
+    pub(crate) fn key(&mut self, key: &[u8]) -> Option<()> {
+        let tail = self.rest().strip_prefix(key).filter(|_| key.len() != 1)?;
+        self.move_to(tail);
+        Some(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -127,16 +130,24 @@ impl<'de> Cursor<'de> {
         Some(byte != magic::FALSE)
     }
 
-    /// The payload of a fixed length behind `magic`.
+    /// The payload of a fixed length behind `key` and `magic`, with one check of the bounds and,
+    /// for a short key, one compare.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn fixed<const N: usize>(&mut self, magic: u8) -> Option<[u8; N]> {
+    pub(crate) fn fixed<const N: usize>(&mut self, key: &[u8], magic: u8) -> Option<[u8; N]> {
         const { assert!(N > 0) };
-        let (value, tail) = self.rest().split_at_checked(1 + N)?;
-        if value[0] != magic {
+        let (entry, tail) = self.rest().split_at_checked(key.len() + 1 + N)?;
+        let matches = match entry.first_chunk() {
+            Some(&first) if (1..8).contains(&key.len()) => {
+                let expected = wire::word(key) | u64::from(magic) << (8 * key.len());
+                u64::from_le_bytes(first) & u64::MAX >> (56 - 8 * key.len()) == expected
+            }
+            _ => entry.starts_with(key) && entry[key.len()] == magic,
+        };
+        if !matches {
             return None;
         }
         self.move_to(tail);
-        value.last_chunk().copied()
+        entry.last_chunk().copied()
     }
 
     /// A number of at most `N` bytes whose magic is `family` with a width.
@@ -210,26 +221,28 @@ impl<'de> Cursor<'de> {
     /// A string that is short and ASCII.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn ascii(&mut self) -> Option<&'de str> {
-        let [_, _, window @ ..] = self.ahead::<{ 2 + ASCII_WINDOW }>()?;
-        let mut ahead = *self;
-        let body = ahead.short(magic::STRING)?;
-        if body.len() > ASCII_WINDOW || !starts_with_ascii(window, body.len()) {
+        let [found, len, window @ ..] = self.ahead::<{ 2 + ASCII_WINDOW }>()?;
+        let (string, tail) = self.rest().split_at_checked(2 + usize::from(*len))?;
+        if *found != magic::STRING || ascii_prefix(window) < usize::from(*len) {
             return None;
         }
-        *self = ahead;
+        let body = &string[2..];
+        self.move_to(tail);
         // SAFETY: `window` begins where `body` does, so all of `body` is ASCII.
         Some(unsafe { str::from_utf8_unchecked(body) })
     }
 
-    /// The body of a document with a size of one or two bytes, without a jump on which.
+    /// The body of a document with a size of one or two bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn document(&mut self, magic: u8) -> Option<Self> {
-        let &[found, low, high] = self.ahead()?;
-        let class = usize::from(found.wrapping_sub(magic));
-        if class > 1 {
-            return None;
-        }
-        let len = usize::from(low) | (usize::from(high) << 8 & class.wrapping_neg());
+    pub(crate) fn document(&mut self, magic: u8, width: Width) -> Option<Self> {
+        let (class, len) = match (width, self.rest()) {
+            (Width::Likely, &[found, len, ..]) if found == magic => (0, len.into()),
+            (Width::Likely, _) => {
+                super::unlikely();
+                self.either_width(magic)?
+            }
+            (Width::Unpredictable, _) => self.either_width(magic)?,
+        };
         let (document, tail) = self.rest().split_at_checked(2 + class + len)?;
         let mut body = *self;
         self.move_to(tail);
@@ -237,29 +250,67 @@ impl<'de> Cursor<'de> {
         body.end = self.at;
         Some(body)
     }
+
+    /// The width class and the size of a document, without a jump on the class.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn either_width(&self, magic: u8) -> Option<(usize, usize)> {
+        let &[found, low, high] = self.ahead()?;
+        let class = usize::from(found.wrapping_sub(magic));
+        let high = usize::from(high) << 8 & class.wrapping_neg();
+        (class <= 1).then_some((class, high | usize::from(low)))
+    }
+}
+
+/// How to tell the width of a document's size.
+#[derive(Clone, Copy)]
+pub(crate) enum Width {
+    /// It is nearly always one byte, so a predicted jump beats waiting for the magic to load.
+    Likely,
+    /// The values in a record of numbers may decide it, so no jump depends on it.
+    Unpredictable,
+}
+
+impl Width {
+    /// For a record of this many fields, whose keys take `key_bytes`.
+    #[inline(always)]
+    pub(super) const fn of_record(fields: usize, key_bytes: usize) -> Self {
+        const LONGEST_NUMBER: usize = 9;
+        if key_bytes + fields * LONGEST_NUMBER > wire::NARROW {
+            Self::Unpredictable
+        } else {
+            Self::Likely
+        }
+    }
 }
 
 const ASCII_WINDOW: usize = 48;
 
+/// How many bytes at the start of `window` are ASCII.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn starts_with_ascii(window: &[u8; ASCII_WINDOW], len: usize) -> bool {
+fn ascii_prefix(window: &[u8; ASCII_WINDOW]) -> usize {
     use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
 
     // SAFETY: SSE2 is enabled, and each unaligned load of 16 bytes lies inside `window`.
     let high_bits = |offset: usize| unsafe {
         (_mm_movemask_epi8(_mm_loadu_si128(window.as_ptr().add(offset).cast())) as u64) << offset
     };
-    (high_bits(0) | high_bits(16) | high_bits(32)) & ((1 << len) - 1) == 0
+    (high_bits(0) | high_bits(16) | high_bits(32) | 1 << ASCII_WINDOW).trailing_zeros() as usize
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-use portable_starts_with_ascii as starts_with_ascii;
+use portable_ascii_prefix as ascii_prefix;
 
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 #[inline]
-fn portable_starts_with_ascii(window: &[u8; ASCII_WINDOW], len: usize) -> bool {
-    window[..len].is_ascii()
+fn portable_ascii_prefix(window: &[u8; ASCII_WINDOW]) -> usize {
+    for (index, word) in window.as_chunks::<8>().0.iter().enumerate() {
+        let high_bits = u64::from_le_bytes(*word) & 0x8080_8080_8080_8080;
+        if high_bits != 0 {
+            return 8 * index + high_bits.trailing_zeros() as usize / 8;
+        }
+    }
+    ASCII_WINDOW
 }
 
 #[cfg(test)]
@@ -268,12 +319,18 @@ mod tests {
 
     #[test]
     fn the_vector_path_agrees_with_the_portable_one() {
-        for high in 0..ASCII_WINDOW {
-            let mut window = [b'a'; ASCII_WINDOW];
-            window[high] = 0x80;
-            for len in 0..=ASCII_WINDOW {
-                assert_eq!(starts_with_ascii(&window, len), len <= high);
-                assert_eq!(portable_starts_with_ascii(&window, len), len <= high);
+        for first in 0..=ASCII_WINDOW {
+            for second in first..=ASCII_WINDOW {
+                let byte = |at| {
+                    if at == first || at == second {
+                        0x80
+                    } else {
+                        0x7f
+                    }
+                };
+                let window = core::array::from_fn(byte);
+                assert_eq!(ascii_prefix(&window), first);
+                assert_eq!(portable_ascii_prefix(&window), first);
             }
         }
     }

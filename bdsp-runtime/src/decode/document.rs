@@ -3,9 +3,9 @@
 use alloc::{format, vec::Vec};
 
 use super::overlay::{Claim, Overlay};
-use super::{Cursor, Decode, Decoder, Opened, Scope, Source};
+use super::{Cursor, Decode, Decoder, Opened, Scope, Source, unlikely};
 use crate::wire::magic;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Internal};
 
 /// A list that is being read, from [`Decoder::list`]. Items that are not read are skipped.
 ///
@@ -31,7 +31,10 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
     /// Reads the next item, if there is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn item<T: Decode<'de>>(&mut self) -> Result<Option<T>, Error> {
-        self.item_with(T::decode)
+        self.item_with(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| T::decode(input),
+        )
     }
 
     /// Reads the next item with `decode`, if there is one.
@@ -54,7 +57,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
 
     /// Reads an item that is known to be there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn next<T>(
+    fn next<T>(
         &mut self,
         decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
     ) -> Result<T, Error> {
@@ -64,6 +67,58 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
             Err(error) => Err(self.source.blame_item(error, rest, index)),
             item => item,
         }
+    }
+
+    /// Reads the next field, or takes it from `missing` if the list has ended.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next_or<T>(
+        &mut self,
+        name: &str,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+        missing: impl FnOnce() -> Option<T>,
+    ) -> Result<T, Error> {
+        if !self.is_empty() {
+            return self.next(decode);
+        }
+        unlikely();
+        match missing() {
+            Some(value) => Ok(value),
+            None => Err(missing_item(
+                self.source,
+                self.start.rest(),
+                self.items,
+                name,
+            )),
+        }
+    }
+
+    /// Reads the next item by [`Decode::quick`] if it can, and otherwise with `general`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn quick_or<T: Decode<'de>>(
+        &mut self,
+        general: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        #[cold]
+        #[inline(never)]
+        fn out_of_line<L, T>(list: &mut L, general: impl FnOnce(&mut L) -> T) -> T {
+            general(list)
+        }
+
+        if !T::is_quick(Internal) {
+            return general(self);
+        }
+        let item = match self.scope.quick(&[]) {
+            Some(item) => item,
+            None => {
+                // Only a copy escapes to the call, so this list stays in registers.
+                let mut copy = Self { ..*self };
+                let item = out_of_line(&mut copy, general)?;
+                self.scope.cursor.catch_up(&copy.scope.cursor);
+                item
+            }
+        };
+        self.items += 1;
+        Ok(item)
     }
 
     /// Like `next`, for a loop that must end even if a hand-written impl reads nothing.
@@ -83,10 +138,16 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
     /// Reads the next of exactly `len` items.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn required<T: Decode<'de>>(&mut self, len: usize) -> Result<T, Error> {
-        if self.is_empty() {
-            return Err(self.wrong_length(len));
-        }
-        self.next(T::decode)
+        self.quick_or(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |list| match list.is_empty() {
+                true => Err(list.wrong_length(len)),
+                false => list.next(
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |input| T::decode(input),
+                ),
+            },
+        )
     }
 
     /// Refuses items beyond those that were read.
@@ -100,13 +161,8 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn wrong_length(&self, expected: usize) -> Error {
+    fn wrong_length(&self, expected: usize) -> Error {
         wrong_length(self.source, self.start.rest(), expected)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn missing(&self, field: &str) -> Error {
-        missing_item(self.source, self.start.rest(), self.items, field)
     }
 
     /// Reads all items.
@@ -115,7 +171,15 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         let mut items = Vec::new();
         let mut room = Room::new(&self.scope);
         while !self.is_empty() {
-            let item = self.turn(T::decode)?;
+            let item = self.quick_or(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |list| {
+                    list.turn(
+                        #[cfg_attr(not(debug_assertions), inline(always))]
+                        |input| T::decode(input),
+                    )
+                },
+            )?;
             if items.len() == items.capacity() {
                 room.make(&mut items, &mut self.scope);
             }
@@ -220,7 +284,10 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
     /// Reads the value under the last key.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn value<T: Decode<'de>>(&mut self) -> Result<T, Error> {
-        self.value_with(T::decode)
+        self.value_with(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| T::decode(input),
+        )
     }
 
     /// Reads the value under the last key with `decode`.

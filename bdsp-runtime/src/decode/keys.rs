@@ -2,13 +2,14 @@
 
 use alloc::format;
 
-use super::Source;
+use super::{Source, Width};
 use crate::error::Excerpt;
 use crate::{Error, ErrorKind};
 
 /// The keys of a record, hashed when compiling.
 pub struct Keys<Table: ?Sized = [Key]> {
     deny_unknown: bool,
+    width: Width,
     table: Table,
 }
 
@@ -73,10 +74,11 @@ impl<const N: usize> Keys<[Key; N]> {
             field: 0,
             buckets: [0; BUCKETS],
         }; N];
-        let mut position = 0;
+        let (mut position, mut key_bytes) = (0, 0);
         while position < N {
             let (name, key) = (names[position], &mut table[position]);
             (key.name, key.print, key.field) = (name, Print::of(name.as_bytes()), position as u32);
+            key_bytes += 2 + name.len();
             let mut bucket = key.print.bucket(N);
             while table[bucket / BUCKETS].buckets[bucket % BUCKETS] != 0 {
                 bucket = next_bucket(bucket, N);
@@ -86,6 +88,7 @@ impl<const N: usize> Keys<[Key; N]> {
         }
         Self {
             deny_unknown: false,
+            width: Width::of_record(N, key_bytes),
             table,
         }
     }
@@ -158,6 +161,11 @@ impl<const N: usize> Index<[u32; N]> {
 }
 
 impl Index {
+    #[inline(always)]
+    pub(super) fn width(&self) -> Width {
+        self.keys.width
+    }
+
     /// Marks the record as a flattened part, and gives the keys that it claims.
     pub(super) fn as_part(&mut self) -> &'static Keys {
         self.mode = Mode::Part;

@@ -15,7 +15,7 @@ mod variant;
 
 use alloc::{borrow::Cow, vec::Vec};
 
-pub(crate) use self::cursor::Cursor;
+pub(crate) use self::cursor::{Cursor, Width};
 pub use self::document::{DictDecoder, ListDecoder};
 pub use self::keys::{Index, Keys};
 use self::overlay::Overlay;
@@ -77,6 +77,21 @@ pub trait Decode<'de>: Sized {
     #[inline(always)]
     fn is_option(_: Internal) -> bool {
         false
+    }
+
+    /// Whether `quick` reads the usual forms of this type.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_quick(_: Internal) -> bool {
+        false
+    }
+
+    /// Reads `key`, which may be empty, and a value in its usual form. Gives up on anything else,
+    /// leaving the cursor anywhere, so that a record needs one way out for each field.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn quick(_: &mut Cursor<'de>, _key: &[u8], _: Internal) -> Option<Self> {
+        None
     }
 
     #[doc(hidden)]
@@ -145,6 +160,15 @@ struct Scope<'de> {
 }
 
 impl<'de> Scope<'de> {
+    /// Reads `key` and a value by [`Decode::quick`], or stays where it is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quick<T: Decode<'de>>(&mut self, key: &[u8]) -> Option<T> {
+        let mut ahead = self.cursor;
+        let value = T::quick(&mut ahead, key, Internal)?;
+        self.cursor = ahead;
+        Some(value)
+    }
+
     /// Runs `decode` on the next value, and stays at that value if it fails.
     ///
     /// It works on a copy, so that this scope can live in registers even across a call.
@@ -241,7 +265,10 @@ impl<'a, 'de> Decoder<'a, 'de> {
     pub(crate) fn string(mut self) -> Result<&'de str, Error> {
         match self.cursor().ascii() {
             Some(text) => Ok(text),
-            None => self.slowly(|source, rest| source.string(rest)),
+            None => {
+                unlikely();
+                self.slowly(|source, rest| source.string(rest))
+            }
         }
     }
 
@@ -264,6 +291,11 @@ impl<'a, 'de> Decoder<'a, 'de> {
     /// Steps over a document of `kind`, and gives the scope inside it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(self, kind: Kind) -> Result<Opened<'a, 'de>, Error> {
+        self.open_as(kind, Width::Likely)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_as(self, kind: Kind, width: Width) -> Result<Opened<'a, 'de>, Error> {
         let start = *self.scope;
         let magic = if kind == Kind::List {
             magic::LIST
@@ -271,7 +303,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
             magic::DICT
         };
         let (cursor, depth, overlay) = if start.depth > 0
-            && let Some(body) = self.scope.cursor.document(magic)
+            && let Some(body) = self.scope.cursor.document(magic, width)
         {
             (body, start.depth, None)
         } else {
@@ -292,6 +324,11 @@ impl<'a, 'de> Decoder<'a, 'de> {
         })
     }
 }
+
+/// Keeps the calling branch out of the hot code, without making its callee optimise for size.
+#[cold]
+#[inline]
+fn unlikely() {}
 
 /// A document that was just entered.
 struct Opened<'a, 'de> {

@@ -2,7 +2,7 @@
 
 use super::keys::missing_key;
 use super::overlay::{Claim, Parts};
-use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source};
+use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width, unlikely};
 use crate::{Error, Internal, Kind};
 
 /// Reads the fields of a dictionary, which are asked for in declared order.
@@ -23,7 +23,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(input: Decoder<'a, 'de>, index: &'a mut Index) -> Result<Self, Error> {
         let source = input.source;
-        let dict = input.open(Kind::Dict)?;
+        let dict = input.open_as(Kind::Dict, index.width())?;
         if let Some(overlay) = dict.overlay {
             overlay.claim(Claim::Keys(index.as_part()));
         }
@@ -39,7 +39,33 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     /// Reads the next field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
-        self.field_with(key, field, T::missing)
+        if !T::is_quick(Internal) {
+            return self.field_with(
+                key,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |input| T::decode_field(input, Internal),
+                T::missing,
+            );
+        }
+        if let Some(value) = self.scope.quick(key) {
+            self.fields += 1;
+            return Ok(value);
+        }
+        unlikely();
+        // Only a copy escapes to the call, so this reader stays in registers.
+        let mut copy = RecordReader {
+            index: &mut *self.index,
+            ..*self
+        };
+        let value = copy.unusual_field(key)?;
+        self.scope.cursor.catch_up(&copy.scope.cursor);
+        self.fields += 1;
+        Ok(value)
+    }
+
+    #[inline(never)]
+    fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
+        self.field_with(key, |input| T::decode_field(input, Internal), T::missing)
     }
 
     /// Reads the next field, which has a default.
@@ -49,7 +75,12 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         key: &[u8],
         default: impl FnOnce() -> T,
     ) -> Result<T, Error> {
-        self.field_with(key, field, || Some(default()))
+        self.field_with(
+            key,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| T::decode_field(input, Internal),
+            || Some(default()),
+        )
     }
 
     /// Reads the next field with `decode`, or takes it from `missing` if its key is not there.
@@ -61,7 +92,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
         self.fields += 1;
-        if !self.scope.cursor.key(key) && !self.seek()? {
+        if self.scope.cursor.key(key).is_none() && !self.seek()? {
             return match missing() {
                 Some(value) => Ok(value),
                 None => Err(missing_key(self.source, self.start.rest(), key)),
@@ -116,30 +147,34 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn field<'de, T: Decode<'de>>(input: Decoder<'_, 'de>) -> Result<T, Error> {
-    T::decode_field(input, Internal)
-}
-
-/// Keeps the calling branch out of the hot code, without making its callee optimise for size.
-#[cold]
-#[inline(always)]
-fn unlikely() {}
-
 /// Reads the fields of a list, by position. Dropping it skips any further items.
 pub struct TupleReader<'a, 'de>(ListDecoder<'a, 'de>);
 
 impl<'a, 'de> TupleReader<'a, 'de> {
-    /// Opens the list.
+    /// Opens the list, which is to have this many fields.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn open(input: Decoder<'a, 'de>) -> Result<Self, Error> {
-        input.list().map(Self)
+    pub fn open(input: Decoder<'a, 'de>, fields: usize) -> Result<Self, Error> {
+        let (source, width) = (input.source, Width::of_record(fields, 0));
+        Ok(Self(ListDecoder::new(
+            input.open_as(Kind::List, width)?,
+            source,
+        )))
     }
 
     /// Reads the next field. Its name is for errors.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Error> {
-        self.field_with(name, T::decode, T::missing)
+        self.0.quick_or(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |list| {
+                list.next_or(
+                    name,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |input| T::decode(input),
+                    T::missing,
+                )
+            },
+        )
     }
 
     /// Reads the next field, which has a default.
@@ -149,13 +184,28 @@ impl<'a, 'de> TupleReader<'a, 'de> {
         name: &str,
         default: impl FnOnce() -> T,
     ) -> Result<T, Error> {
-        self.field_with(name, T::decode, || Some(default()))
+        self.field_with(
+            name,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| T::decode(input),
+            || Some(default()),
+        )
     }
 
     /// Reads the next field, which may not be missing even if it is optional.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Error> {
-        self.field_with(name, T::decode, || None)
+        self.0.quick_or(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |list| {
+                list.next_or(
+                    name,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |input| T::decode(input),
+                    || None,
+                )
+            },
+        )
     }
 
     /// Reads the next field with `decode`, or takes it from `missing` if the list has ended.
@@ -166,14 +216,7 @@ impl<'a, 'de> TupleReader<'a, 'de> {
         decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
-        if !self.0.is_empty() {
-            return self.0.next(decode);
-        }
-        unlikely();
-        match missing() {
-            Some(value) => Ok(value),
-            None => Err(self.0.missing(name)),
-        }
+        self.0.next_or(name, decode, missing)
     }
 
     /// Refuses any further items.

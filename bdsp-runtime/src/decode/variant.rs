@@ -75,7 +75,7 @@ impl<'a, 'de> VariantReader<'a, 'de> {
     ) -> Result<Self, Error> {
         let (source, whole) = (input.source, *input.scope);
         let mut scope = input.open(Kind::Dict)?.body;
-        if !scope.cursor.key(tag) {
+        if scope.cursor.key(tag).is_none() {
             let skipped = find_tag(source, whole.cursor.rest(), scope.cursor.rest(), tag)?;
             scope.cursor.skip(skipped);
         }

@@ -162,20 +162,33 @@ struct Nesting {
     own: bool,
 }
 
-/// How the header of an open document gets its size. Bounds make this a constant.
-pub(super) struct Frame(Plan);
+/// An open document. It has no padding, which the compiler would copy from one step to the next.
+pub(super) struct Frame {
+    /// Where the body started when it was opened.
+    body: usize,
+    magic: u32,
+    plan: Plan,
+}
 
+/// How a header gets its size. Bounds make this a constant.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u32)]
 enum Plan {
     /// The body fits one byte of size.
-    Narrow { body: usize },
+    Narrow,
+    /// The body needs two.
+    Medium,
     /// The body is bounded, and has two bytes of size unless it turns out narrow.
-    Medium {
-        body: usize,
-        magic: u8,
-        may_be_narrow: bool,
-    },
+    NarrowOrMedium,
     /// The body may have any length. Its start is in `Sink::open`, as it may move.
     Tracked,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub(super) fn magic(&self) -> u8 {
+        self.magic as u8
+    }
 }
 
 /// A tracked document set aside by [`Cursor::suspend`].
@@ -285,9 +298,22 @@ impl<'e> Cursor<'e> {
                 Ok(())
             });
         }
-        let to = self.spend(bytes.len());
-        // SAFETY: `spend` secured this many bytes, in memory that the cursor borrows uniquely.
-        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), to, bytes.len()) };
+        let to = self.spend(bytes.len().next_multiple_of(8));
+        // SAFETY: `spend` secured the bytes rounded up to a word, in memory that the cursor borrows
+        // uniquely.
+        unsafe {
+            // Padding makes the last bytes one store, into which a magic that follows is merged.
+            let (words, last) = bytes.as_chunks::<8>();
+            ptr::copy_nonoverlapping(bytes.as_ptr(), to, 8 * words.len());
+            let to = to.add(8 * words.len());
+            match last.len() {
+                0 => {}
+                1..=4 => to
+                    .cast::<u32>()
+                    .write_unaligned((wire::word(last) as u32).to_le()),
+                _ => to.cast::<u64>().write_unaligned(wire::word(last).to_le()),
+            }
+        }
         self.at += bytes.len();
         Ok(())
     }
@@ -320,14 +346,21 @@ impl<'e> Cursor<'e> {
         self.recover(size);
         if size.max() <= 2 + NARROW {
             self.fixed(magic, [0]);
-            return Ok(Frame(Plan::Narrow { body: self.at }));
+            return Ok(self.frame(magic, Plan::Narrow));
         }
         self.fixed(magic | 1, [0, 0]);
-        Ok(Frame(Plan::Medium {
-            body: self.at,
-            magic,
-            may_be_narrow: size.min_body() <= NARROW,
-        }))
+        let plan = if size.min_body() > NARROW {
+            Plan::Medium
+        } else {
+            Plan::NarrowOrMedium
+        };
+        Ok(self.frame(magic, plan))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn frame(&self, magic: u8, plan: Plan) -> Frame {
+        let (body, magic) = (self.at, magic.into());
+        Frame { body, magic, plan }
     }
 
     /// Opens a document whose body takes at least `min_body` bytes.
@@ -342,22 +375,18 @@ impl<'e> Cursor<'e> {
                 target.expect(open, min_body).map(drop)
             })?;
         }
-        Ok(Frame(Plan::Tracked))
+        Ok(self.frame(magic, Plan::Tracked))
     }
 
     /// Gives the innermost document its size. `frame` must come from this cursor.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn close(&mut self, Frame(plan): Frame) -> Result<(), Error> {
-        match plan {
-            Plan::Narrow { body } => match u8::try_from(self.at.wrapping_sub(body)) {
+    pub(super) fn close(&mut self, frame: Frame) -> Result<(), Error> {
+        match frame.plan {
+            Plan::Narrow => match u8::try_from(self.at.wrapping_sub(frame.body)) {
                 Ok(len) => self.patch_narrow(len),
                 Err(_) => return Err(misstated()),
             },
-            Plan::Medium {
-                body,
-                magic,
-                may_be_narrow,
-            } => self.close_medium(body, magic, may_be_narrow)?,
+            Plan::Medium | Plan::NarrowOrMedium => self.close_medium(frame)?,
             Plan::Tracked => {
                 match self.innermost().and_then(|open| open.narrow_len(self.at)) {
                     Some(len) => self.patch_narrow(len),
@@ -384,7 +413,8 @@ impl<'e> Cursor<'e> {
     /// Closes a bounded document with no jump that depends on its length: a body that turns out
     /// narrow moves back by one byte, and any other by none.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close_medium(&mut self, body: usize, magic: u8, may_be_narrow: bool) -> Result<(), Error> {
+    fn close_medium(&mut self, frame: Frame) -> Result<(), Error> {
+        let (body, may_be_narrow) = (frame.body, frame.plan == Plan::NarrowOrMedium);
         let len = u16::try_from(self.at.wrapping_sub(body)).map_err(|_| misstated())?;
         let narrow = usize::from(len) <= NARROW;
         if !may_be_narrow && narrow {
@@ -409,7 +439,7 @@ impl<'e> Cursor<'e> {
         unsafe {
             body.sub(2).cast::<[u8; 2]>().write(len.to_le_bytes());
             if may_be_narrow {
-                body.sub(3).write(magic | u8::from(!narrow));
+                body.sub(3).write(frame.magic() | u8::from(!narrow));
                 move_back(body, narrow.into());
                 self.at -= usize::from(narrow);
             }
@@ -419,7 +449,7 @@ impl<'e> Cursor<'e> {
 
     /// Sets the innermost document aside, so that the next value is written at its level.
     pub(super) fn suspend(&mut self, frame: &Frame) -> Result<Suspended, Error> {
-        let (Plan::Tracked, Some(open)) = (&frame.0, self.innermost()) else {
+        let (Plan::Tracked, Some(open)) = (frame.plan, self.innermost()) else {
             return Err(misstated());
         };
         if usize::from(self.suspended) == crate::decode::DETOURS_PER_LEVEL * MAX_DEPTH {

@@ -11,7 +11,6 @@ use crate::{Error, ErrorKind, Internal};
 pub(crate) struct Document<'e> {
     cursor: Cursor<'e>,
     frame: Frame,
-    shape: Shape,
     items: usize,
 }
 
@@ -19,13 +18,13 @@ impl<'e> Document<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn list(Encoder(mut cursor): Encoder<'e>, size: Size) -> Result<Self, Error> {
         let frame = cursor.open(magic::LIST, size)?;
-        Ok(Self::new(cursor, frame, Shape::List))
+        Ok(Self::new(cursor, frame))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn dict(Encoder(mut cursor): Encoder<'e>, size: Size) -> Result<Self, Error> {
         let frame = cursor.open(magic::DICT, size)?;
-        Ok(Self::new(cursor, frame, Shape::Dict))
+        Ok(Self::new(cursor, frame))
     }
 
     /// A document with no upper bound.
@@ -41,15 +40,14 @@ impl<'e> Document<'e> {
             magic::DICT
         };
         let frame = cursor.open_tracked(magic, min_body)?;
-        Ok(Self::new(cursor, frame, shape))
+        Ok(Self::new(cursor, frame))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new(cursor: Cursor<'e>, frame: Frame, shape: Shape) -> Self {
+    fn new(cursor: Cursor<'e>, frame: Frame) -> Self {
         Self {
             cursor,
             frame,
-            shape,
             items: 0,
         }
     }
@@ -95,8 +93,7 @@ impl<'e> Document<'e> {
         if value.is_absent(Internal) {
             return Ok(self);
         }
-        self.cursor.constant(key)?;
-        match value.encode_field(Encoder(self.cursor), Internal) {
+        match value.encode_field(key, Encoder(self.cursor), Internal) {
             Ok(done) => self.cursor = done.cursor,
             Err(error) => return Err(error.in_wire_key(key)),
         }
@@ -174,8 +171,13 @@ impl<'e> Document<'e> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn end(mut self) -> Result<Encoded<'e>, Error> {
+        let shape = if self.frame.magic() == magic::LIST {
+            Shape::List
+        } else {
+            Shape::Dict
+        };
         self.cursor.close(self.frame)?;
-        Ok(Encoder(self.cursor).done(self.shape))
+        Ok(Encoder(self.cursor).done(shape))
     }
 }
 

@@ -80,8 +80,13 @@ pub trait Encode {
 
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn encode_field<'e>(&self, out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
-        self.encode(out)
+    fn encode_field<'e>(
+        &self,
+        key: &[u8],
+        out: Encoder<'e>,
+        _: Internal,
+    ) -> Result<Encoded<'e>, Error> {
+        self.encode(out.key(key)?)
     }
 
     #[doc(hidden)]
@@ -124,6 +129,7 @@ pub struct Encoded<'e> {
 
 /// What was written, as far as the value around it cares.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(usize)] // Leaves `Encoded` no padding to copy.
 pub(crate) enum Shape {
     Undefined,
     /// The name of a unit variant.
@@ -202,6 +208,13 @@ impl<'e> Encoder<'e> {
     ) -> Encoded<'e> {
         self.0.number(magic, magnitude, bits);
         self.done(Shape::Scalar)
+    }
+
+    /// Writes the key that the value is to follow, a whole string value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn key(mut self, key: &[u8]) -> Result<Self, Error> {
+        self.0.constant(key)?;
+        Ok(self)
     }
 
     /// `text` is UTF-8.

@@ -8,7 +8,8 @@ use crate::{Error, ErrorKind, Internal};
 #[must_use]
 pub struct RecordWriter<'e> {
     dict: Document<'e>,
-    has_parts: bool,
+    /// A word, as padding would be copied from one step to the next.
+    parts: usize,
 }
 
 impl<'e> RecordWriter<'e> {
@@ -16,10 +17,7 @@ impl<'e> RecordWriter<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(out: Encoder<'e>, size: Size) -> Result<Self, Error> {
         let dict = Document::dict(out, size)?;
-        Ok(Self {
-            dict,
-            has_parts: false,
-        })
+        Ok(Self { dict, parts: 0 })
     }
 
     /// Writes a field.
@@ -79,7 +77,7 @@ impl<'e> RecordWriter<'e> {
             }
             (dict, _) => Ok(Self {
                 dict,
-                has_parts: true,
+                parts: self.parts + 1,
             }),
         }
     }
@@ -92,14 +90,14 @@ impl<'e> RecordWriter<'e> {
         let (dict, _) = self.dict.merge(encode)?;
         Ok(Self {
             dict,
-            has_parts: true,
+            parts: self.parts + 1,
         })
     }
 
     /// Finishes the dictionary.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(mut self) -> Result<Encoded<'e>, Error> {
-        if self.has_parts {
+        if self.parts > 0 {
             self.dict = self.dict.distinct()?;
         }
         self.dict.end()

@@ -66,6 +66,23 @@ fn any_integer<T: TryFrom<i128>>(source: &Source<'_>, rest: &[u8]) -> Result<(T,
     }
 }
 
+/// The part of `Encode` for a scalar whose magic may be a constant. Loading the value before
+/// writing the key lets the compiler join the key and the magic into one store.
+macro_rules! load_before_key {
+    () => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn encode_field<'e>(
+            &self,
+            key: &[u8],
+            out: Encoder<'e>,
+            _: Internal,
+        ) -> Result<Encoded<'e>, Error> {
+            let value = *self;
+            value.encode(out.key(key)?)
+        }
+    };
+}
+
 macro_rules! unsigned {
     ($($ty:ident $({ $($encode:item)* } { $($decode:item)* })?)*) => {$(
         impl Encode for $ty {
@@ -75,6 +92,8 @@ macro_rules! unsigned {
             fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 Ok(out.number(magic::INTEGER, *self as u64, self.to_le_bytes()))
             }
+
+            load_before_key!();
 
             $($($encode)*)?
         }
@@ -87,6 +106,14 @@ macro_rules! unsigned {
                     None => input.slowly(any_integer),
                 }
             }
+
+            quick!(|cursor, key| match size_of::<Self>() {
+                1 => cursor.fixed(key, magic::INTEGER).map(|[byte]| byte.into()),
+                _ => {
+                    cursor.key(key)?;
+                    Some(cursor.unsigned::<{ size_of::<$ty>() }>(magic::INTEGER)? as Self)
+                }
+            });
 
             $($($decode)*)?
         }
@@ -150,6 +177,8 @@ macro_rules! signed {
                     None => input.slowly(any_integer),
                 }
             }
+
+            quick!(|cursor| Some(cursor.signed::<{ size_of::<$ty>() }>()? as Self));
         }
     )*};
 }
@@ -244,16 +273,20 @@ macro_rules! float {
             fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 Ok(out.fixed(magic::$magic, self.to_le_bytes()))
             }
+
+            load_before_key!();
         }
 
         impl<'de> Decode<'de> for $ty {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
-                match input.cursor().fixed(magic::$magic) {
+                match input.cursor().fixed(&[], magic::$magic) {
                     Some(bytes) => Ok(Self::from_le_bytes(bytes)),
                     None => input.slowly($slow),
                 }
             }
+
+            quick!(|cursor, key| cursor.fixed(key, magic::$magic).map(Self::from_le_bytes));
         }
     )*};
 }

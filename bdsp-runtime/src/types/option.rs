@@ -1,5 +1,6 @@
 //! `Option`, and the three states of a field that is two of them.
 
+use crate::decode::Cursor;
 use crate::encode::{Shape, Size};
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind, Internal};
 
@@ -35,7 +36,13 @@ impl<T: Encode> Encode for Option<T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn encode_field<'e>(&self, out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+    fn encode_field<'e>(
+        &self,
+        key: &[u8],
+        out: Encoder<'e>,
+        _: Internal,
+    ) -> Result<Encoded<'e>, Error> {
+        let out = out.key(key)?;
         match self {
             Some(inner) if T::is_option(Internal) => inner.encode(out),
             _ => self.encode(out),
@@ -66,6 +73,21 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
     #[inline(always)]
     fn is_option(_: Internal) -> bool {
         true
+    }
+
+    #[inline(always)]
+    fn is_quick(_: Internal) -> bool {
+        T::is_quick(Internal) && !T::is_option(Internal)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quick(cursor: &mut Cursor<'de>, key: &[u8], _: Internal) -> Option<Self> {
+        cursor.key(key)?;
+        if cursor.undefined() {
+            Some(None)
+        } else {
+            T::quick(cursor, &[], Internal).map(Some)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -33,8 +33,8 @@ macro_rules! encode_target {
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn encode_field<'e>(&self, out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
-                T::encode_field(self, out, Internal)
+            fn encode_field<'e>(&self, key: &[u8], out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+                T::encode_field(self, key, out, Internal)
             }
         }
 

@@ -27,6 +27,8 @@ impl<'de> Decode<'de> for bool {
             None => Err(input.refuse(Kind::Bool.name())),
         }
     }
+
+    quick!(|cursor| cursor.bool());
 }
 
 impl Encode for () {
@@ -87,6 +89,8 @@ impl<'de: 'a, 'a> Decode<'de> for &'a str {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         input.string()
     }
+
+    quick!(|cursor| cursor.ascii());
 }
 
 impl Encode for String {
@@ -150,6 +154,10 @@ impl<'de> Decode<'de> for DateTime {
             None => Err(input.refuse(Kind::DateTime.name())),
         }
     }
+
+    quick!(|cursor| Some(Self::from_millis(
+        cursor.unsigned::<8>(magic::DATETIME)? as i64
+    )));
 }
 
 #[cfg(feature = "std")]
