@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use super::attr::{DefaultValue, value_of};
 use super::bounds::Header;
 use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
-use super::spelling::static_cows;
+use super::spelling::{is_number, static_cows};
 use super::tokens::{fresh_lifetime, probe, type_span, wire_strings};
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
@@ -39,7 +39,7 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
         (None, Body::Enum(_, variants)) => by_name(item, variants, None),
     };
     let header = Header::decode(item, &de);
-    let method = method(&de, quote!(decode), body);
+    let method = method(&de, inline(item), quote!(decode), body);
     let decode = header.wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing));
     let key = item
         .as_key(&item.attrs.try_from)
@@ -49,13 +49,29 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
 
 pub(super) fn stub(item: &Item<'_>) -> TokenStream {
     let de = fresh_lifetime(item, "de");
-    let method = method(&de, quote!(decode), quote!(::core::unreachable!()));
+    let method = method(
+        &de,
+        quote!(inline),
+        quote!(decode),
+        quote!(::core::unreachable!()),
+    );
     Header::bare(item, Some(&de)).wrap(quote!(__bdsp::Decode<#de>), method)
 }
 
-fn method(de: &Lifetime, name: TokenStream, body: TokenStream) -> TokenStream {
-    quote! {
-        #[inline]
+/// A call would cost a record of a few numbers as much as reading it, but the compiler counts its
+/// cold paths against inlining it.
+fn inline(item: &Item<'_>) -> TokenStream {
+    let is_number = |field: &Field<'_>| is_number(field.ty());
+match &item.body {
+        Body::Struct(fields) if fields.all.len() <= 4 && fields.all.iter().all(is_number) => {
+            quote!(inline(always))
+        }
+        _ => quote!(inline),
+    }
+}
+
+fn method(de: &Lifetime, inline: TokenStream, name: TokenStream, body: TokenStream) -> TokenStream {
+    quote! { #[#inline]
         fn #name(__input: __bdsp::Decoder<'_, #de>) -> __bdsp::Result<Self> { #body }
     }
 }
@@ -98,7 +114,7 @@ fn key_impl(de: &Lifetime, mut header: Header<'_>, key: &Key<'_, '_>) -> TokenSt
             Some(quote!(__bdsp::DecodeKey::decode_key(__input).map(Self)))
         }
     };
-    let method = body.map(|body| method(de, quote!(decode_key), body));
+    let method = body.map(|body| method(de, quote!(inline), quote!(decode_key), body));
     header.wrap(quote!(__bdsp::DecodeKey<#de>), quote!(#method))
 }
 
@@ -332,7 +348,7 @@ impl<'a> Content<'a> {
         let value = self.literal();
         let mutable = self.fields.written().next().map(|_| quote!(mut));
         let count = Literal::usize_unsuffixed(self.fields.written().count());
-let open = quote!(let #mutable __record = __bdsp::TupleReader::open(__input, #count)?;);
+        let open = quote!(let #mutable __record = __bdsp::TupleReader::open(__input, #count)?;);
         if self.fields.form == Form::List && !self.denies_unknown() {
             return quote!(#open __bdsp::Ok(#value));
         }

@@ -175,8 +175,9 @@ impl Index {
     /// The bytes from the value of `field` to the end of the record, or zero if it is missing.
     ///
     /// The fields before it have been read, and `rest` begins with a key that is not its own.
-    #[inline(never)]
-    pub(super) fn seek(
+    #[cold]
+#[inline(never)]
+pub(super) fn seek(
         &mut self,
         source: &Source<'_>,
         rest: &[u8],
@@ -191,8 +192,9 @@ impl Index {
     }
 
     /// Checks the entries that follow the last of `fields`.
-    #[inline(never)]
-    pub(super) fn finish(
+    #[cold]
+#[inline(never)]
+pub(super) fn finish(
         &mut self,
         source: &Source<'_>,
         rest: &[u8],

@@ -182,7 +182,7 @@ impl<'de> Scope<'de> {
         let scope = &mut copy;
         let result = decode(Decoder { scope, source });
         if result.is_ok() {
-            self.cursor = copy.cursor;
+            self.cursor.catch_up(&copy.cursor);
         }
         result
     }
@@ -265,10 +265,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
     pub(crate) fn string(mut self) -> Result<&'de str, Error> {
         match self.cursor().ascii() {
             Some(text) => Ok(text),
-            None => {
-                unlikely();
-                self.slowly(|source, rest| source.string(rest))
-            }
+            None => self.slowly(|source, rest| source.string(rest)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::keys::missing_key;
 use super::overlay::{Claim, Parts};
-use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width, unlikely};
+use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width};
 use crate::{Error, Internal, Kind};
 
 /// Reads the fields of a dictionary, which are asked for in declared order.
@@ -51,7 +51,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
             self.fields += 1;
             return Ok(value);
         }
-        unlikely();
+        
         // Only a copy escapes to the call, so this reader stays in registers.
         let mut copy = RecordReader {
             index: &mut *self.index,
@@ -63,8 +63,9 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         Ok(value)
     }
 
-    #[inline(never)]
-    fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
+    #[cold]
+#[inline(never)]
+fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
         self.field_with(key, |input| T::decode_field(input, Internal), T::missing)
     }
 
@@ -127,7 +128,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         if self.scope.cursor.is_empty() {
             return Ok(());
         }
-        unlikely();
+        
         self.index
             .finish(self.source, self.scope.cursor.rest(), self.fields)
     }
@@ -136,7 +137,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     /// entries after each field, so a key that does come next is still found by one compare.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn seek(&mut self) -> Result<bool, Error> {
-        unlikely();
+        
         let left = self
             .index
             .seek(self.source, self.scope.cursor.rest(), self.fields - 1)?;

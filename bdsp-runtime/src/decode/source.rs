@@ -92,8 +92,9 @@ impl<'a> Source<'a> {
     }
 
     /// The text and the whole length of a string.
-    #[inline(never)]
-    pub(super) fn string<'de>(&self, rest: &'de [u8]) -> Result<(&'de str, usize), Error> {
+    #[cold]
+#[inline(never)]
+pub(super) fn string<'de>(&self, rest: &'de [u8]) -> Result<(&'de str, usize), Error> {
         match self.value(rest)? {
             (head, body) if head.kind() == Kind::String => Ok((self.text(body, rest)?, head.len())),
             _ => Err(self.refuse(rest, Kind::String.name())),
