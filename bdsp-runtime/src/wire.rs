@@ -25,6 +25,15 @@ pub(crate) mod magic {
     pub(crate) const SIGNED: u8 = 0x80;
     /// Added to a document's magic at the root.
     pub(crate) const ROOT: u8 = 0x20;
+
+    #[inline(always)]
+    pub(crate) const fn of_document(kind: super::Kind) -> u8 {
+        if matches!(kind, super::Kind::List) {
+            LIST
+        } else {
+            DICT
+        }
+    }
 }
 
 /// The longest body that a one-byte size can announce.

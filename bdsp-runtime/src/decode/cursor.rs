@@ -7,6 +7,9 @@
 //!
 //! 1. `at <= end <= limit`, all within one input that is borrowed for `'de`.
 //! 2. Unless `at == end`, `at` is on a root's magic or has two bytes of the input before it.
+//!
+//! `pass`, `narrowed_to`, `catch_up` and `rewind` take a second cursor, which must stem from the
+//! same one. They are private to `decode`, which never lends a cursor to code in another crate.
 #![allow(unsafe_code)]
 
 use core::hint::select_unpredictable;
@@ -75,14 +78,20 @@ impl<'de> Cursor<'de> {
         }
     }
 
-    /// Steps over `len` bytes, and gives a cursor on them.
-    #[inline]
-    pub(crate) fn take(&mut self, len: usize) -> Self {
-        let start = *self;
-        self.skip(len);
+    /// Moves past the document whose `body` was opened from a copy of this cursor.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn pass(&mut self, body: &Self) {
+        debug_assert!(self.at < body.end && body.end <= self.end);
+        self.at = body.end;
+    }
+
+    /// The same as `body`, which was opened from a copy of this cursor.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn narrowed_to(self, body: &Self) -> Self {
+        debug_assert_eq!(self.limit, body.limit);
         Self {
-            end: self.at,
-            ..start
+            limit: self.limit,
+            ..*body
         }
     }
 
@@ -232,32 +241,48 @@ impl<'de> Cursor<'de> {
         Some(unsafe { str::from_utf8_unchecked(body) })
     }
 
-    /// The body of a document with a size of one or two bytes.
+    /// The body of a document with a size of one byte or, if its width is unpredictable, two.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn document(&mut self, magic: u8, width: Width) -> Option<Self> {
-        let (class, len) = match (width, self.rest()) {
-            (Width::Likely, &[found, len, ..]) if found == magic => (0, len.into()),
-            (Width::Likely, _) => {
-                super::unlikely();
-                self.either_width(magic)?
+    pub(super) fn document(&mut self, magic: u8, width: Width) -> Option<Self> {
+        match width {
+            Width::Likely => {
+                let &[found, len] = self.rest().first_chunk()?;
+                (found == magic).then_some(())?;
+                self.body(0, len.into())
             }
-            (Width::Unpredictable, _) => self.either_width(magic)?,
-        };
-        let (document, tail) = self.rest().split_at_checked(2 + class + len)?;
-        let mut body = *self;
-        self.move_to(tail);
-        body.move_to(&document[2 + class..]);
-        body.end = self.at;
-        Some(body)
+            Width::Unpredictable => {
+                let &[found, low, high] = self.ahead()?;
+                let class = found.wrapping_sub(magic);
+                (class <= 1).then_some(())?;
+                let high = usize::from(high) << 8 & usize::from(class).wrapping_neg();
+                self.body(class, high | usize::from(low))
+            }
+        }
     }
 
-    /// The width class and the size of a document, without a jump on the class.
+    /// The body of a document whose size has this width class, without a jump on the class.
+    #[inline(always)]
+    pub(super) fn any_document(&mut self, class: u8) -> Option<Self> {
+        (class <= 2).then_some(())?;
+        let size = match self.rest() {
+            &[_, a, b, c, d, ..] => u32::from_le_bytes([a, b, c, d]),
+            short => short
+                .iter()
+                .skip(1)
+                .rfold(0, |size, byte| size << 8 | u32::from(*byte)),
+        };
+        self.body(class, (size & u32::MAX >> (32 - (8 << class))) as usize)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn either_width(&self, magic: u8) -> Option<(usize, usize)> {
-        let &[found, low, high] = self.ahead()?;
-        let class = usize::from(found.wrapping_sub(magic));
-        let high = usize::from(high) << 8 & class.wrapping_neg();
-        (class <= 1).then_some((class, high | usize::from(low)))
+    fn body(&mut self, class: u8, len: usize) -> Option<Self> {
+        let header_len = wire::header_len(class);
+        let (document, tail) = self.rest().split_at_checked(len.checked_add(header_len)?)?;
+        let mut body = *self;
+        self.move_to(tail);
+        body.move_to(&document[header_len..]);
+        body.end = self.at;
+        Some(body)
     }
 }
 

@@ -176,8 +176,8 @@ impl Index {
     ///
     /// The fields before it have been read, and `rest` begins with a key that is not its own.
     #[cold]
-#[inline(never)]
-pub(super) fn seek(
+    #[inline(never)]
+    pub(super) fn seek(
         &mut self,
         source: &Source<'_>,
         rest: &[u8],
@@ -193,8 +193,8 @@ pub(super) fn seek(
 
     /// Checks the entries that follow the last of `fields`.
     #[cold]
-#[inline(never)]
-pub(super) fn finish(
+    #[inline(never)]
+    pub(super) fn finish(
         &mut self,
         source: &Source<'_>,
         rest: &[u8],

@@ -26,7 +26,7 @@ pub use self::root::{from_prefix, from_prefix_with, from_slice, from_slice_with}
 pub(crate) use self::source::{DETOURS_PER_LEVEL, Source};
 pub use self::untagged::untagged;
 pub use self::variant::VariantReader;
-use crate::wire::magic;
+use crate::wire::{self, magic};
 use crate::{Error, Internal, Kind};
 
 /// A type that can be read from one BDSP value, borrowing from the input for `'de` if it likes.
@@ -169,6 +169,31 @@ impl<'de> Scope<'de> {
         Some(value)
     }
 
+    /// Becomes the scope inside a document that the cursor left: the root, one with a wide size, a
+    /// flattened part, or one at fault. Gives the overlay of a part.
+    #[cold]
+    #[inline(never)]
+    fn enter<'a>(&mut self, source: &Source<'a>, kind: Kind) -> Result<Option<&'a Overlay>, Error> {
+        let rest = self.cursor.rest();
+        let is_root = source.offset(rest) == 0;
+        let magic = rest.first().and_then(|&first| {
+            if is_root {
+                wire::nested_form(first)
+            } else {
+                Some(first)
+            }
+        });
+        let body = magic.and_then(|magic| {
+            self.cursor
+                .any_document(magic.wrapping_sub(magic::of_document(kind)))
+        });
+        self.cursor = body.ok_or_else(|| source.refuse(rest, kind.name()))?;
+        let overlay = source.overlay_at(rest);
+        let depth = overlay.map_or(self.depth, Overlay::depth);
+        self.depth = depth.checked_sub(1).ok_or_else(|| source.too_deep(rest))?;
+        Ok(overlay)
+    }
+
     /// Runs `decode` on the next value, and stays at that value if it fails.
     ///
     /// It works on a copy, so that this scope can live in registers even across a call.
@@ -294,29 +319,33 @@ impl<'a, 'de> Decoder<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_as(self, kind: Kind, width: Width) -> Result<Opened<'a, 'de>, Error> {
         let start = *self.scope;
-        let magic = if kind == Kind::List {
-            magic::LIST
-        } else {
-            magic::DICT
-        };
-        let (cursor, depth, overlay) = if start.depth > 0
-            && let Some(body) = self.scope.cursor.document(magic, width)
+        if start.depth > 0
+            && let Some(cursor) = self.scope.cursor.document(magic::of_document(kind), width)
         {
-            (body, start.depth, None)
-        } else {
-            let rest = start.cursor.rest();
-            let (head, depth) = self.source.document(rest, kind, start.depth)?;
-            let mut body = self.scope.cursor.take(head.len());
-            body.skip(head.header_len());
-            (body, depth, self.source.overlay_at(rest))
+            let body = Scope {
+                cursor,
+                depth: start.depth - 1,
+                ..start
+            };
+            return Ok(Opened {
+                start: start.cursor,
+                body,
+                overlay: None,
+            });
+        }
+        let mut body = start;
+        let overlay = body.enter(self.source, kind)?;
+        self.scope.cursor.pass(&body.cursor);
+        // Spelled out, so that the compiler sees which parts are the same on both paths.
+        let cursor = start.cursor.narrowed_to(&body.cursor);
+        let body = Scope {
+            cursor,
+            depth: body.depth,
+            ..start
         };
         Ok(Opened {
             start: start.cursor,
-            body: Scope {
-                cursor,
-                depth: depth - 1,
-                ..start
-            },
+            body,
             overlay,
         })
     }

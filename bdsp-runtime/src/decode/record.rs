@@ -51,7 +51,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
             self.fields += 1;
             return Ok(value);
         }
-        
+
         // Only a copy escapes to the call, so this reader stays in registers.
         let mut copy = RecordReader {
             index: &mut *self.index,
@@ -64,8 +64,8 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     }
 
     #[cold]
-#[inline(never)]
-fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
+    #[inline(never)]
+    fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
         self.field_with(key, |input| T::decode_field(input, Internal), T::missing)
     }
 
@@ -128,7 +128,7 @@ fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
         if self.scope.cursor.is_empty() {
             return Ok(());
         }
-        
+
         self.index
             .finish(self.source, self.scope.cursor.rest(), self.fields)
     }
@@ -137,7 +137,6 @@ fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
     /// entries after each field, so a key that does come next is still found by one compare.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn seek(&mut self) -> Result<bool, Error> {
-        
         let left = self
             .index
             .seek(self.source, self.scope.cursor.rest(), self.fields - 1)?;

@@ -2,6 +2,7 @@
 
 use alloc::format;
 
+use super::document::unread;
 use super::{Cursor, Decode, Decoder, Scope, Source};
 use crate::{Error, ErrorKind, Limits};
 
@@ -24,13 +25,12 @@ pub fn from_slice<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
 /// Like [`from_slice`], under the given limits.
 #[inline]
 pub fn from_slice_with<'de, T: Decode<'de>>(bytes: &'de [u8], limits: Limits) -> Result<T, Error> {
-    let len = Source::new(bytes, limits).head(bytes)?.len();
-    if len < bytes.len() {
-        // A fault inside the root comes first in the input, and says more.
-        let fault = decode_at::<T>(bytes, 0, limits).err();
-        return Err(fault.unwrap_or_else(|| left_over(len, bytes.len())));
+    let mut rest = bytes;
+    let result = decode_at(bytes, &mut rest, limits);
+    if result.is_ok() && !rest.is_empty() {
+        return Err(left_over(bytes.len() - rest.len(), rest.len()));
     }
-    decode_at(bytes, 0, limits)
+    result
 }
 
 /// Decodes the document that `bytes` begins with, and also gives the bytes after it.
@@ -55,18 +55,19 @@ pub fn from_prefix_with<'de, T: Decode<'de>>(
     bytes: &'de [u8],
     limits: Limits,
 ) -> Result<(T, &'de [u8]), Error> {
-    let len = Source::new(bytes, limits).head(bytes)?.len();
-    Ok((decode_at(bytes, 0, limits)?, &bytes[len..]))
+    let mut rest = bytes;
+    Ok((decode_at(bytes, &mut rest, limits)?, rest))
 }
 
-/// Decodes the value at `offset` of `input`, which begins with a root.
+/// Decodes the value that `rest` begins with, and leaves there what follows it. `rest` is the end
+/// of `input`, which begins with a root.
 #[inline]
 pub(crate) fn decode_at<'de, T: Decode<'de>>(
     input: &'de [u8],
-    offset: usize,
+    rest: &mut &'de [u8],
     limits: Limits,
 ) -> Result<T, Error> {
-    let source = &Source::new(input, limits);
+    let (source, offset) = (&Source::new(input, limits), input.len() - rest.len());
     let mut cursor = Cursor::root(input).ok_or_else(|| source.refuse(input, "a root"))?;
     cursor.skip(offset);
     let scope = &mut Scope {
@@ -75,15 +76,17 @@ pub(crate) fn decode_at<'de, T: Decode<'de>>(
         thrift: 0,
     };
     let mut result = T::decode(Decoder { scope, source });
-    if let Err(error) = &mut result {
-        error.default_offset(offset);
+    match &mut result {
+        Ok(_) if scope.cursor.rest().len() == rest.len() => return Err(unread().at(offset)),
+        Ok(_) => *rest = scope.cursor.rest(),
+        Err(error) => error.default_offset(offset),
     }
     result
 }
 
 #[cold]
-fn left_over(root: usize, input: usize) -> Error {
-    let message = match input - root {
+fn left_over(root: usize, count: usize) -> Error {
+    let message = match count {
         1 => "a byte follows the root".into(),
         count => format!("{count} bytes follow the root"),
     };

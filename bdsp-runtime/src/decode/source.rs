@@ -42,7 +42,7 @@ impl<'a> Source<'a> {
     /// This source, one detour deeper.
     pub(crate) fn detour(&self, rest: &[u8]) -> Result<Self, Error> {
         if self.detours / DETOURS_PER_LEVEL > self.max_depth {
-            return Err(Error::too_deep(self.max_depth).at(self.offset(rest)));
+            return Err(self.too_deep(rest));
         }
         let detours = self.detours + 1;
         Ok(Self { detours, ..*self })
@@ -93,8 +93,8 @@ impl<'a> Source<'a> {
 
     /// The text and the whole length of a string.
     #[cold]
-#[inline(never)]
-pub(super) fn string<'de>(&self, rest: &'de [u8]) -> Result<(&'de str, usize), Error> {
+    #[inline(never)]
+    pub(super) fn string<'de>(&self, rest: &'de [u8]) -> Result<(&'de str, usize), Error> {
         match self.value(rest)? {
             (head, body) if head.kind() == Kind::String => Ok((self.text(body, rest)?, head.len())),
             _ => Err(self.refuse(rest, Kind::String.name())),
@@ -107,23 +107,9 @@ pub(super) fn string<'de>(&self, rest: &'de [u8]) -> Result<(&'de str, usize), E
         simdutf8::basic::from_utf8(body).map_err(|_| not_utf8(body).at(self.offset(rest)))
     }
 
-    /// The head of a document of `kind`, and the depth left around it, where the scope has `depth`.
     #[cold]
-    #[inline(never)]
-    pub(super) fn document(
-        &self,
-        rest: &[u8],
-        kind: Kind,
-        depth: u32,
-    ) -> Result<(Head, u32), Error> {
-        let head = self.head(rest)?;
-        if head.kind() != kind {
-            return Err(self.refuse(rest, kind.name()));
-        }
-        match self.overlay_at(rest).map_or(depth, Overlay::depth) {
-            0 => Err(Error::too_deep(self.max_depth).at(self.offset(rest))),
-            depth => Ok((head, depth)),
-        }
+    pub(super) fn too_deep(&self, rest: &[u8]) -> Error {
+        Error::too_deep(self.max_depth).at(self.offset(rest))
     }
 
     /// The first entry of a dictionary's `rest`, which is not empty. Its key is not checked.
@@ -198,10 +184,10 @@ fn overrun(head: Head, room: usize, offset: usize) -> Error {
 
 #[cold]
 fn not_utf8(body: &[u8]) -> Error {
-    let valid = body
-        .utf8_chunks()
-        .next()
-        .map_or(0, |chunk| chunk.valid().len());
-    let message = format!("a string is not UTF-8 after its first {valid} bytes");
+    let invalid = body.utf8_chunks().next().map(|chunk| chunk.invalid());
+    let message = format!(
+        "invalid UTF-8 {:02x?} in a string",
+        invalid.unwrap_or_default()
+    );
     Error::new(ErrorKind::InvalidUtf8, message)
 }
