@@ -62,7 +62,7 @@ pub(super) fn stub(item: &Item<'_>) -> TokenStream {
 /// cold paths against inlining it.
 fn inline(item: &Item<'_>) -> TokenStream {
     let is_number = |field: &Field<'_>| is_number(field.ty());
-match &item.body {
+    match &item.body {
         Body::Struct(fields) if fields.all.len() <= 4 && fields.all.iter().all(is_number) => {
             quote!(inline(always))
         }

@@ -59,9 +59,16 @@ pub(super) fn type_arguments(segment: &PathSegment) -> Vec<&Type> {
 
 /// Whether `ty` is spelled as a number or a boolean.
 pub(super) fn is_number(ty: &Type) -> bool {
-    const NUMBERS: [&str; 11] = ["bool", "u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64", "f32", "f64"];
-    let Type::Path(ty) = ungrouped(ty) else { return false };
-    ty.path.segments.last().is_some_and(|last| NUMBERS.iter().any(|number| last.ident == number))
+    const NUMBERS: [&str; 11] = [
+        "bool", "u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64", "f32", "f64",
+    ];
+    let Type::Path(ty) = ungrouped(ty) else {
+        return false;
+    };
+    ty.path
+        .segments
+        .last()
+        .is_some_and(|last| NUMBERS.iter().any(|number| last.ident == number))
 }
 
 fn arguments(segment: &PathSegment) -> impl Iterator<Item = &GenericArgument> {
