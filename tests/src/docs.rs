@@ -31,3 +31,7 @@ mod snapshots {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/evolution.md")]
 mod evolution {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/format.md")]
+mod format {}

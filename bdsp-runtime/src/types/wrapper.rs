@@ -69,8 +69,8 @@ macro_rules! wrappers {
             }
 
             #[inline]
-            fn encode_field<'e>(&self, out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
-                self.peek(|value| value.encode_field(out, Internal))?
+            fn encode_field<'e>(&self, key: &[u8], out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+                self.peek(|value| value.encode_field(key, out, Internal))?
             }
         }
 
