@@ -12,4 +12,6 @@ mod json;
 mod safety;
 mod sandbox;
 mod schemas;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod vectors;
