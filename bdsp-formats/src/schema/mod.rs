@@ -16,7 +16,10 @@
 
 mod conform;
 #[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
-#[allow(dead_code)]
+#[cfg_attr(
+    not(feature = "beeson"),
+    allow(dead_code, reason = "only BeeSon reads every field")
+)]
 mod declared;
 mod defaults;
 mod enums;

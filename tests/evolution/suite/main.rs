@@ -3,6 +3,7 @@
 mod changes;
 mod compat;
 mod describe;
+mod hygiene;
 mod infer;
 #[path = "../model.rs"]
 mod model;
