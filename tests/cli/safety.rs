@@ -107,6 +107,28 @@ fn an_announced_size_reserves_nothing() {
 }
 
 #[test]
+fn a_value_without_end_is_refused_in_little_more_memory_than_the_limit() {
+    let sandbox = Sandbox::new();
+    sandbox.write("endless.json", format!("[\"{}", "a".repeat(33 << 20)));
+    for arguments in [
+        "encode endless.json",
+        "infer endless.json",
+        "decode --format bdsf /dev/zero",
+    ] {
+        let message = run_under(
+            "ulimit -d 50000",
+            &sandbox,
+            &format!("{arguments} --max-size 32"),
+        )
+        .error();
+        assert!(
+            message.contains("a value is longer than the limit of 33554432 bytes"),
+            "{message}"
+        );
+    }
+}
+
+#[test]
 fn bad_input_leaves_the_old_output() {
     let sandbox = Sandbox::new();
     sandbox

@@ -96,3 +96,26 @@ fn a_value_without_end_stops_at_the_limit() {
         "a value is longer than the limit of 100000 bytes at line 2, column 1"
     );
 }
+
+#[test]
+fn a_line_that_is_cut_short_is_a_syntax_error_though_its_brackets_never_close() {
+    let line = format!("[{}0]\n", "0,".repeat(50_000));
+    let text = [&line, &line[..90_001], "{\n", &line.repeat(30)].concat();
+    let mut reader =
+        json::Reader::with_limits(text.as_bytes(), Limits::DEFAULT.with_record_len(2 << 20));
+    let error = reader.nth(1).unwrap().unwrap_err();
+    assert_eq!(
+        (error.kind(), error.line()),
+        (ErrorKind::Malformed, Some(3))
+    );
+}
+
+#[test]
+fn long_strings_and_binary_are_written_in_pieces_that_join_up() {
+    let text = format!(
+        r#"["a\n{}\"",{{"$binary":"{}AQ=="}}]"#,
+        "é".repeat(600_000),
+        "AQID".repeat(300_000)
+    );
+    assert!(crate::decode(&encode(&text).unwrap()).unwrap() == text);
+}

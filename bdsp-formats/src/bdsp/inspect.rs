@@ -118,12 +118,17 @@ impl Walk<'_> {
                 format!("the input ends inside {}", head.kind()),
             ));
         };
-        // The runtime reads only whole records, so the scalar goes into a list of its own.
-        let record = [&[WIDE_ROOT_LIST], &(len as u32).to_le_bytes()[..], bytes].concat();
-        let (value,) = bdsp_runtime::from_slice::<(Value,)>(&record)
+        let value = match (head.kind(), &bytes[head.header_len()..]) {
+            (Kind::Binary, body) => Ok(Node::Binary(body.to_vec())),
+            (Kind::String, body) => str::from_utf8(body)
+                .map(Node::from)
+                .or_else(|_| decode_scalar(bytes)),
+            _ => decode_scalar(bytes),
+        };
+        let value = value
             .map_err(|error| self.damage(ErrorKind::Malformed, error.message().to_string()))?;
         self.offset += len;
-        Ok(value.into())
+        Ok(value)
     }
 
     fn damage(&self, kind: ErrorKind, message: String) -> Error {
@@ -131,8 +136,17 @@ impl Walk<'_> {
     }
 }
 
-/// The magic of a root list whose size takes four bytes.
-const WIDE_ROOT_LIST: u8 = 0x56;
+/// The runtime reads only whole records, so the scalar is copied into a list of its own.
+fn decode_scalar(bytes: &[u8]) -> Result<Node, bdsp_runtime::Error> {
+    const WIDE_ROOT_LIST: u8 = 0x56;
+    let record = [
+        &[WIDE_ROOT_LIST],
+        &(bytes.len() as u32).to_le_bytes()[..],
+        bytes,
+    ]
+    .concat();
+    bdsp_runtime::from_slice::<(Value,)>(&record).map(|(value,)| value.into())
+}
 
 fn byte_count(count: usize) -> String {
     format!("{count} byte{}", if count == 1 { "" } else { "s" })

@@ -21,13 +21,14 @@ impl<W: Write> Writer<W> {
     /// ```
     pub fn write_bdsp(&mut self, record: &[u8]) -> Result<(), Error> {
         let root = bdsp::view(record)?;
-        self.line(|writer| writer.view(root, &mut Vec::new()))
+        self.line(|writer| writer.view(root, &mut Vec::with_capacity(32)))
     }
 
     /// `keys` is room to look for repeats in, which is shared so that a record allocates once.
     fn view<'a>(&mut self, view: View<'a>, keys: &mut Vec<&'a str>) -> Result<(), Error> {
         match view.kind() {
             Kind::String => self.string(view.decode()?),
+            Kind::Binary => self.binary(view.decode()?),
             Kind::List => self
                 .list(view.items()?, |writer, index, item| {
                     writer

@@ -101,8 +101,8 @@ impl<R: Read> Input<R> {
         error.at_line(line, column)
     }
 
-    /// Reads once, and then on until the text is `len` bytes long or the input ends.
-    pub(super) fn extend(&mut self, len: usize) -> Result<(), Error> {
+    /// Reads once. Room for the text doubles as it is needed, but not much past `limit`.
+    pub(super) fn extend(&mut self, limit: usize) -> Result<(), Error> {
         if let End::BadEncoding(encoding) = self.end {
             let message = format!(
                 "the text is not {} (if it is in a legacy code page, save it as UTF-8)",
@@ -113,15 +113,6 @@ impl<R: Read> Input<R> {
         self.origin = self.origin.after(&self.window[..self.consumed]);
         self.window.drain(..self.consumed);
         self.consumed = 0;
-        loop {
-            self.read_chunk(len)?;
-            if self.window.len() >= len || self.end != End::MoreToRead {
-                return Ok(());
-            }
-        }
-    }
-
-    fn read_chunk(&mut self, goal: usize) -> Result<(), Error> {
         let wanted = if self.decoder.is_some() {
             1
         } else {
@@ -144,7 +135,10 @@ impl<R: Read> Input<R> {
         // No encoding here more than doubles in UTF-8, with the bytes held over from the last chunk.
         let room = 2 * CHUNK_LEN;
         if self.window.capacity() - self.window.len() < room {
-            let growth = goal.saturating_sub(self.window.len()) + 2 * room;
+            let growth = limit
+                .saturating_sub(self.window.len())
+                .min(self.window.len())
+                + 2 * room;
             self.window
                 .try_reserve_exact(growth)
                 .map_err(io::Error::from)?;

@@ -18,6 +18,7 @@ mod input;
 mod parser;
 mod reader;
 mod scanner;
+mod skimmer;
 mod to_bdsp;
 mod wrapper;
 mod writer;

@@ -1,6 +1,7 @@
 //! The grammar of the JSON form, pulled one value at a time, so that a caller can convert without building a tree.
 
 use std::borrow::Cow;
+use std::io;
 
 use bdsp_runtime::{Limits, Path, Segment};
 
@@ -113,6 +114,7 @@ impl<'a> Parser<'a> {
             Token::List(mut items) => {
                 let mut list = Vec::new();
                 while self.next_item(&mut items)? {
+                    list.try_reserve(1).map_err(io::Error::from)?;
                     list.push(self.node().map_err(|error| error.in_index(list.len()))?);
                 }
                 Ok(Node::List(list))
@@ -122,6 +124,7 @@ impl<'a> Parser<'a> {
                 while let Some(key) = self.next_key(&mut entries)? {
                     let key = Node::from(key);
                     let value = self.node().map_err(|error| error.in_entry(&key))?;
+                    dict.try_reserve(1).map_err(io::Error::from)?;
                     dict.push((key, value));
                 }
                 Ok(Node::Dict(dict))

@@ -7,11 +7,13 @@ use bdsp_runtime::Limits;
 
 use super::input::Input;
 use super::parser::Parser;
+use super::skimmer::Skimmer;
 use crate::{Error, Node};
 
-/// A value shorter than this is tried again after every read, so that a slow pipe is followed closely. A longer one
-/// waits for its text to double, which keeps the work linear.
-const SHORT_VALUE_LEN: usize = 8 * 1024;
+/// A value that has no end yet is parsed again each time it grows by this factor, since the cause may be a syntax error.
+const RETRY_FACTOR: usize = 8;
+/// Past this length it is not, so that refusing an endless value takes no more memory than its text.
+const LONGEST_RETRY: usize = 8 << 20;
 
 /// Reads JSON values from a stream: one document, JSON Lines, or any values laid end to end.
 ///
@@ -57,7 +59,7 @@ impl<R: Read> Reader<R> {
 
     /// Runs `parse` on the next value, or gives `None` at the end of the input.
     ///
-    /// The end of a value is found only by parsing it, so `parse` runs again whenever it has run out of text.
+    /// Most values lie wholly in the text at hand, so `parse` runs at once, and again if it ran out of text.
     pub(super) fn parse_next<T>(
         &mut self,
         mut parse: impl FnMut(&mut Parser<'_>) -> Result<T, Error>,
@@ -75,26 +77,33 @@ impl<R: Read> Reader<R> {
             if text.is_empty() && self.input.is_complete() {
                 return Ok(None);
             }
-            let mut len = text.len();
-            if len > 0 {
+            if !text.is_empty() {
                 let mut parser = Parser::new(text, self.limits);
                 let outcome = parse(&mut parser);
                 if self.input.is_complete() || !parser.scanner.is_starved() {
-                    len = parser.scanner.offset();
+                    let len = parser.scanner.offset();
                     let value = outcome.map_err(|error| self.input.locate(error, len))?;
                     self.check_len(len)?;
                     self.latest_len = len;
                     return Ok(Some(value));
                 }
             }
-            self.check_len(len)?;
-            let goal = if len < SHORT_VALUE_LEN {
-                0
-            } else {
-                len.saturating_mul(2)
-            };
-            self.input
-                .extend(goal.min(self.limits.record_len().saturating_add(1)))?;
+            self.read_on()?;
+        }
+    }
+
+    /// Reads until the value at the front is worth parsing again.
+    fn read_on(&mut self) -> Result<(), Error> {
+        let retry_len = self.input.text().len().saturating_mul(RETRY_FACTOR);
+        let mut skimmer = Skimmer::default();
+        loop {
+            self.check_len(self.input.text().len())?;
+            self.input.extend(self.limits.record_len())?;
+            let text = self.input.text().as_bytes();
+            let is_due = (retry_len..=LONGEST_RETRY).contains(&text.len());
+            if is_due || self.input.is_complete() || skimmer.value_len(text).is_some() {
+                return Ok(());
+            }
         }
     }
 

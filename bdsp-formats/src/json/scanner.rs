@@ -5,11 +5,11 @@
 
 use std::borrow::Cow;
 
+use super::skimmer::Skimmer;
 use crate::text::quote;
 use crate::{Error, ErrorKind, Node};
 
 /// A cursor over text. After an error it stands at the fault.
-#[derive(Clone)]
 pub(super) struct Scanner<'a> {
     text: &'a str,
     offset: usize,
@@ -287,23 +287,12 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// Whether the innermost open object ends with the value that comes next. It checks nothing, and does not move.
+    /// Whether the innermost open object ends with the value that comes next. It checks nothing, and stays at that value.
     pub(super) fn is_last_member(&mut self) -> bool {
-        let start = self.offset;
-        let (mut depth, mut in_string) = (0_usize, false);
-        let is_last = loop {
-            let Some(byte) = self.peek() else { break false };
-            self.offset += 1;
-            match byte {
-                b'"' => in_string = !in_string,
-                b'\\' => self.offset += 1,
-                _ if in_string => {}
-                b',' | b']' | b'}' if depth == 0 => break byte == b'}',
-                b'[' | b'{' => depth += 1,
-                b']' | b'}' => depth -= 1,
-                _ => {}
-            }
-        };
+        self.peek_token();
+        let (start, rest) = (self.offset, &self.text.as_bytes()[self.offset..]);
+        self.offset += Skimmer::default().value_len(rest).unwrap_or(rest.len());
+        let is_last = self.peek_token() == Some(b'}');
         self.offset = start;
         is_last
     }

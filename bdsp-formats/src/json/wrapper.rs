@@ -10,8 +10,10 @@ use crate::{Error, Node};
 /// The key of a dictionary that is spelled as a list of pairs.
 pub(super) const PAIRS: &str = "$pairs";
 
+pub(super) const BINARY: &str = "$binary";
+
 const SCALAR_KEYS: [&str; 8] = [
-    "$binary",
+    BINARY,
     "$datetime",
     "$float",
     "$int128",
@@ -44,7 +46,7 @@ pub(super) fn unwrap(key: &str, content: &Node) -> Result<Node, Error> {
     };
     let invalid = |expected: &str| malformed(format!("{} is not {expected}", quote(text)));
     match key {
-        "$binary" => Node::parse_binary(text),
+        BINARY => Node::parse_binary(text),
         "$datetime" => Node::parse_datetime(text),
         "$float" => parse_float(text)
             .map(Node::F64)
@@ -80,7 +82,7 @@ pub(super) fn misused(key: &str) -> Error {
     ))
 }
 
-/// The key and the content that spell `scalar`, if JSON has no such type. Floats go through [`wrap_float`].
+/// The key and the content that spell `scalar`, if JSON has no such type. The writer sees to floats and binary.
 pub(super) fn wrap(scalar: &Node) -> Option<(&'static str, Node)> {
     let key = match scalar {
         Node::DateTime(instant) => {
@@ -88,7 +90,6 @@ pub(super) fn wrap(scalar: &Node) -> Option<(&'static str, Node)> {
                 .map_or(Node::Integer(instant.millis().into()), Node::String);
             return Some(("$datetime", content));
         }
-        Node::Binary(_) => "$binary",
         Node::Int128(_) => "$int128",
         Node::UInt128(_) => "$uint128",
         Node::Decimal(_) => "$decimal",

@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use bdsp_runtime::Limits;
+use data_encoding::BASE64;
 
 use super::scanner::plain_len;
-use super::wrapper::{self, PAIRS};
+use super::wrapper::{self, BINARY, PAIRS};
 use crate::{Error, ErrorKind, Node};
 
 /// A value is held back until it is whole, so that an error leaves no half of one, unless its text passes this length.
@@ -223,6 +224,7 @@ impl<W: Write> Writer<W> {
             Node::F32(value) => return self.float(wrapper::widen(value)),
             Node::F64(value) => return self.float(value),
             Node::String(ref text) => return self.string(text),
+            Node::Binary(ref bytes) => return self.binary(bytes),
             _ => {
                 let as_key = || {
                     Error::new(
@@ -244,6 +246,21 @@ impl<W: Write> Writer<W> {
         Ok(())
     }
 
+    pub(super) fn binary(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        /// A multiple of three, so that only the last piece is padded.
+        const PIECE_LEN: usize = 3 << 14;
+        self.open_wrapper(BINARY);
+        self.text.push(b'"');
+        for piece in bytes.chunks(PIECE_LEN) {
+            let start = self.text.len();
+            self.text.resize(start + BASE64.encode_len(piece.len()), 0);
+            BASE64.encode_mut(piece, &mut self.text[start..]);
+            self.spill()?;
+        }
+        self.put("\"}");
+        Ok(())
+    }
+
     fn wrapped(&mut self, (key, content): (&str, Node)) -> Result<(), Error> {
         self.open_wrapper(key);
         self.scalar(&content)?;
@@ -262,7 +279,12 @@ impl<W: Write> Writer<W> {
         self.text.push(b'"');
         loop {
             let (plain, special) = rest.split_at(plain_len(rest.as_bytes()));
-            self.put(plain);
+            if plain.len() > HELD_LEN {
+                self.sink.write_all(&std::mem::take(&mut self.text))?;
+                self.sink.write_all(plain.as_bytes())?;
+            } else {
+                self.put(plain);
+            }
             match special.as_bytes().first() {
                 None => break,
                 Some(b'"') => self.put("\\\""),
