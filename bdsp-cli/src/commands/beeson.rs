@@ -36,7 +36,7 @@ enum Action {
     Prove {
         /// The BeeSon file, or - for standard input
         file: PathBuf,
-        /// The field, as in orders[3].price
+        /// The field, as in `orders[3].price`
         path: Path,
         #[command(flatten)]
         files: Files,

@@ -24,7 +24,7 @@ use crate::output::{Content, Output};
   bdsp get users.bdsf ada.photo --raw -o ada.png"#
 )]
 pub(crate) struct Get {
-    /// The file (standard input if absent or -), then the value's path, as in orders[3].price
+    /// The file (standard input if absent or -), then the value's path, as in `orders[3].price`
     // clap's own optional first operand takes FILE for PATH when an option stands between the two.
     #[arg(value_name = "[FILE] PATH", required = true)]
     operands: Vec<OsString>,
