@@ -113,11 +113,13 @@ impl fmt::Display for Kind {
 
 /// What follows a magic: a size of some width, or a payload of a fixed length.
 #[derive(Clone, Copy)]
-#[repr(align(4))]
+
 struct Layout {
     kind: Option<Kind>,
     size_len: u8,
     fixed_len: u8,
+    /// The magic and the payload of a fixed length. Zero for a wide size or an unassigned magic.
+    narrow_len: u8,
 }
 
 static LAYOUTS: [Layout; 256] = {
@@ -148,6 +150,23 @@ const fn layout(magic: u8) -> Layout {
         kind,
         size_len,
         fixed_len,
+        narrow_len: if kind.is_some() && size_len <= 1 {
+            1 + fixed_len
+        } else {
+            0
+        },
+    }
+}
+
+/// The whole length of a value that begins with these two bytes, unless its size is wider than one.
+#[inline(always)]
+pub(crate) fn narrow_len(magic: u8, next: u8) -> Option<usize> {
+    let layout = LAYOUTS[usize::from(magic)];
+    match layout.narrow_len {
+        0 => None,
+        // A jump, so that stepping over a number does not wait for a second load.
+        _ if layout.size_len == 1 => Some(2 + usize::from(next)),
+        len => Some(len.into()),
     }
 }
 

@@ -8,7 +8,7 @@
 //! 1. `at <= end <= limit`, all within one input that is borrowed for `'de`.
 //! 2. Unless `at == end`, `at` is on a root's magic or has two bytes of the input before it.
 //!
-//! `pass`, `narrowed_to`, `catch_up` and `rewind` take a second cursor, which must stem from the
+//! `pass`, `narrowed_to`, `catch_up` and `rewound` take a second cursor, which must stem from the
 //! same one. They are private to `decode`, which never lends a cursor to code in another crate.
 #![allow(unsafe_code)]
 
@@ -54,12 +54,11 @@ impl<'de> Cursor<'de> {
         self.at == self.end
     }
 
-    /// The next `N` bytes of the input, which may lie past the document.
+    /// The bytes from here to the end of the input, which may lie past the document.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn ahead<const N: usize>(&self) -> Option<&'de [u8; N]> {
+    pub(super) fn rest_of_input(&self) -> &'de [u8] {
         // SAFETY: `at..limit` is part of the input, by invariant 1.
         unsafe { slice::from_raw_parts(self.at, self.limit.offset_from_unsigned(self.at)) }
-            .first_chunk()
     }
 
     /// Moves to `tail`, which the caller cut from the end of `rest` at the end of a value.
@@ -102,14 +101,13 @@ impl<'de> Cursor<'de> {
         self.at = copy.at;
     }
 
-    /// Moves to where `left` bytes of this document remain, if that is in its body. `start` is the
-    /// cursor that this one was opened from.
+    /// A cursor where `left` bytes of this document remain, if that is in its body and not its end.
+    /// `start` is the cursor that this one was opened from.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn rewind(&mut self, start: &Self, left: usize) {
-        let behind = self.end.addr().saturating_sub(start.at.addr());
-        if left.saturating_add(2) <= behind {
-            self.at = self.end.wrapping_sub(left);
-        }
+    pub(super) fn rewound(self, start: &Self, left: u32) -> Option<Self> {
+        let after_header = self.end.addr() - start.at.addr() - 2;
+        let at = self.end.wrapping_sub(left as usize);
+        ((left as usize).wrapping_sub(1) < after_header).then_some(Self { at, ..self })
     }
 
     /// Steps over `key`, a whole string value or nothing, if it comes next.
@@ -230,7 +228,8 @@ impl<'de> Cursor<'de> {
     /// A string that is short and ASCII.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn ascii(&mut self) -> Option<&'de str> {
-        let [found, len, window @ ..] = self.ahead::<{ 2 + ASCII_WINDOW }>()?;
+        let [found, len, window @ ..] =
+            self.rest_of_input().first_chunk::<{ 2 + ASCII_WINDOW }>()?;
         let (string, tail) = self.rest().split_at_checked(2 + usize::from(*len))?;
         if *found != magic::STRING || ascii_prefix(window) < usize::from(*len) {
             return None;
@@ -251,7 +250,7 @@ impl<'de> Cursor<'de> {
                 self.body(0, len.into())
             }
             Width::Unpredictable => {
-                let &[found, low, high] = self.ahead()?;
+                let &[found, low, high] = self.rest_of_input().first_chunk()?;
                 let class = found.wrapping_sub(magic);
                 (class <= 1).then_some(())?;
                 let high = usize::from(high) << 8 & usize::from(class).wrapping_neg();

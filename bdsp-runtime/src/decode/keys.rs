@@ -2,8 +2,9 @@
 
 use alloc::format;
 
-use super::{Source, Width};
+use super::{Cursor, Source, Width};
 use crate::error::Excerpt;
+use crate::wire::{self, NARROW, magic};
 use crate::{Error, ErrorKind};
 
 /// The keys of a record, hashed when compiling.
@@ -25,28 +26,63 @@ pub struct Key {
 
 const BUCKETS: usize = 4;
 
-/// The two ends of a key. With its length, they are all of a key of up to 16 bytes.
+/// The first and the last eight bytes of a key as it is written, header included. They are all of a
+/// key of up to [`Print::WHOLE`] bytes.
 #[derive(Clone, Copy, PartialEq)]
 struct Print(u64, u64);
 
 impl Print {
-    #[inline(always)]
+    const WHOLE: usize = 14;
+
+    #[inline]
     const fn of(key: &[u8]) -> Self {
-        if let (Some(first), Some(last)) = (key.first_chunk(), key.last_chunk()) {
-            Self(u64::from_le_bytes(*first), u64::from_le_bytes(*last))
-        } else if let (Some(first), Some(last)) = (key.first_chunk(), key.last_chunk()) {
-            Self(
-                u32::from_le_bytes(*first) as u64,
-                u32::from_le_bytes(*last) as u64,
-            )
-        } else if let (Some(first), Some(last)) = (key.first(), key.last()) {
-            Self(
-                *first as u64 | (key[key.len() / 2] as u64) << 8,
-                *last as u64,
-            )
+        let len = if key.len() < NARROW {
+            key.len()
         } else {
-            Self(0, 0)
+            NARROW
+        };
+        let header = magic::STRING as u64 | (len as u64) << 8;
+        if let (Some(first), Some(last)) = (key.first_chunk(), key.last_chunk()) {
+            return Self(
+                header | u64::from_le_bytes(*first) << 16,
+                u64::from_le_bytes(*last),
+            );
         }
+        let (mut text, mut position) = (0, 0);
+        while position < len {
+            text |= (key[position] as u64) << (8 * position);
+            position += 1;
+        }
+        let first = header | text << 16;
+        Self(
+            first,
+            if len == 7 {
+                len as u64 | text << 8
+            } else {
+                first
+            },
+        )
+    }
+
+    /// The same, with no jump, from a window that begins with the key's header.
+    #[inline(always)]
+    fn in_window(window: &Window, len: usize) -> Self {
+        /// For each length, where the last word starts, and which bits of a word are the key's.
+        const CUTS: [(u8, u64); Print::WHOLE + 1] = {
+            let mut cuts = [(0, 0); _];
+            let mut len = 0;
+            while len < cuts.len() {
+                cuts[len] = (
+                    len.saturating_sub(6) as u8,
+                    u64::MAX >> (8 * 6usize.saturating_sub(len)),
+                );
+                len += 1;
+            }
+            cuts
+        };
+        let (last, mask) = CUTS[len];
+        let word = |start: usize| wire::word(&window[start..start + 8]) & mask;
+        Self(word(0), word(usize::from(last).min(8)))
     }
 
     #[inline(always)]
@@ -114,22 +150,70 @@ impl Keys {
     }
 
     /// The position of the field that `name` belongs to.
-    #[inline(always)]
+    #[inline]
     pub(super) fn find(&self, name: &[u8]) -> Option<usize> {
-        let print = Print::of(name);
+        self.find_print(Print::of(name), |key| {
+            name.len() <= Print::WHOLE || key.as_bytes() == name
+        })
+    }
+
+    #[inline(always)]
+    fn find_print(&self, print: Print, is_rest_equal: impl Fn(&str) -> bool) -> Option<usize> {
         let mut bucket = print.bucket(self.table.len());
         loop {
             let entry = self.table.get(bucket / BUCKETS)?.buckets[bucket % BUCKETS];
             let key = self.table.get((entry as usize).wrapping_sub(1))?;
-            if key.print == print
-                && key.name.len() == name.len()
-                && (name.len() <= 16 || key.name.as_bytes() == name)
-            {
+            if key.print == print && is_rest_equal(key.name) {
                 return Some(key.field as usize);
             }
             bucket = next_bucket(bucket, self.table.len());
         }
     }
+
+    /// Looks up the entry that `window` begins with, if its key is short and ASCII or known, and its
+    /// value has a fixed length or a narrow size.
+    #[inline(always)]
+    fn usual_entry(&self, window: &Window) -> Option<Found> {
+        let len = usize::from(window[1]);
+        if window[0] != magic::STRING || len > Print::WHOLE {
+            return None;
+        }
+        let value_len = wire::narrow_len(window[2 + len], window[3 + len])?;
+        let print = Print::in_window(window, len);
+        let field = self.find_print(print, |_| true);
+        if field.is_none() && (print.0 | print.1) & 0x8080_8080_8080_8080 != 0 {
+            return None;
+        }
+        Some(Found {
+            field,
+            key_len: 2 + len,
+            value_len,
+        })
+    }
+
+    #[inline(never)]
+    fn any_entry(&self, source: &Source<'_>, rest: &[u8]) -> Result<Found, Error> {
+        let entry = source.entry(rest)?;
+        let field = self.find(entry.key);
+        if field.is_none() {
+            source.text(entry.key, rest)?;
+        }
+        Ok(Found {
+            field,
+            key_len: rest.len() - entry.from_value.len(),
+            value_len: entry.from_value.len() - entry.after.len(),
+        })
+    }
+}
+
+/// Room for a key that its print is all of, and for the header of its value.
+type Window = [u8; 2 + Print::WHOLE + 2];
+
+/// An entry of a record: whose it is, and the bytes that its two values take.
+struct Found {
+    field: Option<usize>,
+    key_len: usize,
+    value_len: usize,
 }
 
 /// Where the values of one record are, filled in at the first key that is out of order.
@@ -172,76 +256,66 @@ impl Index {
         self.keys
     }
 
-    /// The bytes from the value of `field` to the end of the record, or zero if it is missing.
+    /// The bytes from the value of `field` to the end of the record, if it has been found already.
+    #[inline(always)]
+    pub(super) fn known(&self, field: usize) -> u32 {
+        self.slots.get(field).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_filled(&self) -> bool {
+        self.mode == Mode::Indexed
+    }
+
+    /// The bytes from the value of `wanted` to the end of the record, or zero if it is missing. The
+    /// fields before it have been read, and `cursor` is after them.
     ///
-    /// The fields before it have been read, and `rest` begins with a key that is not its own.
+    /// It steps over entries by their size, so that no value is read twice, and notes where each
+    /// field is. If only unknown keys come before `wanted`, it stops there: the record is in order.
     #[cold]
     #[inline(never)]
     pub(super) fn seek(
         &mut self,
         source: &Source<'_>,
-        rest: &[u8],
-        field: usize,
-    ) -> Result<u32, Error> {
-        if self.mode != Mode::Indexed
-            && let Some(left) = self.scan(source, rest, field)?
-        {
-            return Ok(left);
-        }
-        Ok(self.slots.get(field).copied().unwrap_or(0))
-    }
-
-    /// Checks the entries that follow the last of `fields`.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn finish(
-        &mut self,
-        source: &Source<'_>,
-        rest: &[u8],
-        fields: usize,
-    ) -> Result<(), Error> {
-        if self.mode != Mode::Indexed {
-            self.scan(source, rest, fields)?;
-        }
-        Ok(())
-    }
-
-    /// Steps over entries by their size, so that no value is read twice, and notes where each field
-    /// is. If only unknown keys come before `wanted`, it stops there and the record is still in order.
-    #[inline(always)]
-    fn scan(
-        &mut self,
-        source: &Source<'_>,
-        mut rest: &[u8],
+        cursor: &Cursor<'_>,
         wanted: usize,
-    ) -> Result<Option<u32>, Error> {
-        let mut in_order = true;
-        while !rest.is_empty() {
-            let entry = source.entry(rest)?;
-            let left = entry.from_value.len() as u32;
-            match self.keys.find(entry.key) {
-                Some(field) if field == wanted && in_order => return Ok(Some(left)),
+    ) -> Result<u32, Error> {
+        if self.is_filled() {
+            return Ok(self.known(wanted));
+        }
+        let (keys, body, input) = (self.keys, cursor.rest(), cursor.rest_of_input());
+        let (mut at, mut in_order) = (0, true);
+        while at < body.len() {
+            let usual = input[at..]
+                .first_chunk()
+                .and_then(|window| keys.usual_entry(window));
+            let found = match usual {
+                Some(found) if at + found.key_len + found.value_len <= body.len() => found,
+                _ => keys.any_entry(source, &body[at..])?,
+            };
+            let left = (body.len() - at - found.key_len) as u32;
+            match found.field {
+                Some(field) if field == wanted && in_order => return Ok(left),
                 Some(field) => match self.slots.get_mut(field) {
                     Some(slot @ 0) if field >= wanted => (*slot, in_order) = (left, false),
-                    _ => return Err(source.repeated_key(rest)),
+                    _ => return Err(source.repeated_key(&body[at..])),
                 },
-                None if self.keys.deny_unknown && self.mode != Mode::Part => {
-                    return Err(unknown_key(source, rest, self.keys));
+                None if keys.deny_unknown && self.mode != Mode::Part => {
+                    return Err(unknown_key(source, &body[at..], keys));
                 }
-                None if entry.key.is_ascii() => {}
-                None => drop(source.text(entry.key, rest)?),
+                None => {}
             }
-            rest = entry.after;
+            at += found.key_len + found.value_len;
         }
         self.mode = Mode::Indexed;
-        Ok(None)
+        Ok(self.known(wanted))
     }
 }
 
 /// The error for the key at `rest`, which is none of `keys`.
 #[cold]
 pub(super) fn unknown_key(source: &Source<'_>, rest: &[u8], keys: &Keys) -> Error {
-    let key = crate::wire::text_of(rest);
+    let key = wire::text_of(rest);
     let names = crate::error::OneOf(keys.table.iter().map(|key| key.name));
     let message = format!("unknown key {}, expected {names}", Excerpt(&key));
     Error::new(ErrorKind::UnknownKey, message).at(source.offset(rest))
@@ -251,6 +325,6 @@ pub(super) fn unknown_key(source: &Source<'_>, rest: &[u8], keys: &Keys) -> Erro
 #[cold]
 #[inline(never)]
 pub(super) fn missing_key(source: &Source<'_>, rest: &[u8], key: &[u8]) -> Error {
-    let message = format!("the key {} is missing", Excerpt(&crate::wire::text_of(key)));
+    let message = format!("the key {} is missing", Excerpt(&wire::text_of(key)));
     Error::new(ErrorKind::MissingKey, message).at(source.offset(rest))
 }

@@ -2,7 +2,7 @@
 
 use super::keys::missing_key;
 use super::overlay::{Claim, Parts};
-use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width};
+use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width, unlikely};
 use crate::{Error, Internal, Kind};
 
 /// Reads the fields of a dictionary, which are asked for in declared order.
@@ -52,6 +52,13 @@ impl<'a, 'de> RecordReader<'a, 'de> {
             return Ok(value);
         }
 
+        unlikely();
+        if let Some(mut cursor) = self.locate(self.index.known(self.fields))
+            && let Some(value) = T::quick(&mut cursor, &[], Internal)
+        {
+            self.fields += 1;
+            return Ok(value);
+        }
         // Only a copy escapes to the call, so this reader stays in registers.
         let mut copy = RecordReader {
             index: &mut *self.index,
@@ -125,25 +132,33 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     /// Checks what follows the fields.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(self) -> Result<(), Error> {
-        if self.scope.cursor.is_empty() {
-            return Ok(());
+        if !self.scope.cursor.is_empty() && !self.index.is_filled() {
+            self.index
+                .seek(self.source, &{ self.scope.cursor }, self.fields)?;
         }
-
-        self.index
-            .finish(self.source, self.scope.cursor.rest(), self.fields)
+        Ok(())
     }
 
     /// Moves to the value of the current field, wherever it is. The cursor is then still between
     /// entries after each field, so a key that does come next is still found by one compare.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn seek(&mut self) -> Result<bool, Error> {
-        let left = self
-            .index
-            .seek(self.source, self.scope.cursor.rest(), self.fields - 1)?;
-        if left != 0 {
-            self.scope.cursor.rewind(&self.start, left as usize);
-        }
-        Ok(left != 0)
+        unlikely();
+        let field = self.fields - 1;
+        let left = match self.index.known(field) {
+            0 => self
+                .index
+                .seek(self.source, &{ self.scope.cursor }, field)?,
+            left => left,
+        };
+        let found = self.locate(left);
+        self.scope.cursor = found.unwrap_or(self.scope.cursor);
+        Ok(found.is_some())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn locate(&self, left: u32) -> Option<Cursor<'de>> {
+        self.scope.cursor.rewound(&self.start, left)
     }
 }
 
