@@ -49,7 +49,7 @@ impl<'de> View<'de> {
 
     /// Decodes the value. An error's path starts here; its offset counts from the input's start.
     pub fn decode<T: Decode<'de>>(&self) -> Result<T, Error> {
-        decode_at(self.input, &mut &self.input[self.offset..], Limits::DEFAULT)
+        decode_at(self.input, self.offset, Limits::DEFAULT)
     }
 
     /// The first value under `key`. It is an error if this is not a dictionary.

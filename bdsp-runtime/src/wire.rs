@@ -39,6 +39,9 @@ pub(crate) mod magic {
 /// The longest body that a one-byte size can announce.
 pub(crate) const NARROW: usize = 0xff;
 
+/// The bits of a word that no ASCII byte has.
+pub(crate) const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
+
 /// The width class of the narrowest unsigned form of `value`.
 #[inline(always)]
 pub(crate) const fn class(value: u64) -> u8 {
@@ -118,11 +121,11 @@ struct Layout {
     kind: Option<Kind>,
     size_len: u8,
     fixed_len: u8,
-    /// The magic and the payload of a fixed length. Zero for a wide size or an unassigned magic.
-    narrow_len: u8,
+    /// With the magic, or zero for any type but those of a fixed length.
+    whole_len: u8,
 }
 
-static LAYOUTS: [Layout; 256] = {
+const LAYOUTS: &[Layout; 256] = &{
     let mut table = [layout(0); 256];
     let mut magic = 0;
     while magic < table.len() {
@@ -150,7 +153,7 @@ const fn layout(magic: u8) -> Layout {
         kind,
         size_len,
         fixed_len,
-        narrow_len: if kind.is_some() && size_len <= 1 {
+        whole_len: if kind.is_some() && size_len == 0 {
             1 + fixed_len
         } else {
             0
@@ -162,10 +165,8 @@ const fn layout(magic: u8) -> Layout {
 #[inline(always)]
 pub(crate) fn narrow_len(magic: u8, next: u8) -> Option<usize> {
     let layout = LAYOUTS[usize::from(magic)];
-    match layout.narrow_len {
-        0 => None,
-        // A jump, so that stepping over a number does not wait for a second load.
-        _ if layout.size_len == 1 => Some(2 + usize::from(next)),
+    match layout.whole_len {
+        0 => (layout.size_len == 1).then_some(2 + usize::from(next)),
         len => Some(len.into()),
     }
 }

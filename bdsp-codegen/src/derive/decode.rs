@@ -280,7 +280,7 @@ impl<'a> Content<'a> {
             .all
             .first()
             .map(|name| quote_spanned!(type_span(name).0=> __bdsp::From::from(__name)));
-        let tag_alone = |tag| quote!(__bdsp::Keys::new([#tag]));
+        let tag_alone = |tag| quote!(__bdsp::Keys::new(&[#tag]));
         match (self.fields.all.len(), self.tag) {
             (0, None) => quote!(__input.skip().map(|()| #path)),
             (1, None) => quote!(__input.skip().map(|()| #path(#name))),
@@ -341,7 +341,7 @@ impl<'a> Content<'a> {
             }
         }
         let deny = self.denies_unknown().then(|| quote!(.deny_unknown()));
-        quote!(__bdsp::Keys::new([#(#keys),*]) #(#aliases)* #deny)
+        quote!(__bdsp::Keys::new(&[#(#keys),*]) #(#aliases)* #deny)
     }
 
     fn list(&self) -> TokenStream {

@@ -67,6 +67,22 @@ impl<'de> Cursor<'de> {
         self.at = self.at.with_addr(tail.as_ptr().addr());
     }
 
+    /// Steps over the next `len` bytes, which are whole values, and gives them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(&mut self, len: usize) -> Option<&'de [u8]> {
+        usually(len <= self.rest().len())?;
+        let (taken, tail) = self.rest().split_at(len);
+        self.move_to(tail);
+        Some(taken)
+    }
+
+    /// The next `N` bytes of the document.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek<const N: usize>(&self) -> Option<[u8; N]> {
+        usually(N <= self.rest().len())?;
+        self.rest().first_chunk().copied()
+    }
+
     /// Steps over `len` bytes, or to the end of the document if that comes first.
     #[inline]
     pub(crate) fn skip(&mut self, len: usize) {
@@ -113,8 +129,9 @@ impl<'de> Cursor<'de> {
     /// Steps over `key`, a whole string value or nothing, if it comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn key(&mut self, key: &[u8]) -> Option<()> {
-        let tail = self.rest().strip_prefix(key).filter(|_| key.len() != 1)?;
-        self.move_to(tail);
+        let mut ahead = *self;
+        usually(key.len() != 1 && ahead.take(key.len())? == key)?;
+        *self = ahead;
         Some(())
     }
 
@@ -129,11 +146,9 @@ impl<'de> Cursor<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bool(&mut self) -> Option<bool> {
-        let (&byte, tail) = self.rest().split_first()?;
-        if byte > magic::TRUE {
-            return None;
-        }
-        self.move_to(tail);
+        let [byte] = self.peek()?;
+        usually(byte <= magic::TRUE)?;
+        self.take(1)?;
         Some(byte != magic::FALSE)
     }
 
@@ -142,7 +157,8 @@ impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fixed<const N: usize>(&mut self, key: &[u8], magic: u8) -> Option<[u8; N]> {
         const { assert!(N > 0) };
-        let (entry, tail) = self.rest().split_at_checked(key.len() + 1 + N)?;
+        let mut ahead = *self;
+        let entry = ahead.take(key.len() + 1 + N)?;
         let matches = match entry.first_chunk() {
             Some(&first) if (1..8).contains(&key.len()) => {
                 let expected = wire::word(key) | u64::from(magic) << (8 * key.len());
@@ -150,17 +166,15 @@ impl<'de> Cursor<'de> {
             }
             _ => entry.starts_with(key) && entry[key.len()] == magic,
         };
-        if !matches {
-            return None;
-        }
-        self.move_to(tail);
+        usually(matches)?;
+        *self = ahead;
         entry.last_chunk().copied()
     }
 
     /// A number of at most `N` bytes whose magic is `family` with a width.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unsigned<const N: usize>(&mut self, family: u8) -> Option<u64> {
-        let class = self.rest().first()?.wrapping_sub(family);
+        let class = self.peek::<1>()?[0].wrapping_sub(family);
         let (top, unused) = self.payload::<N>(class)?;
         Some(top >> unused)
     }
@@ -168,15 +182,13 @@ impl<'de> Cursor<'de> {
     /// An integer under either magic that fits a signed one of `N` bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn signed<const N: usize>(&mut self) -> Option<i64> {
-        let (mut ahead, &byte) = (*self, self.rest().first()?);
+        let (mut ahead, [byte]) = (*self, self.peek()?);
         let class = (byte & !magic::SIGNED).wrapping_sub(magic::INTEGER);
         let (top, unused) = ahead.payload::<N>(class)?;
         let (signed, unsigned) = ((top as i64 >> unused) as u64, top >> unused);
         // All ones under a signed magic. Masks rather than `&&`, which would be a jump.
         let is_signed = i64::from(byte as i8 >> 7) as u64;
-        if (unsigned & !is_signed) >> (8 * N - 1) != 0 {
-            return None;
-        }
+        usually((unsigned & !is_signed) >> (8 * N - 1) == 0)?;
         *self = ahead;
         Some(select_unpredictable(is_signed != 0, signed, unsigned) as i64)
     }
@@ -187,13 +199,10 @@ impl<'de> Cursor<'de> {
     /// last value of the input takes the same path as any other.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn payload<const N: usize>(&mut self, class: u8) -> Option<(u64, u32)> {
-        if u32::from(class) > N.ilog2() {
-            return None;
-        }
+        usually(u32::from(class) <= N.ilog2())?;
         let width = 1usize << class;
-        let tail = self.rest().get(1 + width..)?;
-        debug_assert!(wire::nested_form(self.rest()[0]).is_none());
-        self.move_to(tail);
+        let value = self.take(1 + width)?;
+        debug_assert!(wire::nested_form(value[0]).is_none());
         // SAFETY: `at` is now just past a value of `1 + width` bytes. Both callers saw a number's
         // magic, not a root's, so by invariant 2 two more bytes of the input come before it. That
         // covers four bytes at any width, and eight when the width is eight.
@@ -216,28 +225,25 @@ impl<'de> Cursor<'de> {
     /// The body of a string or a binary with a one-byte size.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn short(&mut self, magic: u8) -> Option<&'de [u8]> {
-        let (&[found, len], after) = self.rest().split_first_chunk()?;
-        if found != magic {
-            return None;
-        }
-        let (body, tail) = after.split_at_checked(len.into())?;
-        self.move_to(tail);
-        Some(body)
+        let [found, len] = self.peek()?;
+        usually(found == magic)?;
+        Some(&self.take(2 + usize::from(len))?[2..])
     }
 
-    /// A string that is short and ASCII.
+    /// A string with a one-byte size.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn ascii(&mut self) -> Option<&'de str> {
-        let [found, len, window @ ..] =
-            self.rest_of_input().first_chunk::<{ 2 + ASCII_WINDOW }>()?;
-        let (string, tail) = self.rest().split_at_checked(2 + usize::from(*len))?;
-        if *found != magic::STRING || ascii_prefix(window) < usize::from(*len) {
-            return None;
-        }
-        let body = &string[2..];
-        self.move_to(tail);
-        // SAFETY: `window` begins where `body` does, so all of `body` is ASCII.
-        Some(unsafe { str::from_utf8_unchecked(body) })
+    pub(crate) fn text(&mut self) -> Option<&'de str> {
+        let mut ahead = *self;
+        let body = ahead.short(magic::STRING)?;
+        let text = match self.rest_of_input().first_chunk::<{ 2 + ASCII_WINDOW }>() {
+            Some([_, _, window @ ..]) if usually(body.len() <= ascii_prefix(window)).is_some() => {
+                // SAFETY: `window` begins where `body` does, so all of `body` is ASCII.
+                unsafe { str::from_utf8_unchecked(body) }
+            }
+            _ => utf8(body)?,
+        };
+        *self = ahead;
+        Some(text)
     }
 
     /// The body of a document with a size of one byte or, if its width is unpredictable, two.
@@ -245,14 +251,14 @@ impl<'de> Cursor<'de> {
     pub(super) fn document(&mut self, magic: u8, width: Width) -> Option<Self> {
         match width {
             Width::Likely => {
-                let &[found, len] = self.rest().first_chunk()?;
-                (found == magic).then_some(())?;
+                let [found, len] = self.peek()?;
+                usually(found == magic)?;
                 self.body(0, len.into())
             }
             Width::Unpredictable => {
                 let &[found, low, high] = self.rest_of_input().first_chunk()?;
                 let class = found.wrapping_sub(magic);
-                (class <= 1).then_some(())?;
+                usually(class <= 1)?;
                 let high = usize::from(high) << 8 & usize::from(class).wrapping_neg();
                 self.body(class, high | usize::from(low))
             }
@@ -262,7 +268,7 @@ impl<'de> Cursor<'de> {
     /// The body of a document whose size has this width class, without a jump on the class.
     #[inline(always)]
     pub(super) fn any_document(&mut self, class: u8) -> Option<Self> {
-        (class <= 2).then_some(())?;
+        usually(class <= 2)?;
         let size = match self.rest() {
             &[_, a, b, c, d, ..] => u32::from_le_bytes([a, b, c, d]),
             short => short
@@ -276,10 +282,8 @@ impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn body(&mut self, class: u8, len: usize) -> Option<Self> {
         let header_len = wire::header_len(class);
-        let (document, tail) = self.rest().split_at_checked(len.checked_add(header_len)?)?;
         let mut body = *self;
-        self.move_to(tail);
-        body.move_to(&document[header_len..]);
+        body.move_to(&self.take(len.checked_add(header_len)?)?[header_len..]);
         body.end = self.at;
         Some(body)
     }
@@ -307,6 +311,37 @@ impl Width {
     }
 }
 
+/// Gives `None` unless `condition` holds, and keeps the code for that case out of the way.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn usually(condition: bool) -> Option<()> {
+    if !condition {
+        super::unlikely();
+        return None;
+    }
+    Some(())
+}
+
+/// Checks a string that is long, is not ASCII, or is near the end of the input.
+#[inline(never)]
+fn utf8(bytes: &[u8]) -> Option<&str> {
+    // Words that overlap at the end, so that no loop runs over single bytes.
+    let high_bits = match (bytes.last_chunk::<8>(), bytes.last_chunk::<4>()) {
+        (Some(last), _) => bytes
+            .as_chunks()
+            .0
+            .iter()
+            .chain([last])
+            .fold(0, |bits, word| bits | u64::from_ne_bytes(*word)),
+        (_, Some(last)) => wire::word(&bytes[..4]) | wire::word(last),
+        _ => bytes.iter().fold(0, |bits, byte| bits | u64::from(*byte)),
+    };
+    if high_bits & wire::HIGH_BITS != 0 {
+        return simdutf8::basic::from_utf8(bytes).ok();
+    }
+    // SAFETY: no byte has its high bit set, so all are ASCII.
+    Some(unsafe { str::from_utf8_unchecked(bytes) })
+}
+
 const ASCII_WINDOW: usize = 48;
 
 /// How many bytes at the start of `window` are ASCII.
@@ -329,7 +364,7 @@ use portable_ascii_prefix as ascii_prefix;
 #[inline]
 fn portable_ascii_prefix(window: &[u8; ASCII_WINDOW]) -> usize {
     for (index, word) in window.as_chunks::<8>().0.iter().enumerate() {
-        let high_bits = u64::from_le_bytes(*word) & 0x8080_8080_8080_8080;
+        let high_bits = u64::from_le_bytes(*word) & wire::HIGH_BITS;
         if high_bits != 0 {
             return 8 * index + high_bits.trailing_zeros() as usize / 8;
         }
@@ -355,6 +390,18 @@ mod tests {
                 let window = core::array::from_fn(byte);
                 assert_eq!(ascii_prefix(&window), first);
                 assert_eq!(portable_ascii_prefix(&window), first);
+            }
+        }
+    }
+
+    #[test]
+    fn a_stray_high_byte_is_found_anywhere_in_a_string() {
+        for len in 0..70 {
+            assert_eq!(utf8(&[b'a'; 70][..len]).map(str::len), Some(len));
+            for stray in 0..len {
+                let mut bytes = [b'a'; 70];
+                bytes[stray] = 0x80;
+                assert_eq!(utf8(&bytes[..len]), None);
             }
         }
     }

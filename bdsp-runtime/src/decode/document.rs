@@ -408,7 +408,7 @@ fn grown<T>(mut items: Vec<T>, additional: usize) -> Vec<T> {
 }
 
 #[cold]
-pub(super) fn unread() -> Error {
+fn unread() -> Error {
     Error::custom("a `Decode` impl did not read its value: call `Decoder::skip` to ignore one")
 }
 

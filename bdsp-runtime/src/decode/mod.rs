@@ -4,6 +4,7 @@ mod cursor;
 mod document;
 #[cfg(feature = "serde")]
 mod foreign;
+mod index;
 mod keys;
 mod overlay;
 pub(crate) mod owned;
@@ -17,7 +18,8 @@ use alloc::{borrow::Cow, vec::Vec};
 
 pub(crate) use self::cursor::{Cursor, Width};
 pub use self::document::{DictDecoder, ListDecoder};
-pub use self::keys::{Index, Keys};
+pub use self::index::Index;
+pub use self::keys::Keys;
 use self::overlay::Overlay;
 pub use self::overlay::Parts;
 pub use self::record::{RecordReader, TupleReader};
@@ -154,9 +156,11 @@ impl<'de, T: Clone> Borrowed<'de, T> {
 struct Scope<'de> {
     cursor: Cursor<'de>,
     /// How many more documents may be opened. Zero also sends a flattened part to the slow path.
-    depth: u32,
+    depth: usize,
     /// How many lists around this place have reserved much memory.
     thrift: u32,
+    /// What the next magic has beyond its nested form: zero but at the root.
+    root_bits: u32,
 }
 
 impl<'de> Scope<'de> {
@@ -169,8 +173,8 @@ impl<'de> Scope<'de> {
         Some(value)
     }
 
-    /// Becomes the scope inside a document that the cursor left: the root, one with a wide size, a
-    /// flattened part, or one at fault. Gives the overlay of a part.
+    /// Becomes the scope inside a document that the cursor left: one with a wide size, a flattened
+    /// part, or one at fault. Gives the overlay of a part.
     #[cold]
     #[inline(never)]
     fn enter<'a>(&mut self, source: &Source<'a>, kind: Kind) -> Result<Option<&'a Overlay>, Error> {
@@ -288,7 +292,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn string(mut self) -> Result<&'de str, Error> {
-        match self.cursor().ascii() {
+        match self.cursor().text() {
             Some(text) => Ok(text),
             None => self.slowly(|source, rest| source.string(rest)),
         }
@@ -320,11 +324,15 @@ impl<'a, 'de> Decoder<'a, 'de> {
     fn open_as(self, kind: Kind, width: Width) -> Result<Opened<'a, 'de>, Error> {
         let start = *self.scope;
         if start.depth > 0
-            && let Some(cursor) = self.scope.cursor.document(magic::of_document(kind), width)
+            && let Some(cursor) = self.scope.cursor.document(
+                magic::of_document(kind).wrapping_add(start.root_bits as u8),
+                width,
+            )
         {
             let body = Scope {
                 cursor,
                 depth: start.depth - 1,
+                root_bits: 0,
                 ..start
             };
             return Ok(Opened {
@@ -341,6 +349,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
         let body = Scope {
             cursor,
             depth: body.depth,
+            root_bits: 0,
             ..start
         };
         Ok(Opened {

@@ -26,7 +26,7 @@ pub(super) enum Claim {
 /// A dictionary that is being read in parts.
 pub(crate) struct Overlay {
     offset: usize,
-    depth: u32,
+    depth: usize,
     claims: RefCell<Claims>,
 }
 
@@ -48,7 +48,7 @@ impl Overlay {
         self.offset
     }
 
-    pub(super) fn depth(&self) -> u32 {
+    pub(super) fn depth(&self) -> usize {
         self.depth
     }
 
@@ -197,7 +197,7 @@ impl<'a, 'de> Parts<'a, 'de> {
         }
         if claims
             .iter()
-            .any(|claim| matches!(claim, Claim::Keys(keys) if keys.denies_unknown()))
+            .any(|claim| matches!(claim, Claim::Keys(keys) if keys.deny_unknown))
             && let unknown @ [_, ..] = self.own.skip_claimed(claims.len, source, body)?
         {
             let message = format!("unknown key {}", Excerpt(&wire::text_of(unknown)));

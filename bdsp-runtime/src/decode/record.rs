@@ -1,6 +1,6 @@
 //! What a derived decoder reads its fields with.
 
-use super::keys::missing_key;
+use super::index::missing_key;
 use super::overlay::{Claim, Parts};
 use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width, unlikely};
 use crate::{Error, Internal, Kind};
@@ -73,7 +73,14 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     #[cold]
     #[inline(never)]
     fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
-        self.field_with(key, |input| T::decode_field(input, Internal), T::missing)
+        self.fields += 1;
+        let is_there = self.seek()?;
+        self.value(
+            is_there,
+            key,
+            |input| T::decode_field(input, Internal),
+            T::missing,
+        )
     }
 
     /// Reads the next field, which has a default.
@@ -100,7 +107,19 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
         self.fields += 1;
-        if self.scope.cursor.key(key).is_none() && !self.seek()? {
+        let is_there = self.scope.cursor.key(key).is_some() || self.seek()?;
+        self.value(is_there, key, decode, missing)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value<T>(
+        &mut self,
+        is_there: bool,
+        key: &[u8],
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+        missing: impl FnOnce() -> Option<T>,
+    ) -> Result<T, Error> {
+        if !is_there {
             return match missing() {
                 Some(value) => Ok(value),
                 None => Err(missing_key(self.source, self.start.rest(), key)),
@@ -132,7 +151,11 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     /// Checks what follows the fields.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(self) -> Result<(), Error> {
-        if !self.scope.cursor.is_empty() && !self.index.is_filled() {
+        if self.scope.cursor.is_empty() {
+            return Ok(());
+        }
+        unlikely();
+        if !self.index.is_filled() {
             self.index
                 .seek(self.source, &{ self.scope.cursor }, self.fields)?;
         }

@@ -2,8 +2,8 @@
 
 use alloc::format;
 
-use super::document::unread;
 use super::{Cursor, Decode, Decoder, Scope, Source};
+use crate::wire::magic;
 use crate::{Error, ErrorKind, Limits};
 
 /// Decodes the one document in `bytes`. The result may borrow strings and binaries from it.
@@ -25,12 +25,11 @@ pub fn from_slice<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
 /// Like [`from_slice`], under the given limits.
 #[inline]
 pub fn from_slice_with<'de, T: Decode<'de>>(bytes: &'de [u8], limits: Limits) -> Result<T, Error> {
-    let mut rest = bytes;
-    let result = decode_at(bytes, &mut rest, limits);
-    if result.is_ok() && !rest.is_empty() {
-        return Err(left_over(bytes.len() - rest.len(), rest.len()));
+    let len = root_len(bytes)?;
+    if len < bytes.len() {
+        return Err(left_over(len, bytes.len() - len));
     }
-    result
+    decode_at(bytes, 0, limits)
 }
 
 /// Decodes the document that `bytes` begins with, and also gives the bytes after it.
@@ -55,33 +54,51 @@ pub fn from_prefix_with<'de, T: Decode<'de>>(
     bytes: &'de [u8],
     limits: Limits,
 ) -> Result<(T, &'de [u8]), Error> {
-    let mut rest = bytes;
-    Ok((decode_at(bytes, &mut rest, limits)?, rest))
+    let len = root_len(bytes)?;
+    Ok((decode_at(bytes, 0, limits)?, &bytes[len..]))
 }
 
-/// Decodes the value that `rest` begins with, and leaves there what follows it. `rest` is the end
-/// of `input`, which begins with a root.
+/// The length of the root, found without a jump on the width of its size.
+#[inline]
+fn root_len(bytes: &[u8]) -> Result<usize, Error> {
+    let after = Cursor::root(bytes).and_then(|mut cursor| {
+        cursor.any_document(bytes[0] & magic::WIDTH)?;
+        Some(cursor.rest().len())
+    });
+    after
+        .map(|after| bytes.len() - after)
+        .ok_or_else(|| bad_root(bytes))
+}
+
+/// Decodes the value at `offset` of `input`, which begins with a root.
 #[inline]
 pub(crate) fn decode_at<'de, T: Decode<'de>>(
     input: &'de [u8],
-    rest: &mut &'de [u8],
+    offset: usize,
     limits: Limits,
 ) -> Result<T, Error> {
-    let (source, offset) = (&Source::new(input, limits), input.len() - rest.len());
-    let mut cursor = Cursor::root(input).ok_or_else(|| source.refuse(input, "a root"))?;
+    let mut cursor = Cursor::root(input).ok_or_else(|| bad_root(input))?;
     cursor.skip(offset);
+    // bdspack's roots have one bit fewer, and take the slow path.
+    let root_bits = if offset == 0 { magic::ROOT.into() } else { 0 };
     let scope = &mut Scope {
         cursor,
-        depth: limits.depth().try_into().unwrap_or(u32::MAX),
+        depth: limits.depth(),
         thrift: 0,
+        root_bits,
     };
+    let source = &Source::new(input, limits);
+    // Changed in place, since moving a large `T` into a new `Result` shows in small messages.
     let mut result = T::decode(Decoder { scope, source });
-    match &mut result {
-        Ok(_) if scope.cursor.rest().len() == rest.len() => return Err(unread().at(offset)),
-        Ok(_) => *rest = scope.cursor.rest(),
-        Err(error) => error.default_offset(offset),
+    if let Err(error) = &mut result {
+        error.default_offset(offset);
     }
     result
+}
+
+#[cold]
+fn bad_root(input: &[u8]) -> Error {
+    Source::new(input, Limits::DEFAULT).refuse(input, "a root")
 }
 
 #[cold]

@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use super::keys::missing_key;
+use super::index::missing_key;
 use super::overlay::{Claim, Overlay};
 use super::{Cursor, Decoder, Scope, Source};
 use crate::error::{Excerpt, OneOf};
@@ -171,6 +171,7 @@ pub(super) fn undefined<'de>() -> Scope<'de> {
         cursor,
         depth: 0,
         thrift: 0,
+        root_bits: 0,
     }
 }
 

@@ -68,7 +68,7 @@ impl<'e> Sink<'e> {
     }
 
     /// Opens a window at the end of the target.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn place(&mut self) -> Placement {
         let at = self.target.len();
         let (base, capacity) = match &mut self.target {
@@ -84,6 +84,11 @@ impl<'e> Sink<'e> {
             (self.floor, self.limit) = (0, capacity - WINDOW);
             return Placement(base, at);
         }
+        self.place_in_scratch(at)
+    }
+
+    #[inline(never)]
+    fn place_in_scratch(&mut self, at: usize) -> Placement {
         assert!(at <= isize::MAX as usize, "capacity overflow");
         self.floor = at.saturating_sub(LOOK_BACK);
         self.limit = self.floor + self.scratch.len() - WINDOW;
@@ -102,23 +107,28 @@ impl<'e> Sink<'e> {
     }
 
     /// Makes the target hold all that was written up to `at`, the position of this sink's cursor.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn settle(&mut self, at: usize) {
         match &mut self.target {
-            Target::Count { len } => *len = at,
-            target if self.in_scratch => {
-                let written = &self.scratch[..at - self.floor];
-                // SAFETY: these bytes are initialised, by invariant 2.
-                let written =
-                    unsafe { slice::from_raw_parts(written.as_ptr().cast(), written.len()) };
-                target.truncate(self.floor);
-                target.extend(written);
-            }
+            _ if self.in_scratch => self.settle_from_scratch(at),
             // SAFETY: the window is the vector's own buffer, so by invariants 1 and 2 `at` is
             // within its capacity and all before it is initialised.
             Target::Vec { vec, start } => unsafe { vec.set_len(*start + at) },
-            Target::Slice { len, .. } => *len = at,
+            Target::Slice { len, .. } | Target::Count { len } => *len = at,
         }
+    }
+
+    #[inline(never)]
+    fn settle_from_scratch(&mut self, at: usize) {
+        if let Target::Count { len } = &mut self.target {
+            *len = at;
+            return;
+        }
+        let written = &self.scratch[..at - self.floor];
+        // SAFETY: these bytes are initialised, by invariant 2.
+        let written = unsafe { slice::from_raw_parts(written.as_ptr().cast(), written.len()) };
+        self.target.truncate(self.floor);
+        self.target.extend(written);
     }
 
     #[cold]
@@ -213,7 +223,7 @@ pub(super) struct Cursor<'e> {
 }
 
 impl<'e> Cursor<'e> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(sink: &'e mut Sink<'e>) -> Self {
         let Placement(base, at) = sink.place();
         Self {
@@ -227,7 +237,7 @@ impl<'e> Cursor<'e> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn finish(self) -> &'e mut Target<'e> {
         self.sink.settle(self.at);
         &mut self.sink.target

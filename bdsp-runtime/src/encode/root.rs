@@ -119,12 +119,10 @@ fn write<T: Encode + ?Sized>(value: &T, target: Target<'_>) -> Result<Written, E
     finish(value.encode(Encoder(Cursor::new(&mut sink)))?)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn finish(Encoded { cursor, shape }: Encoded<'_>) -> Result<Written, Error> {
     if !matches!(shape, Shape::Dict | Shape::List) {
-        let message =
-            "the root must be a dictionary or a list: put the value in a struct or a tuple";
-        return Err(Error::new(ErrorKind::InvalidRoot, message));
+        return Err(scalar_root());
     }
     let target = cursor.finish();
     let Some(bytes) = target.bytes() else {
@@ -132,6 +130,12 @@ fn finish(Encoded { cursor, shape }: Encoded<'_>) -> Result<Written, Error> {
     };
     bytes[0] += magic::ROOT;
     Ok(Written::Stored(bytes.len()))
+}
+
+#[cold]
+fn scalar_root() -> Error {
+    let message = "the root must be a dictionary or a list: put the value in a struct or a tuple";
+    Error::new(ErrorKind::InvalidRoot, message)
 }
 
 #[cold]

@@ -37,7 +37,7 @@ macro_rules! record {
 
         impl<'de $(, $parameter: Decode<'de>)?> Decode<'de> for $ty$(<$parameter>)? {
             fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-                let mut index = Index::new(const { &Keys::new([$(stringify!($key)),*]) });
+                let mut index = Index::new(const { &Keys::new(&[$(stringify!($key)),*]) });
                 let mut record = RecordReader::open(input, &mut index)?;
                 $(let $key: $field = record.field(wire_name!($key))?;)*
                 record.end()?;

@@ -90,7 +90,7 @@ impl<'de: 'a, 'a> Decode<'de> for &'a str {
         input.string()
     }
 
-    quick!(|cursor| cursor.ascii());
+    quick!(|cursor| cursor.text());
 }
 
 impl Encode for String {
