@@ -7,7 +7,7 @@
 pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
 pub use core::convert::{From, Into, TryFrom};
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::i128;
+pub use core::primitive::{bool, i128};
 pub use core::result::Result::{Err, Ok};
 pub use core::{clone::Clone, default::Default, marker::Copy};
 pub use core::{cmp::Eq, cmp::Ord, hash::BuildHasher, hash::Hash};
@@ -18,8 +18,10 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 pub use crate::decode::owned::{Cows, Owned, Same, owned, owned_field};
-pub use crate::decode::{Index, Keys, Parts, RecordReader, TupleReader, VariantReader, untagged};
-pub use crate::encode::{RecordWriter, Size, TupleWriter, other_variant, unit_variant, variant};
+pub use crate::decode::{
+    Index, Keys, Parts, Quick, RecordReader, TupleReader, VariantReader, untagged,
+};
+pub use crate::encode::{RecordWriter, Size, TupleWriter, named_variant, unit_variant, variant};
 pub use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder};
 use crate::{Error, ErrorKind};
 

@@ -62,6 +62,21 @@ pub(crate) fn word(bytes: &[u8]) -> u64 {
     u64::from_le_bytes(word)
 }
 
+/// Like the slice's own method, but by words that overlap at the end, which is quicker on short text.
+#[inline]
+pub(crate) fn is_ascii(bytes: &[u8]) -> bool {
+    let bits = match (bytes.last_chunk::<8>(), bytes.last_chunk::<4>()) {
+        (Some(last), _) => bytes
+            .as_chunks()
+            .0
+            .iter()
+            .fold(word(last), |bits, chunk| bits | u64::from_ne_bytes(*chunk)),
+        (_, Some(last)) => word(&bytes[..4]) | word(last),
+        _ => bytes.iter().fold(0, |bits, byte| bits | u64::from(*byte)),
+    };
+    bits & HIGH_BITS == 0
+}
+
 /// The type of a value on the wire. It prints as in a sentence: `a string`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -314,6 +329,15 @@ pub(crate) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
     String::from_utf8_lossy(body.unwrap_or_default())
 }
 
+/// What follows the value that `bytes` begins with, unless that is malformed.
+#[inline(always)]
+pub(crate) fn after_value(bytes: &[u8]) -> Option<&[u8]> {
+    let narrow = bytes
+        .first_chunk()
+        .and_then(|&[magic, next]| narrow_len(magic, next));
+    bytes.get(narrow.or_else(|| Some(Head::nested(bytes)?.len()))?..)
+}
+
 /// One entry of a dictionary, found by sizes alone.
 pub(crate) struct Entry<'a> {
     pub(crate) key: &'a [u8],
@@ -333,7 +357,7 @@ impl<'a> Entry<'a> {
                 body[head.header_len()..].split_at_checked(head.body_len())?
             }
         };
-        let after = from_value.get(Head::nested(from_value)?.len()..)?;
+        let after = after_value(from_value)?;
         Some(Self {
             key,
             from_value,

@@ -9,7 +9,7 @@ use super::attr::{DefaultValue, value_of};
 use super::bounds::Header;
 use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
 use super::spelling::{is_number, static_cows};
-use super::tokens::{fresh_lifetime, probe, type_span, wire_strings};
+use super::tokens::{binding, fresh_lifetime, probe, type_span, wire_strings};
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     let de = fresh_lifetime(item, "de");
@@ -39,8 +39,9 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
         (None, Body::Enum(_, variants)) => by_name(item, variants, None),
     };
     let header = Header::decode(item, &de);
-    let method = method(&de, inline(item), quote!(decode), body);
-    let decode = header.wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing));
+    let method = method(&de, quote!(decode), body);
+    let quick = quick(item, &de);
+    let decode = header.wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing #quick));
     let key = item
         .as_key(&item.attrs.try_from)
         .map(|key| key_impl(&de, header, &key));
@@ -49,29 +50,56 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
 
 pub(super) fn stub(item: &Item<'_>) -> TokenStream {
     let de = fresh_lifetime(item, "de");
-    let method = method(
-        &de,
-        quote!(inline),
-        quote!(decode),
-        quote!(::core::unreachable!()),
-    );
+    let method = method(&de, quote!(decode), quote!(::core::unreachable!()));
     Header::bare(item, Some(&de)).wrap(quote!(__bdsp::Decode<#de>), method)
 }
 
-/// A call would cost a record of a few numbers as much as reading it, but the compiler counts its
-/// cold paths against inlining it.
-fn inline(item: &Item<'_>) -> TokenStream {
-    let is_number = |field: &Field<'_>| is_number(field.ty());
-    match &item.body {
-        Body::Struct(fields) if fields.all.len() <= 4 && fields.all.iter().all(is_number) => {
-            quote!(inline(always))
-        }
-        _ => quote!(inline),
+/// `Decode::quick` for a struct of a few numbers, which a call would cost as much as reading it.
+fn quick(item: &Item<'_>, de: &Lifetime) -> Option<TokenStream> {
+    const MOST_FIELDS: usize = 4;
+
+    let Body::Struct(fields) = &item.body else {
+        return None;
+    };
+    let is_plain_number = |field: &Field<'_>| {
+        is_number(field.ty())
+            && field.role == Role::Plain
+            && field.attrs.with.is_none()
+            && field.attrs.aliases.is_empty()
+    };
+    let is_small =
+        (1..=MOST_FIELDS).contains(&fields.all.len()) && fields.all.iter().all(is_plain_number);
+    if !is_small || item.attrs.try_from.is_some() || item.attrs.deny_unknown_fields.is_some() {
+        return None;
     }
+    let keys = fields.all.iter().map(|field| wire_strings(&[&field.key]));
+    let read = match fields.form {
+        Form::Dict => quote!(dict(|| [#(#keys),*])),
+        Form::List | Form::Tuple => quote!(list()),
+        Form::Newtype | Form::Unit => return None,
+    };
+    let (members, values): (Vec<_>, Vec<_>) = fields
+        .all
+        .iter()
+        .map(|field| (&field.member, binding(field)))
+        .unzip();
+    let value = match fields.source {
+        syn::Fields::Named(_) => quote!(Self { #(#members: #values),* }),
+        _ => quote!(Self(#(#values),*)),
+    };
+    Some(quote! {
+        const QUICK: __bdsp::bool = true;
+        #[inline(always)]
+        fn quick(__input: __bdsp::Quick<'_, #de>) -> __bdsp::Option<Self> {
+            let (#(#values,)*) = __input.#read?;
+            __bdsp::Some(#value)
+        }
+    })
 }
 
-fn method(de: &Lifetime, inline: TokenStream, name: TokenStream, body: TokenStream) -> TokenStream {
-    quote! { #[#inline]
+fn method(de: &Lifetime, name: TokenStream, body: TokenStream) -> TokenStream {
+    quote! {
+        #[inline]
         fn #name(__input: __bdsp::Decoder<'_, #de>) -> __bdsp::Result<Self> { #body }
     }
 }
@@ -114,7 +142,7 @@ fn key_impl(de: &Lifetime, mut header: Header<'_>, key: &Key<'_, '_>) -> TokenSt
             Some(quote!(__bdsp::DecodeKey::decode_key(__input).map(Self)))
         }
     };
-    let method = body.map(|body| method(de, quote!(inline), quote!(decode_key), body));
+    let method = body.map(|body| method(de, quote!(decode_key), body));
     header.wrap(quote!(__bdsp::DecodeKey<#de>), quote!(#method))
 }
 

@@ -109,15 +109,23 @@ fn enumeration(
         sizes.push(size);
         arms.push(quote!(#pattern => #write,));
     }
-    let subject = if variants.is_empty() {
-        quote!(*self)
-    } else {
-        quote!(self)
+    let is_unit = |variant: &Variant<'_>| variant.fields.form == Form::Unit;
+    let body = match tagging {
+        _ if variants.is_empty() => quote!(match *self {}),
+        // Choosing a name is a look-up in a table, where choosing an arm would be a jump.
+        Tagging::External if variants.iter().all(is_unit) => {
+            let (patterns, names) = (
+                variants.iter().map(pattern),
+                variants.iter().map(|variant| &variant.name),
+            );
+            quote! {
+                let __name = match self { #(#patterns => #names,)* };
+                __bdsp::named_variant(__out, __name, &())
+            }
+        }
+        _ => quote!(match self { #(#arms)* }),
     };
-    (
-        quote!(__bdsp::Size::ENUM #(#sizes)*),
-        quote!(match #subject { #(#arms)* }),
-    )
+    (quote!(__bdsp::Size::ENUM #(#sizes)*), body)
 }
 
 fn pattern(variant: &Variant<'_>) -> TokenStream {
@@ -176,7 +184,7 @@ fn other(tagging: &Tagging, variant: &Variant<'_>) -> TokenStream {
     );
     let Tagging::Internal(tag) = tagging else {
         let payload = payload.map_or_else(|| quote!(&()), |payload| quote!(#payload));
-        return quote!(__bdsp::other_variant(__out, #name, #payload));
+        return quote!(__bdsp::named_variant(__out, #name, #payload));
     };
     let (key, payload) = (
         wire_strings(&[tag]),

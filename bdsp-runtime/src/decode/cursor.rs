@@ -19,7 +19,7 @@ use core::slice;
 use crate::wire::{self, magic};
 
 #[derive(Clone, Copy)]
-pub struct Cursor<'de> {
+pub(crate) struct Cursor<'de> {
     at: *const u8,
     /// The end of the current document.
     end: *const u8,
@@ -324,21 +324,10 @@ fn usually(condition: bool) -> Option<()> {
 /// Checks a string that is long, is not ASCII, or is near the end of the input.
 #[inline(never)]
 fn utf8(bytes: &[u8]) -> Option<&str> {
-    // Words that overlap at the end, so that no loop runs over single bytes.
-    let high_bits = match (bytes.last_chunk::<8>(), bytes.last_chunk::<4>()) {
-        (Some(last), _) => bytes
-            .as_chunks()
-            .0
-            .iter()
-            .chain([last])
-            .fold(0, |bits, word| bits | u64::from_ne_bytes(*word)),
-        (_, Some(last)) => wire::word(&bytes[..4]) | wire::word(last),
-        _ => bytes.iter().fold(0, |bits, byte| bits | u64::from(*byte)),
-    };
-    if high_bits & wire::HIGH_BITS != 0 {
+    if !wire::is_ascii(bytes) {
         return simdutf8::basic::from_utf8(bytes).ok();
     }
-    // SAFETY: no byte has its high bit set, so all are ASCII.
+    // SAFETY: all bytes are ASCII.
     Some(unsafe { str::from_utf8_unchecked(bytes) })
 }
 

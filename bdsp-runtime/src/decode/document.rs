@@ -4,8 +4,8 @@ use alloc::{format, vec::Vec};
 
 use super::overlay::{Claim, Overlay};
 use super::{Cursor, Decode, Decoder, Opened, Scope, Source, unlikely};
-use crate::wire::magic;
-use crate::{Error, ErrorKind, Internal};
+use crate::wire::{self, magic};
+use crate::{Error, ErrorKind};
 
 /// A list that is being read, from [`Decoder::list`]. Items that are not read are skipped.
 ///
@@ -104,7 +104,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
             general(list)
         }
 
-        if !T::is_quick(Internal) {
+        if !T::QUICK {
             return general(self);
         }
         let item = match self.scope.quick(&[]) {
@@ -167,8 +167,12 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
 
     /// Reads all items.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn collect<T: Decode<'de>>(mut self) -> Result<Vec<T>, Error> {
-        let mut items = Vec::new();
+    pub(crate) fn collect<T: Decode<'de>>(self) -> Result<Vec<T>, Error> {
+        self.collect_into(Vec::new())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn collect_into<T: Decode<'de>>(mut self, mut items: Vec<T>) -> Result<Vec<T>, Error> {
         let mut room = Room::new(&self.scope);
         while !self.is_empty() {
             let item = self.quick_or(
@@ -186,6 +190,13 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
             items.push(item);
         }
         Ok(items)
+    }
+
+    /// Like `collect`, for items whose sizes say nothing of each other's.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn collect_mixed<T: Decode<'de>>(self) -> Result<Vec<T>, Error> {
+        let items = Vec::with_capacity(few_values(self.scope.cursor.rest()));
+        self.collect_into(items)
     }
 
     /// Reads exactly `N` items.
@@ -322,7 +333,7 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
         mut self,
         mut entry: impl FnMut(&'de str, &mut Self) -> Result<T, Error>,
     ) -> Result<Vec<T>, Error> {
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(few_values(self.scope.cursor.rest()) / 2);
         let mut room = Room::new(&self.scope);
         while let Some(key) = self.key()? {
             let entry = entry(key, &mut self)?;
@@ -398,6 +409,21 @@ impl Room {
         let growth = if capped < likely { read } else { read / 2 };
         capped.max(growth.min(left))
     }
+}
+
+/// How many values `body` holds, counted up to a few. That is exact for most documents, at less
+/// than the cost of growing once.
+#[inline(always)]
+fn few_values(mut body: &[u8]) -> usize {
+    const FEW: usize = 64;
+
+    let mut count = 0;
+    while count < FEW
+        && let Some(after) = wire::after_value(body)
+    {
+        (body, count) = (after, count + 1);
+    }
+    count
 }
 
 #[inline(never)]

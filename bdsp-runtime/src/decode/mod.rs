@@ -8,6 +8,7 @@ mod index;
 mod keys;
 mod overlay;
 pub(crate) mod owned;
+mod quick;
 mod record;
 mod root;
 mod source;
@@ -22,6 +23,7 @@ pub use self::index::Index;
 pub use self::keys::Keys;
 use self::overlay::Overlay;
 pub use self::overlay::Parts;
+pub use self::quick::Quick;
 pub use self::record::{RecordReader, TupleReader};
 pub(crate) use self::root::decode_at;
 pub use self::root::{from_prefix, from_prefix_with, from_slice, from_slice_with};
@@ -73,27 +75,22 @@ pub trait Decode<'de>: Sized {
         None
     }
 
+    /// For generated code: whether [`quick`](Self::quick) is worth trying.
+    const QUICK: bool = false;
+
+    /// For generated code: reads a small value in its usual form, or gives up. Where it gives a
+    /// value, [`decode`](Self::decode) must give the same.
+    #[inline(always)]
+    fn quick(_: Quick<'_, 'de>) -> Option<Self> {
+        None
+    }
+
     // The rest is how `Option` and `u8` are found by trait. No other crate can name `Internal`.
 
     #[doc(hidden)]
     #[inline(always)]
     fn is_option(_: Internal) -> bool {
         false
-    }
-
-    /// Whether `quick` reads the usual forms of this type.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn is_quick(_: Internal) -> bool {
-        false
-    }
-
-    /// Reads `key`, which may be empty, and a value in its usual form. Gives up on anything else,
-    /// leaving the cursor anywhere, so that a record needs one way out for each field.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn quick(_: &mut Cursor<'de>, _key: &[u8], _: Internal) -> Option<Self> {
-        None
     }
 
     #[doc(hidden)]
@@ -164,15 +161,6 @@ struct Scope<'de> {
 }
 
 impl<'de> Scope<'de> {
-    /// Reads `key` and a value by [`Decode::quick`], or stays where it is.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick<T: Decode<'de>>(&mut self, key: &[u8]) -> Option<T> {
-        let mut ahead = self.cursor;
-        let value = T::quick(&mut ahead, key, Internal)?;
-        self.cursor = ahead;
-        Some(value)
-    }
-
     /// Becomes the scope inside a document that the cursor left: one with a wide size, a flattened
     /// part, or one at fault. Gives the overlay of a part.
     #[cold]

@@ -39,7 +39,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     /// Reads the next field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
-        if !T::is_quick(Internal) {
+        if !T::QUICK {
             return self.field_with(
                 key,
                 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -53,8 +53,12 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         }
 
         unlikely();
-        if let Some(mut cursor) = self.locate(self.index.known(self.fields))
-            && let Some(value) = T::quick(&mut cursor, &[], Internal)
+        if let Some(cursor) = self.locate(self.index.known(self.fields))
+            && let Some(value) = (Scope {
+                cursor,
+                ..self.scope
+            })
+            .quick(&[])
         {
             self.fields += 1;
             return Ok(value);

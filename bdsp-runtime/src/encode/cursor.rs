@@ -22,6 +22,7 @@
 //! copy can outlive a move of the window.
 #![allow(unsafe_code)]
 
+use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;
 use core::{ptr, slice};
 
@@ -299,6 +300,22 @@ impl<'e> Cursor<'e> {
         self.at = start + wire::header_len(class);
     }
 
+    #[inline(always)]
+    pub(super) fn position(&self) -> usize {
+        self.at
+    }
+
+    /// Turns the number just written at `start` into undefined if `is_undefined`, without a jump.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn retract(&mut self, start: usize, is_undefined: bool) {
+        assert!(start < self.at && self.at - start <= 9);
+        // SAFETY: so short a value begins in the window, as a header would by invariant 3. Its first
+        // byte was written since the last check, so it is initialised even if the target only counts.
+        // The cursor stays at or after where it was at that check.
+        unsafe { *self.base.wrapping_add(start) |= u8::from(is_undefined).wrapping_neg() };
+        self.at = select_unpredictable(is_undefined, start + 1, self.at);
+    }
+
     /// Writes bytes that the caller knows when compiling, so that they become immediate stores.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn constant(&mut self, bytes: &[u8]) -> Result<(), Error> {
@@ -344,6 +361,18 @@ impl<'e> Cursor<'e> {
         self.edit_with(false, move |target, around| {
             target.sized(around, magic, body)
         })
+    }
+
+    /// Writes a string or a binary of the first `len` of `bytes`, by copying all of them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn padded<const N: usize>(&mut self, magic: u8, len: u8, bytes: &[u8; N]) {
+        let to = self.spend(2 + N);
+        // SAFETY: `spend` secured the header and `N` bytes.
+        unsafe {
+            to.cast::<[u8; 2]>().write([magic, len]);
+            to.add(2).cast::<[u8; N]>().write(*bytes);
+        }
+        self.at += 2 + N.min(len.into());
     }
 
     /// Opens a document of the given size.
@@ -535,30 +564,39 @@ impl<'e> Cursor<'e> {
     }
 }
 
-/// Copies without a call when `from` is short, as two loads and two stores that may overlap.
+/// Copies up to `NARROW` bytes. The lengths of names and words follow no pattern that a processor
+/// could learn, so all up to 16 take the same steps, and so do all from there to 64.
 ///
 /// # Safety
 ///
-/// `from.len()` bytes at `to` must be writable, and must not overlap `from`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+/// `from.len()` bytes at `to`, and at least four, must be writable and must not overlap `from`.
+#[inline(never)]
 unsafe fn copy_short(from: &[u8], to: *mut u8) {
+    /// Copies from `N` to `4 * N` bytes as four chunks that may overlap.
+    #[inline(always)]
+    unsafe fn chunks<const N: usize>(from: *const u8, to: *mut u8, len: usize) {
+        let step = (len - 1) / (2 * N) * N;
+        for offset in [0, step, len - N - step, len - N] {
+            // SAFETY: `step` is `N` if `len > 2 * N` and else zero, so each chunk ends by `len`.
+            unsafe { ptr::copy_nonoverlapping(from.add(offset), to.add(offset), N) };
+        }
+    }
+
     let (len, from) = (from.len(), from.as_ptr());
-    // SAFETY: each copy is `chunk <= len` bytes long and ends at or before `len`.
+    // SAFETY: each copy reads `len` bytes of `from`, or else up to four of `filler`, and writes no
+    // more than that. What is copied from `filler` is overwritten, or lies past the string.
     unsafe {
-        let ends = |chunk: usize| {
-            ptr::copy_nonoverlapping(from, to, chunk);
-            ptr::copy_nonoverlapping(from.add(len - chunk), to.add(len - chunk), chunk);
-        };
         match len {
-            33.. => ptr::copy_nonoverlapping(from, to, len),
-            16.. => ends(16),
-            8.. => ends(8),
-            4.. => ends(4),
-            1.. => {
-                ends(1);
-                to.add(len / 2).write(from.add(len / 2).read());
+            65.. => ptr::copy_nonoverlapping(from, to, len),
+            17.. => chunks::<16>(from, to, len),
+            _ => {
+                let filler = const { &[0u8; 4] }.as_ptr();
+                chunks::<4>(select_unpredictable(len >= 4, from, filler), to, len.max(4));
+                let from = select_unpredictable(len > 0, from, filler);
+                for offset in [0, len / 2, len.saturating_sub(1)] {
+                    to.add(offset).write(from.add(offset).read());
+                }
             }
-            0 => {}
         }
     }
 }

@@ -12,7 +12,7 @@ mod target;
 use self::cursor::Cursor;
 pub(crate) use self::document::Document;
 pub use self::document::{DictEncoder, ListEncoder};
-pub use self::record::{RecordWriter, TupleWriter, other_variant, unit_variant, variant};
+pub use self::record::{RecordWriter, TupleWriter, named_variant, unit_variant, variant};
 pub use self::root::{append, encoded_len, to_slice, to_vec};
 pub use self::size::Size;
 use crate::wire::magic;
@@ -69,6 +69,13 @@ pub trait Encode {
     #[inline(always)]
     fn is_undefined(&self, _: Internal) -> bool {
         false
+    }
+
+    /// For a number: one to write in place of a `None`, so that no jump depends on which it is.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn stand_in<'a>(_: Internal) -> Option<&'a Self> {
+        None
     }
 
     /// Whether a field with this value has no key: the outer `None` of two options.
@@ -210,11 +217,39 @@ impl<'e> Encoder<'e> {
         self.done(Shape::Scalar)
     }
 
+    /// Writes `number`, and then takes it back for undefined if `is_undefined`, without a jump.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn unless_undefined(
+        mut self,
+        is_undefined: bool,
+        number: &impl Encode,
+    ) -> Result<Encoded<'e>, Error> {
+        let start = self.0.position();
+        self = Self(number.encode(self)?.cursor);
+        self.0.retract(start, is_undefined);
+        Ok(self.done(if is_undefined {
+            Shape::Undefined
+        } else {
+            Shape::Scalar
+        }))
+    }
+
     /// Writes the key that the value is to follow, a whole string value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn key(mut self, key: &[u8]) -> Result<Self, Error> {
         self.0.constant(key)?;
         Ok(self)
+    }
+
+    /// The first `len` bytes of `padded` are UTF-8.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn padded_string<const N: usize>(
+        mut self,
+        len: u8,
+        padded: &[u8; N],
+    ) -> Encoded<'e> {
+        self.0.padded(magic::STRING, len, padded);
+        self.done(Shape::String)
     }
 
     /// `text` is UTF-8.
@@ -238,7 +273,8 @@ impl<'e> Encoder<'e> {
     }
 
     /// Like `name`, for one that is known only when running.
-    pub(crate) fn other_name(self, name: &str) -> Result<Encoded<'e>, Error> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn dynamic_name(self, name: &str) -> Result<Encoded<'e>, Error> {
         Ok(Self(self.string(name.as_bytes())?.cursor).done(Shape::Name))
     }
 

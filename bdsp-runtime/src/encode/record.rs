@@ -166,15 +166,25 @@ fn unit_at_root<'e>(out: Encoder<'e>, name: &[u8]) -> Result<Encoded<'e>, Error>
     variant(out, Size::ANY, name, |out| ().encode(out))
 }
 
-/// Writes back a variant that the enum does not know. With no payload it is a unit variant.
-pub fn other_variant<'e, T: Encode + ?Sized>(
+/// Writes a variant whose name is chosen when running. With no payload it is a unit variant.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn named_variant<'e, T: Encode + ?Sized>(
     out: Encoder<'e>,
     name: &(impl AsRef<str> + ?Sized),
     payload: &T,
 ) -> Result<Encoded<'e>, Error> {
     let name = name.as_ref();
     if payload.is_undefined(Internal) && !out.is_root() {
-        return out.other_name(name);
+        return out.dynamic_name(name);
     }
-    out.dict()?.entry(name, payload)?.end()
+    one_entry(out, name, payload)
+}
+
+#[inline(never)]
+fn one_entry<'e, T: Encode + ?Sized>(
+    out: Encoder<'e>,
+    key: &str,
+    value: &T,
+) -> Result<Encoded<'e>, Error> {
+    out.dict()?.entry(key, value)?.end()
 }

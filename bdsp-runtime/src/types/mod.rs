@@ -1,27 +1,17 @@
 //! `Encode` and `Decode` for the types of the standard library.
 
-/// The part of `Decode` for a scalar whose usual form `$read` takes from `$cursor`, after `$key`.
+/// The part of `Decode` for a type whose usual form `$read` takes from `$input`.
 macro_rules! quick {
-    (|$cursor:ident, $key:ident| $read:expr) => {
-        #[inline(always)]
-        fn is_quick(_: $crate::Internal) -> bool {
-            true
-        }
+    (|$input:ident| $read:expr) => {
+        quick!(true, |$input| $read);
+    };
+    ($is_quick:expr, |$input:ident| $read:expr) => {
+        const QUICK: bool = $is_quick;
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn quick(
-            $cursor: &mut $crate::decode::Cursor<'de>,
-            $key: &[u8],
-            _: $crate::Internal,
-        ) -> Option<Self> {
+        fn quick($input: $crate::decode::Quick<'_, 'de>) -> Option<Self> {
             $read
         }
-    };
-    (|$cursor:ident| $read:expr) => {
-        quick!(|$cursor, key| {
-            $cursor.key(key)?;
-            $read
-        });
     };
 }
 

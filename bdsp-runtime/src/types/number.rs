@@ -66,10 +66,15 @@ fn any_integer<T: TryFrom<i128>>(source: &Source<'_>, rest: &[u8]) -> Result<(T,
     }
 }
 
-/// The part of `Encode` for a scalar whose magic may be a constant. Loading the value before
-/// writing the key lets the compiler join the key and the magic into one store.
-macro_rules! load_before_key {
+/// The part of `Encode` that all numbers share.
+macro_rules! plain_number {
     () => {
+        #[inline(always)]
+        fn stand_in<'a>(_: Internal) -> Option<&'a Self> {
+            Some(&(0 as Self))
+        }
+
+        // Loading the value first lets the compiler join the key and a constant magic in one store.
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn encode_field<'e>(
             &self,
@@ -93,7 +98,7 @@ macro_rules! unsigned {
                 Ok(out.number(magic::INTEGER, *self as u64, self.to_le_bytes()))
             }
 
-            load_before_key!();
+            plain_number!();
 
             $($($encode)*)?
         }
@@ -107,12 +112,9 @@ macro_rules! unsigned {
                 }
             }
 
-            quick!(|cursor, key| match size_of::<Self>() {
-                1 => cursor.fixed(key, magic::INTEGER).map(|[byte]| byte.into()),
-                _ => {
-                    cursor.key(key)?;
-                    Some(cursor.unsigned::<{ size_of::<$ty>() }>(magic::INTEGER)? as Self)
-                }
+            quick!(|input| match size_of::<Self>() {
+                1 => input.fixed(magic::INTEGER).map(|[byte]| byte.into()),
+                _ => Some(input.value()?.unsigned::<{ size_of::<$ty>() }>(magic::INTEGER)? as Self),
             });
 
             $($($decode)*)?
@@ -167,6 +169,8 @@ macro_rules! signed {
                 let magic = magic::INTEGER | sign as u8 & magic::SIGNED;
                 Ok(out.number(magic, magnitude + (magnitude & sign), self.to_le_bytes()))
             }
+
+            plain_number!();
         }
 
         impl<'de> Decode<'de> for $ty {
@@ -178,7 +182,7 @@ macro_rules! signed {
                 }
             }
 
-            quick!(|cursor| Some(cursor.signed::<{ size_of::<$ty>() }>()? as Self));
+            quick!(|input| Some(input.value()?.signed::<{ size_of::<$ty>() }>()? as Self));
         }
     )*};
 }
@@ -274,7 +278,7 @@ macro_rules! float {
                 Ok(out.fixed(magic::$magic, self.to_le_bytes()))
             }
 
-            load_before_key!();
+            plain_number!();
         }
 
         impl<'de> Decode<'de> for $ty {
@@ -286,7 +290,7 @@ macro_rules! float {
                 }
             }
 
-            quick!(|cursor, key| cursor.fixed(key, magic::$magic).map(Self::from_le_bytes));
+            quick!(|input| input.fixed( magic::$magic).map(Self::from_le_bytes));
         }
     )*};
 }

@@ -1,6 +1,5 @@
 //! `Option`, and the three states of a field that is two of them.
 
-use crate::decode::Cursor;
 use crate::encode::{Shape, Size};
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind, Internal};
 
@@ -9,6 +8,9 @@ impl<T: Encode> Encode for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        if let Some(stand_in) = T::stand_in(Internal) {
+            return out.unless_undefined(self.is_none(), self.as_ref().unwrap_or(stand_in));
+        }
         let Some(value) = self else {
             return Ok(out.undefined());
         };
@@ -75,20 +77,12 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
         true
     }
 
-    #[inline(always)]
-    fn is_quick(_: Internal) -> bool {
-        T::is_quick(Internal) && !T::is_option(Internal)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick(cursor: &mut Cursor<'de>, key: &[u8], _: Internal) -> Option<Self> {
-        cursor.key(key)?;
-        if cursor.undefined() {
-            Some(None)
-        } else {
-            T::quick(cursor, &[], Internal).map(Some)
-        }
-    }
+    // Two options differ between a field and anywhere else, which `quick` is not told.
+    quick!(T::QUICK, |input| if T::is_option(Internal) {
+        None
+    } else {
+        input.optional()
+    });
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_field(mut input: Decoder<'_, 'de>, _: Internal) -> Result<Self, Error> {

@@ -28,7 +28,7 @@ impl<'de> Decode<'de> for bool {
         }
     }
 
-    quick!(|cursor| cursor.bool());
+    quick!(|input| input.value()?.bool());
 }
 
 impl Encode for () {
@@ -90,7 +90,7 @@ impl<'de: 'a, 'a> Decode<'de> for &'a str {
         input.string()
     }
 
-    quick!(|cursor| cursor.text());
+    quick!(|input| input.value()?.text());
 }
 
 impl Encode for String {
@@ -155,8 +155,8 @@ impl<'de> Decode<'de> for DateTime {
         }
     }
 
-    quick!(|cursor| Some(Self::from_millis(
-        cursor.unsigned::<8>(magic::DATETIME)? as i64
+    quick!(|input| Some(Self::from_millis(
+        input.value()?.unsigned::<8>(magic::DATETIME)? as i64
     )));
 }
 

@@ -54,6 +54,20 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         T::decode_array(input, Internal)
     }
+
+    // Not for bytes, which are binary, nor for so many items that reading them twice would matter.
+    quick!(T::QUICK && size_of::<T>() > 1 && N <= 16, |input| input
+        .items(
+            N,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |body| {
+                let mut items = [const { None }; N];
+                for item in &mut items {
+                    *item = Some(body.next(&[])?);
+                }
+                Some(items.map(|item| item.expect("the loop filled every item")))
+            }
+        ));
 }
 
 impl<'de: 'a, 'a> Decode<'de> for &'a [u8] {
@@ -150,6 +164,12 @@ macro_rules! tuple {
                 list.end()?;
                 Ok(tuple)
             }
+
+            quick!($($item::QUICK)&&*, |input| input.items(
+                $len,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |body| Some(($(body.next::<$item>(&[])?,)*))
+            ));
         }
     };
 }

@@ -8,7 +8,7 @@ use crate::wire::magic;
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal, Kind};
 
 impl Encode for Value {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         match self {
             Self::Undefined => ().encode(out),
@@ -35,6 +35,16 @@ fn encode_list<'e>(items: &[Value], out: Encoder<'e>) -> Result<Encoded<'e>, Err
     out.sequence(items.iter())
 }
 
+impl Encode for Key {
+    #[inline(always)]
+    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+        match self {
+            Self::Short { len, bytes } => Ok(out.padded_string(*len, bytes)),
+            Self::Long(text) => text.encode(out),
+        }
+    }
+}
+
 impl Encode for Dict {
     const SIZE: Size = COLLECTION;
 
@@ -42,9 +52,12 @@ impl Encode for Dict {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         let mut dict = Document::growing(out, Shape::Dict, 3 * self.len())?;
         for (key, value) in &self.0 {
-            dict = dict.checked().write(|out| out.string(key.as_bytes()))?;
+            dict = dict.checked().write(|out| key.encode(out))?;
             dict = dict
-                .write(|out| value.encode(out))
+                .write(
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |out| value.encode(out),
+                )
                 .map_err(|error| error.in_key(key.as_str()))?;
         }
         dict.end()
@@ -73,7 +86,7 @@ impl<'de> Decode<'de> for Value {
 
 #[inline(never)]
 fn decode_list(input: Decoder<'_, '_>) -> Result<alloc::vec::Vec<Value>, Error> {
-    input.list()?.collect()
+    input.list()?.collect_mixed()
 }
 
 impl<'de> Decode<'de> for Dict {

@@ -1,0 +1,163 @@
+//! Reading small values in their usual form, with no error to build and no index to keep.
+
+use super::{Cursor, Decode, Scope, Width, unlikely};
+use crate::wire::{self, Entry, magic};
+
+/// The right to try reading one value, after the key of its field if it has one.
+///
+/// Each method gives `None` for anything unusual, and the value is then read again by
+/// [`Decode::decode`]. That is cheap because a quick value is small and holds no collection.
+pub struct Quick<'a, 'de> {
+    scope: &'a mut Scope<'de>,
+    key: &'a [u8],
+}
+
+impl<'de> Scope<'de> {
+    /// Reads `key`, which may be empty, and a value by [`Decode::quick`], or stays where it is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn quick<T: Decode<'de>>(&mut self, key: &[u8]) -> Option<T> {
+        let mut ahead = *self;
+        let value = T::quick(Quick {
+            scope: &mut ahead,
+            key,
+        })?;
+        self.cursor = ahead.cursor;
+        Some(value)
+    }
+}
+
+impl<'a, 'de> Quick<'a, 'de> {
+    /// Reads a dictionary of these fields. `keys` gives whole string values; it is a closure so that
+    /// the loop for keys in another order is compiled for them too.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn dict<F: Fields<'de, N>, const N: usize>(
+        self,
+        keys: impl Fn() -> [&'static [u8]; N],
+    ) -> Option<F> {
+        let key_bytes = keys().iter().map(|key| key.len()).sum();
+        let body = self.open(magic::DICT, Width::of_record(N, key_bytes))?;
+        let mut ahead = Body(body);
+        match F::in_order(&mut ahead, keys()) {
+            Some(fields) if ahead.0.cursor.is_empty() => Some(fields),
+            _ => {
+                unlikely();
+                F::in_any_order(Body(body), keys)
+            }
+        }
+    }
+
+    /// Reads a list of exactly these fields.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn list<F: Fields<'de, N>, const N: usize>(self) -> Option<F> {
+        self.items(
+            N,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |body| F::in_order(body, [&[]; N]),
+        )
+    }
+
+    /// Reads a list of `len` items with `read`, which must take them all.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn items<T>(
+        self,
+        len: usize,
+        read: impl FnOnce(&mut Body<'de>) -> Option<T>,
+    ) -> Option<T> {
+        let mut body = Body(self.open(magic::LIST, Width::of_record(len, 0))?);
+        read(&mut body).filter(|_| body.0.cursor.is_empty())
+    }
+
+    /// The cursor on the value, after the key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn value(self) -> Option<&'a mut Cursor<'de>> {
+        self.scope.cursor.key(self.key)?;
+        Some(&mut self.scope.cursor)
+    }
+
+    /// The payload of a fixed length behind `magic`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fixed<const N: usize>(self, magic: u8) -> Option<[u8; N]> {
+        self.scope.cursor.fixed(self.key, magic)
+    }
+
+    /// Undefined, or a `T`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn optional<T: Decode<'de>>(self) -> Option<Option<T>> {
+        self.scope.cursor.key(self.key)?;
+        if self.scope.cursor.undefined() {
+            return Some(None);
+        }
+        self.scope.quick(&[]).map(Some)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(self, magic: u8, width: Width) -> Option<Scope<'de>> {
+        let outer = *self.scope;
+        let depth = outer.depth.checked_sub(1)?;
+        let cursor = self.value()?.document(magic, width)?;
+        Some(Scope {
+            cursor,
+            depth,
+            ..outer
+        })
+    }
+}
+
+/// The inside of a document that is being read quickly.
+pub struct Body<'de>(Scope<'de>);
+
+impl<'de> Body<'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn next<T: Decode<'de>>(&mut self, key: &[u8]) -> Option<T> {
+        self.0.quick(key)
+    }
+
+    /// Steps over an entry whose key is surely none of `keys`, and is valid.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_unknown(&mut self, keys: &[&[u8]]) -> Option<()> {
+        let rest = self.0.cursor.rest();
+        let entry = Entry::first(rest)?;
+        let is_known = keys.iter().any(|key| rest.starts_with(key));
+        if is_known || rest[0] != magic::STRING || !wire::is_ascii(entry.key) {
+            return None;
+        }
+        self.0.cursor.skip(rest.len() - entry.after.len());
+        Some(())
+    }
+}
+
+/// A tuple of the `N` fields of a small record.
+pub trait Fields<'de, const N: usize>: Sized {
+    fn in_order(body: &mut Body<'de>, keys: [&[u8]; N]) -> Option<Self>;
+
+    fn in_any_order(body: Body<'de>, keys: impl Fn() -> [&'static [u8]; N]) -> Option<Self>;
+}
+
+macro_rules! fields {
+    ($len:literal: $($field:ident $index:tt)*) => {
+        impl<'de, $($field: Decode<'de>),*> Fields<'de, $len> for ($($field,)*) {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn in_order(body: &mut Body<'de>, keys: [&[u8]; $len]) -> Option<Self> {
+                Some(($(body.next::<$field>(keys[$index])?,)*))
+            }
+
+            #[inline(never)]
+            fn in_any_order(mut body: Body<'de>, keys: impl Fn() -> [&'static [u8]; $len]) -> Option<Self> {
+                let (keys, mut found) = (keys(), ($(None::<$field>,)*));
+                while !body.0.cursor.is_empty() {
+                    $(if found.$index.is_none() && let Some(value) = body.next(keys[$index]) {
+                        found.$index = Some(value);
+                        continue;
+                    })*
+                    body.skip_unknown(&keys)?;
+                }
+                Some(($(found.$index?,)*))
+            }
+        }
+    };
+}
+
+fields!(1: A 0);
+fields!(2: A 0 B 1);
+fields!(3: A 0 B 1 C 2);
+fields!(4: A 0 B 1 C 2 D 3);
