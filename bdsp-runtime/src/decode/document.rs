@@ -3,6 +3,7 @@
 use alloc::{format, vec::Vec};
 
 use super::overlay::{Claim, Overlay};
+use super::quick::Beside;
 use super::{Cursor, Decode, Decoder, Opened, Scope, Source, unlikely};
 use crate::wire::{self, magic};
 use crate::{Error, ErrorKind};
@@ -97,7 +98,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
     pub(super) fn quick_or<T: Decode<'de>>(
         &mut self,
         general: impl FnOnce(&mut Self) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+    ) -> Result<T, Beside<T>> {
         #[cold]
         #[inline(never)]
         fn out_of_line<L, T>(list: &mut L, general: impl FnOnce(&mut L) -> T) -> T {
@@ -105,14 +106,14 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         }
 
         if !T::QUICK {
-            return general(self);
+            return general(self).map_err(Beside::new);
         }
         let item = match self.scope.quick(&[]) {
             Some(item) => item,
             None => {
                 // Only a copy escapes to the call, so this list stays in registers.
                 let mut copy = Self { ..*self };
-                let item = out_of_line(&mut copy, general)?;
+                let item = out_of_line(&mut copy, general).map_err(Beside::new)?;
                 self.scope.cursor.catch_up(&copy.scope.cursor);
                 item
             }
@@ -137,7 +138,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
 
     /// Reads the next of exactly `len` items.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn required<T: Decode<'de>>(&mut self, len: usize) -> Result<T, Error> {
+    pub(crate) fn required<T: Decode<'de>>(&mut self, len: usize) -> Result<T, Beside<T>> {
         self.quick_or(
             #[cfg_attr(not(debug_assertions), inline(always))]
             move |list| match list.is_empty() {

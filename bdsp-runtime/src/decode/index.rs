@@ -79,10 +79,16 @@ impl Index {
         let (mut ahead, mut left, mut stop_at) = (cursor.rest_of_input(), body.len(), wanted);
         let rest = |left: usize| &body[body.len() - left..];
         while left != 0 {
-            let found = match ahead
-                .first_chunk()
-                .and_then(|window| Found::usual(keys, window))
-            {
+            let mut padded: Window;
+            let window = match ahead.first_chunk() {
+                Some(window) => window,
+                None => {
+                    padded = [0; _];
+                    padded[..ahead.len()].copy_from_slice(ahead);
+                    &padded
+                }
+            };
+            let found = match Found::usual(keys, window) {
                 Some(found) if found.len <= left => found,
                 _ => Found::any(keys, source, rest(left))?,
             };

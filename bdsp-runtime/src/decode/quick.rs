@@ -1,6 +1,9 @@
 //! Reading small values in their usual form, with no error to build and no index to keep.
 
+use core::mem::MaybeUninit;
+
 use super::{Cursor, Decode, Scope, Width, unlikely};
+use crate::Error;
 use crate::wire::{self, Entry, magic};
 
 /// The right to try reading one value, after the key of its field if it has one.
@@ -100,6 +103,27 @@ impl<'a, 'de> Quick<'a, 'de> {
             depth,
             ..outer
         })
+    }
+}
+
+/// An [`Error`] that, in a `Result`, lies after the `T` rather than over it. `?` unwraps it.
+///
+/// Two floats under an error's pointer would be stored one by one and loaded as a word, which stalls
+/// the processor for longer than reading them takes.
+#[repr(C)]
+pub struct Beside<T>(MaybeUninit<T>, Error);
+
+impl<T> Beside<T> {
+    #[inline(always)]
+    pub(super) fn new(error: Error) -> Self {
+        Self(MaybeUninit::uninit(), error)
+    }
+}
+
+impl<T> From<Beside<T>> for Error {
+    #[inline(always)]
+    fn from(Beside(_, error): Beside<T>) -> Self {
+        error
     }
 }
 

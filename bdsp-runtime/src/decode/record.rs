@@ -2,6 +2,7 @@
 
 use super::index::missing_key;
 use super::overlay::{Claim, Parts};
+use super::quick::Beside;
 use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width, unlikely};
 use crate::{Error, Internal, Kind};
 
@@ -38,14 +39,16 @@ impl<'a, 'de> RecordReader<'a, 'de> {
 
     /// Reads the next field.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
+    pub fn field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Beside<T>> {
         if !T::QUICK {
-            return self.field_with(
-                key,
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |input| T::decode_field(input, Internal),
-                T::missing,
-            );
+            return self
+                .field_with(
+                    key,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |input| T::decode_field(input, Internal),
+                    T::missing,
+                )
+                .map_err(Beside::new);
         }
         if let Some(value) = self.scope.quick(key) {
             self.fields += 1;
@@ -68,7 +71,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
             index: &mut *self.index,
             ..*self
         };
-        let value = copy.unusual_field(key)?;
+        let value = copy.unusual_field(key).map_err(Beside::new)?;
         self.scope.cursor.catch_up(&copy.scope.cursor);
         self.fields += 1;
         Ok(value)
@@ -79,6 +82,9 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
         self.fields += 1;
         let is_there = self.seek()?;
+        if is_there && let Some(value) = self.scope.quick(&[]) {
+            return Ok(value);
+        }
         self.value(
             is_there,
             key,
@@ -205,7 +211,7 @@ impl<'a, 'de> TupleReader<'a, 'de> {
 
     /// Reads the next field. Its name is for errors.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Error> {
+    pub fn field<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Beside<T>> {
         self.0.quick_or(
             #[cfg_attr(not(debug_assertions), inline(always))]
             move |list| {
@@ -236,7 +242,7 @@ impl<'a, 'de> TupleReader<'a, 'de> {
 
     /// Reads the next field, which may not be missing even if it is optional.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn required<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Error> {
+    pub fn required<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Beside<T>> {
         self.0.quick_or(
             #[cfg_attr(not(debug_assertions), inline(always))]
             move |list| {

@@ -22,10 +22,15 @@
 //! copy can outlive a move of the window.
 #![allow(unsafe_code)]
 
-use core::hint::select_unpredictable;
-use core::mem::MaybeUninit;
-use core::{ptr, slice};
+mod copy;
+mod sink;
 
+use core::hint::select_unpredictable;
+use core::ptr;
+
+use self::copy::{copy_short, move_back};
+use self::sink::{Nesting, Placement};
+pub(super) use self::sink::{Scratch, Sink};
 use super::Size;
 use super::target::{Open, Target, misstated};
 use crate::wire::{self, NARROW};
@@ -36,141 +41,12 @@ pub(super) const MAX_DEPTH: usize = Limits::DEFAULT.depth();
 /// The bytes that one capacity check secures.
 const WINDOW: usize = 2048;
 
-/// The bytes that a scratch window keeps from before it. Each open document may shrink by a byte
-/// as it closes, which moves `at` back.
-const LOOK_BACK: usize = 3 + NARROW + MAX_DEPTH;
-
-pub(super) type Scratch = [MaybeUninit<u8>; 2 * WINDOW];
-
-/// What the cursor needs only on its slow paths.
-pub(super) struct Sink<'e> {
-    target: Target<'e>,
-    scratch: &'e mut Scratch,
-    in_scratch: bool,
-    floor: usize,
-    limit: usize,
-    open: [MaybeUninit<Open>; MAX_DEPTH],
-}
-
-/// A position, and the `base` of a window that has `WINDOW` bytes after it. Fits two registers.
-struct Placement(*mut u8, usize);
-
-impl<'e> Sink<'e> {
-    #[inline(always)]
-    pub(super) fn new(target: Target<'e>, scratch: &'e mut Scratch) -> Self {
-        Self {
-            target,
-            scratch,
-            in_scratch: false,
-            floor: 0,
-            limit: 0,
-            open: [MaybeUninit::uninit(); MAX_DEPTH],
-        }
-    }
-
-    /// Opens a window at the end of the target.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn place(&mut self) -> Placement {
-        let at = self.target.len();
-        let (base, capacity) = match &mut self.target {
-            Target::Vec { vec, start } => (
-                vec.as_mut_ptr().wrapping_add(*start),
-                vec.capacity() - *start,
-            ),
-            Target::Slice { slice, .. } => (slice.as_mut_ptr(), slice.len()),
-            Target::Count { .. } => (ptr::null_mut(), at),
-        };
-        self.in_scratch = capacity - at < WINDOW;
-        if !self.in_scratch {
-            (self.floor, self.limit) = (0, capacity - WINDOW);
-            return Placement(base, at);
-        }
-        self.place_in_scratch(at)
-    }
-
-    #[inline(never)]
-    fn place_in_scratch(&mut self, at: usize) -> Placement {
-        assert!(at <= isize::MAX as usize, "capacity overflow");
-        self.floor = at.saturating_sub(LOOK_BACK);
-        self.limit = self.floor + self.scratch.len() - WINDOW;
-        if let Some(bytes) = self.target.bytes() {
-            for (slot, byte) in self.scratch.iter_mut().zip(&bytes[self.floor..]) {
-                slot.write(*byte);
-            }
-        }
-        Placement(
-            self.scratch
-                .as_mut_ptr()
-                .cast::<u8>()
-                .wrapping_sub(self.floor),
-            at,
-        )
-    }
-
-    /// Makes the target hold all that was written up to `at`, the position of this sink's cursor.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn settle(&mut self, at: usize) {
-        match &mut self.target {
-            _ if self.in_scratch => self.settle_from_scratch(at),
-            // SAFETY: the window is the vector's own buffer, so by invariants 1 and 2 `at` is
-            // within its capacity and all before it is initialised.
-            Target::Vec { vec, start } => unsafe { vec.set_len(*start + at) },
-            Target::Slice { len, .. } | Target::Count { len } => *len = at,
-        }
-    }
-
-    #[inline(never)]
-    fn settle_from_scratch(&mut self, at: usize) {
-        if let Target::Count { len } = &mut self.target {
-            *len = at;
-            return;
-        }
-        let written = &self.scratch[..at - self.floor];
-        // SAFETY: these bytes are initialised, by invariant 2.
-        let written = unsafe { slice::from_raw_parts(written.as_ptr().cast(), written.len()) };
-        self.target.truncate(self.floor);
-        self.target.extend(written);
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn refill(&mut self, at: usize) -> *mut u8 {
-        self.settle(at);
-        self.place().0
-    }
-
-    /// Runs safe code on the whole output and the open documents, then opens a new window.
-    #[cold]
-    #[inline(never)]
-    fn edit(
-        &mut self,
-        at: usize,
-        nesting: Nesting,
-        edit: impl FnOnce(&mut Target<'e>, &mut [Open]) -> Result<(), Error>,
-    ) -> Result<Placement, Error> {
-        self.settle(at);
-        let open = &mut self.open[..usize::from(nesting.level)];
-        // SAFETY: these slots are initialised, by invariant 4.
-        let open = unsafe { slice::from_raw_parts_mut(open.as_mut_ptr().cast(), open.len()) };
-        // An untracked document remembers where it starts, so nothing around it may move. The
-        // innermost tracked one is inside them all, or is not being edited.
-        let movable = if nesting.level == nesting.depth {
-            0
-        } else {
-            open.len()
-        };
-        let movable = movable.min(open.len().saturating_sub(nesting.own.into()));
-        edit(&mut self.target, &mut open[movable..])?;
-        Ok(self.place())
-    }
-}
-
+/// What an edit is about.
 #[derive(Clone, Copy)]
-struct Nesting {
-    depth: u8,
-    level: u8,
-    /// Whether the edit is to the header of the innermost document, which is tracked.
-    own: bool,
+enum Edit {
+    /// The header of the innermost document, which is tracked.
+    Header,
+    Content,
 }
 
 /// An open document. It has no padding, which the compiler would copy from one step to the next.
@@ -358,7 +234,7 @@ impl<'e> Cursor<'e> {
             self.at += 2 + body.len();
             return Ok(());
         }
-        self.edit_with(false, move |target, around| {
+        self.edit_with(Edit::Content, move |target, around| {
             target.sized(around, magic, body)
         })
     }
@@ -410,7 +286,7 @@ impl<'e> Cursor<'e> {
         self.fixed(magic, [0]);
         self.track(Open::new(self.at, 0));
         if min_body > NARROW {
-            self.edit_with(true, move |target, open| {
+            self.edit_with(Edit::Header, move |target, open| {
                 target.expect(open, min_body).map(drop)
             })?;
         }
@@ -429,7 +305,14 @@ impl<'e> Cursor<'e> {
             Plan::Tracked => {
                 match self.innermost().and_then(|open| open.narrow_len(self.at)) {
                     Some(len) => self.patch_narrow(len),
-                    None => self.edit_with(true, Target::close)?,
+                    None => {
+                        let nesting = self.nesting(Edit::Header);
+                        Placement(self.base, self.at) = self.sink.close_wide(
+                            Placement(self.base, self.at),
+                            nesting,
+                            frame.magic(),
+                        )?;
+                    }
                 }
                 self.level -= 1;
             }
@@ -523,22 +406,32 @@ impl<'e> Cursor<'e> {
         &mut self,
         edit: impl FnOnce(&mut Target<'e>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.edit_with(false, move |target, _| edit(target))
+        self.edit_with(Edit::Content, move |target, _| edit(target))
     }
 
     /// Leaves the credit as it is: a new window has room for any, and it stays a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn edit_with(
         &mut self,
-        own: bool,
+        subject: Edit,
         edit: impl FnOnce(&mut Target<'e>, &mut [Open]) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (depth, level) = (self.depth, self.level);
-        let placement = self
-            .sink
-            .edit(self.at, Nesting { depth, level, own }, edit)?;
-        Placement(self.base, self.at) = placement;
+        Placement(self.base, self.at) = self.sink.edit(self.at, self.nesting(subject), edit)?;
         Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn nesting(&self, subject: Edit) -> Nesting {
+        // An untracked document remembers where it starts, so no header around it may widen.
+        let fixed = match subject {
+            _ if self.level == self.depth => 0,
+            Edit::Header => self.level - 1,
+            Edit::Content => self.level,
+        };
+        Nesting {
+            fixed,
+            level: self.level,
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -552,68 +445,12 @@ impl<'e> Cursor<'e> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn track(&mut self, open: Open) {
-        self.sink.open[usize::from(self.level) % MAX_DEPTH].write(open);
+        self.sink.track(self.level, open);
         self.level += 1;
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn innermost(&self) -> Option<Open> {
-        let slot = usize::from(self.level.checked_sub(1)?) % MAX_DEPTH;
-        // SAFETY: the slots below `level` are initialised, by invariant 4.
-        Some(unsafe { self.sink.open[slot].assume_init() })
-    }
-}
-
-/// Copies up to `NARROW` bytes. The lengths of names and words follow no pattern that a processor
-/// could learn, so all up to 16 take the same steps, and so do all from there to 64.
-///
-/// # Safety
-///
-/// `from.len()` bytes at `to`, and at least four, must be writable and must not overlap `from`.
-#[inline(never)]
-unsafe fn copy_short(from: &[u8], to: *mut u8) {
-    /// Copies from `N` to `4 * N` bytes as four chunks that may overlap.
-    #[inline(always)]
-    unsafe fn chunks<const N: usize>(from: *const u8, to: *mut u8, len: usize) {
-        let step = (len - 1) / (2 * N) * N;
-        for offset in [0, step, len - N - step, len - N] {
-            // SAFETY: `step` is `N` if `len > 2 * N` and else zero, so each chunk ends by `len`.
-            unsafe { ptr::copy_nonoverlapping(from.add(offset), to.add(offset), N) };
-        }
-    }
-
-    let (len, from) = (from.len(), from.as_ptr());
-    // SAFETY: each copy reads `len` bytes of `from`, or else up to four of `filler`, and writes no
-    // more than that. What is copied from `filler` is overwritten, or lies past the string.
-    unsafe {
-        match len {
-            65.. => ptr::copy_nonoverlapping(from, to, len),
-            17.. => chunks::<16>(from, to, len),
-            _ => {
-                let filler = const { &[0u8; 4] }.as_ptr();
-                chunks::<4>(select_unpredictable(len >= 4, from, filler), to, len.max(4));
-                let from = select_unpredictable(len > 0, from, filler);
-                for offset in [0, len / 2, len.saturating_sub(1)] {
-                    to.add(offset).write(from.add(offset).read());
-                }
-            }
-        }
-    }
-}
-
-/// Moves `NARROW + 1` bytes back by `distance`, in the same steps whether that is zero or not.
-///
-/// # Safety
-///
-/// The bytes from `from - distance` to `from + NARROW + 1` must be writable.
-#[inline(never)]
-unsafe fn move_back(from: *mut u8, distance: usize) {
-    type Chunk = MaybeUninit<[u8; 16]>;
-    for offset in (0..=NARROW).step_by(size_of::<Chunk>()) {
-        // SAFETY: both chunks lie in the caller's range, and a `Chunk` needs no alignment.
-        unsafe {
-            let chunk = from.add(offset).cast::<Chunk>().read();
-            from.add(offset).sub(distance).cast::<Chunk>().write(chunk);
-        }
+        self.sink.innermost(self.level)
     }
 }
