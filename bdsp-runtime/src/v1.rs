@@ -21,7 +21,9 @@ pub use crate::decode::owned::{Cows, Owned, Same, owned, owned_field};
 pub use crate::decode::{
     Index, Keys, Parts, Quick, RecordReader, TupleReader, VariantReader, untagged,
 };
-pub use crate::encode::{RecordWriter, Size, TupleWriter, named_variant, unit_variant, variant};
+pub use crate::encode::{
+    RecordWriter, Size, TupleWriter, other_variant, padded_variant, unit_variant, variant,
+};
 pub use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder};
 use crate::{Error, ErrorKind};
 

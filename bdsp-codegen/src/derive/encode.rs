@@ -8,7 +8,7 @@ use syn::{Member, Type};
 use super::attr::value_of;
 use super::bounds::Header;
 use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
-use super::tokens::{binding, fresh_lifetime, probe, type_span, wire_strings};
+use super::tokens::{binding, fresh_lifetime, padded_wire_string, probe, type_span, wire_strings};
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     let (size, body) = match (value_of(&item.attrs.into), &item.body) {
@@ -96,6 +96,8 @@ fn enumeration(
     tagging: &Tagging,
     variants: &[Variant<'_>],
 ) -> (TokenStream, TokenStream) {
+    const LONGEST_PADDED: usize = 32;
+
     let (mut sizes, mut arms) = (Vec::new(), Vec::new());
     for variant in variants {
         let (size, write) = match variant.is_other() && variant.fields.form != Form::Unit {
@@ -109,18 +111,28 @@ fn enumeration(
         sizes.push(size);
         arms.push(quote!(#pattern => #write,));
     }
-    let is_unit = |variant: &Variant<'_>| variant.fields.form == Form::Unit;
+    let longest = variants
+        .iter()
+        .map(|variant| variant.name.len())
+        .max()
+        .unwrap_or(0);
+    let is_padded = longest <= LONGEST_PADDED
+        && variants
+            .iter()
+            .all(|variant| variant.fields.form == Form::Unit);
     let body = match tagging {
         _ if variants.is_empty() => quote!(match *self {}),
         // Choosing a name is a look-up in a table, where choosing an arm would be a jump.
-        Tagging::External if variants.iter().all(is_unit) => {
-            let (patterns, names) = (
-                variants.iter().map(pattern),
-                variants.iter().map(|variant| &variant.name),
-            );
+        Tagging::External if is_padded => {
+            // In steps, so that a new variant seldom changes the lines of the others.
+            let width = longest.next_multiple_of(8);
+            let patterns = variants.iter().map(pattern);
+            let names = variants
+                .iter()
+                .map(|variant| padded_wire_string(&variant.name, width));
             quote! {
                 let __name = match self { #(#patterns => #names,)* };
-                __bdsp::named_variant(__out, __name, &())
+                __bdsp::padded_variant(__out, __name)
             }
         }
         _ => quote!(match self { #(#arms)* }),
@@ -184,7 +196,7 @@ fn other(tagging: &Tagging, variant: &Variant<'_>) -> TokenStream {
     );
     let Tagging::Internal(tag) = tagging else {
         let payload = payload.map_or_else(|| quote!(&()), |payload| quote!(#payload));
-        return quote!(__bdsp::named_variant(__out, #name, #payload));
+        return quote!(__bdsp::other_variant(__out, #name, #payload));
     };
     let (key, payload) = (
         wire_strings(&[tag]),

@@ -71,6 +71,15 @@ pub(super) fn fresh_lifetime(item: &Item<'_>, name: &str) -> Lifetime {
 
 /// The bytes of these strings as BDSP values, such as `b"\x0C\x02id"`.
 pub(super) fn wire_strings(strings: &[&str]) -> Literal {
+    wire_literal(strings, 0)
+}
+
+/// The bytes of `string` as a BDSP value, with zeros after it as if it were `width` bytes long.
+pub(super) fn padded_wire_string(string: &str, width: usize) -> Literal {
+    wire_literal(&[string], width - string.len())
+}
+
+fn wire_literal(strings: &[&str], zeros: usize) -> Literal {
     let mut literal = String::from("b\"");
     for string in strings {
         let class = u8::from(string.len() > 0xff) + u8::from(string.len() > 0xffff);
@@ -81,6 +90,7 @@ pub(super) fn wire_strings(strings: &[&str]) -> Literal {
         }
         let _ = write!(literal, "{}", string.as_bytes().escape_ascii());
     }
+    literal.push_str(&"\\0".repeat(zeros));
     literal.push('"');
     literal.parse().expect("an escaped byte string")
 }

@@ -4,8 +4,9 @@ use alloc::{format, vec::Vec};
 
 use super::overlay::{Claim, Overlay};
 use super::quick::Beside;
+use super::room::{Room, few_values};
 use super::{Cursor, Decode, Decoder, Opened, Scope, Source, unlikely};
-use crate::wire::{self, magic};
+use crate::wire::magic;
 use crate::{Error, ErrorKind};
 
 /// A list that is being read, from [`Decoder::list`]. Items that are not read are skipped.
@@ -168,13 +169,8 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
 
     /// Reads all items.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn collect<T: Decode<'de>>(self) -> Result<Vec<T>, Error> {
-        self.collect_into(Vec::new())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn collect_into<T: Decode<'de>>(mut self, mut items: Vec<T>) -> Result<Vec<T>, Error> {
-        let mut room = Room::new(&self.scope);
+    pub(crate) fn collect<T: Decode<'de>>(mut self) -> Result<Vec<T>, Error> {
+        let (mut items, room) = (Vec::new(), Room::new(&self.scope));
         while !self.is_empty() {
             let item = self.quick_or(
                 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -186,18 +182,32 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
                 },
             )?;
             if items.len() == items.capacity() {
-                room.make(&mut items, &mut self.scope);
+                room.make(&mut items, self.items, &mut self.scope);
             }
             items.push(item);
         }
         Ok(items)
     }
 
-    /// Like `collect`, for items whose sizes say nothing of each other's.
+    /// Like `collect`, for items whose sizes say little of each other's. `push` adds each to the
+    /// vector, which has room, and so can build it in place.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn collect_mixed<T: Decode<'de>>(self) -> Result<Vec<T>, Error> {
-        let items = Vec::with_capacity(few_values(self.scope.cursor.rest()));
-        self.collect_into(items)
+    pub(crate) fn fill<T>(
+        mut self,
+        push: impl Fn(Decoder<'_, 'de>, &mut Vec<T>) -> Result<(), Error>,
+    ) -> Result<Vec<T>, Error> {
+        let mut items = Vec::with_capacity(few_values(self.scope.cursor.rest()));
+        let room = Room::new(&self.scope);
+        while !self.is_empty() {
+            if items.len() == items.capacity() {
+                room.make(&mut items, self.items, &mut self.scope);
+            }
+            self.next(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |input| push(input, &mut items),
+            )?;
+        }
+        Ok(items)
     }
 
     /// Reads exactly `N` items.
@@ -328,110 +338,29 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
         self.source.repeated_key(self.from_key)
     }
 
-    /// Reads all entries with `entry`, which is given each key.
+    /// Reads all entries, as [`ListDecoder::fill`] reads items.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn collect<T>(
+    pub(crate) fn fill<T>(
         mut self,
-        mut entry: impl FnMut(&'de str, &mut Self) -> Result<T, Error>,
+        push: impl Fn(&str, Decoder<'_, 'de>, &mut Vec<T>) -> Result<(), Error>,
     ) -> Result<Vec<T>, Error> {
         let mut entries = Vec::with_capacity(few_values(self.scope.cursor.rest()) / 2);
-        let mut room = Room::new(&self.scope);
-        while let Some(key) = self.key()? {
-            let entry = entry(key, &mut self)?;
+        let room = Room::new(&self.scope);
+        while let Some(key) = self.key_with(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| input.string(),
+        )? {
             if entries.len() == entries.capacity() {
-                room.make(&mut entries, &mut self.scope);
+                let read = entries.len();
+                room.make(&mut entries, read, &mut self.scope);
             }
-            entries.push(entry);
+            self.value_with(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |input| push(key, input, &mut entries),
+            )?;
         }
         Ok(entries)
     }
-}
-
-/// Reserves memory for a collection. Sizes count bytes, so the number of items is estimated from
-/// those read so far.
-///
-/// An estimate is capped by a multiple of the bytes left, which halves with each enclosing
-/// collection that made a large one. So all levels together reserve at most twice the outermost
-/// cap, however the input lies. Past the cap, a collection doubles as its items arrive.
-struct Room {
-    body_len: usize,
-    thrift: u32,
-}
-
-impl Room {
-    /// Bytes of memory for each byte of input, at the outermost level.
-    const FACTOR: usize = 4;
-    /// Bytes that any collection may reserve.
-    const FREE: usize = 1024;
-
-    #[inline(always)]
-    fn new(scope: &Scope<'_>) -> Self {
-        Self {
-            body_len: scope.cursor.rest().len(),
-            thrift: scope.thrift,
-        }
-    }
-
-    /// Makes room in a full `items` for the one just read and for those that seem to follow.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn make<T>(&mut self, items: &mut Vec<T>, scope: &mut Scope<'_>) {
-        let left = scope.cursor.rest().len();
-        let more = self.estimate(items.len() + 1, left, size_of::<T>());
-        if more * size_of::<T>() > Self::FREE {
-            scope.thrift = self.thrift + 1;
-        }
-        if items.is_empty() && more * size_of::<T>() <= Self::FREE {
-            *items = Vec::with_capacity(1 + more);
-        } else {
-            *items = grown(core::mem::take(items), 1 + more);
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn estimate(&self, read: usize, left: usize, item_size: usize) -> usize {
-        // A document's size fits 32 bits, where division is quickest.
-        let (bytes_read, bytes_left) = ((self.body_len - left) as u32, left as u32);
-        let average = if read == 1 {
-            bytes_read
-        } else {
-            bytes_read / read as u32
-        }
-        .max(1);
-        let even = (bytes_left / average) as usize;
-        // Items of uneven size get a margin, since growing again costs more than it does.
-        let likely = if bytes_left % average == 0 {
-            even
-        } else {
-            even + even / 4 + 2
-        };
-        let allowance = left.saturating_mul(Self::FACTOR).unbounded_shr(self.thrift);
-        let capped = likely.min(allowance.max(Self::FREE) / item_size.max(1));
-        // At least geometric growth, but never room for more items than there are bytes.
-        let growth = if capped < likely { read } else { read / 2 };
-        capped.max(growth.min(left))
-    }
-}
-
-/// How many values `body` holds, counted up to a few. That is exact for most documents, at less
-/// than the cost of growing once.
-#[inline(always)]
-fn few_values(mut body: &[u8]) -> usize {
-    const FEW: usize = 64;
-
-    let mut count = 0;
-    while count < FEW
-        && let Some(after) = wire::after_value(body)
-    {
-        (body, count) = (after, count + 1);
-    }
-    count
-}
-
-#[inline(never)]
-fn grown<T>(mut items: Vec<T>, additional: usize) -> Vec<T> {
-    // An estimate is no reason to abort: `push` takes what is really needed.
-    let _ = items.try_reserve_exact(additional);
-    items
 }
 
 #[cold]

@@ -10,6 +10,7 @@ mod overlay;
 pub(crate) mod owned;
 mod quick;
 mod record;
+mod room;
 mod root;
 mod source;
 mod untagged;
@@ -222,7 +223,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
     }
 
     /// The type of the value, without reading it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kind(&self) -> Result<Kind, Error> {
         match self.rest().first().and_then(|magic| Kind::of(*magic)) {
             Some(kind) => Ok(kind),
@@ -292,6 +293,15 @@ impl<'a, 'de> Decoder<'a, 'de> {
             Some(bytes) => Ok(bytes),
             None => self.slowly(|source, rest| source.body(rest, Kind::Binary)),
         }
+    }
+
+    /// Runs `decode`, which is a call, on a copy, so that other paths keep the scope in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn apart<T>(
+        self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.scope.read(self.source, decode)
     }
 
     /// Runs `decode` under the guard for recursion that enters no document.

@@ -12,7 +12,9 @@ mod target;
 use self::cursor::Cursor;
 pub(crate) use self::document::Document;
 pub use self::document::{DictEncoder, ListEncoder};
-pub use self::record::{RecordWriter, TupleWriter, named_variant, unit_variant, variant};
+pub use self::record::{
+    RecordWriter, TupleWriter, other_variant, padded_variant, unit_variant, variant,
+};
 pub use self::root::{append, encoded_len, to_slice, to_vec};
 pub use self::size::Size;
 use crate::wire::magic;
@@ -71,11 +73,17 @@ pub trait Encode {
         false
     }
 
-    /// For a number: one to write in place of a `None`, so that no jump depends on which it is.
     #[doc(hidden)]
-    #[inline(always)]
-    fn stand_in<'a>(_: Internal) -> Option<&'a Self> {
-        None
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_option<'e>(
+        option: &Option<Self>,
+        out: Encoder<'e>,
+        _: Internal,
+    ) -> Result<Encoded<'e>, Error>
+    where
+        Self: Sized,
+    {
+        crate::types::encode_option(option.as_ref(), out)
     }
 
     /// Whether a field with this value has no key: the outer `None` of two options.
@@ -234,6 +242,18 @@ impl<'e> Encoder<'e> {
         }))
     }
 
+    /// Runs `encode`, which is a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn apart(
+        self,
+        encode: impl FnOnce(Self) -> Result<Encoded<'e>, Error>,
+    ) -> Result<Encoded<'e>, Error> {
+        let (cursor, shape) = self
+            .0
+            .apart(|cursor| encode(Self(cursor)).map(|done| (done.cursor, done.shape)))?;
+        Ok(Encoded { cursor, shape })
+    }
+
     /// Writes the key that the value is to follow, a whole string value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn key(mut self, key: &[u8]) -> Result<Self, Error> {
@@ -241,14 +261,17 @@ impl<'e> Encoder<'e> {
         Ok(self)
     }
 
+    /// `name` is a whole string value with a one-byte size, and then padding.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn padded_name<const N: usize>(mut self, name: &[u8; N]) -> Encoded<'e> {
+        self.0.padded(name[1], &name[2..]);
+        self.done(Shape::Name)
+    }
+
     /// The first `len` bytes of `padded` are UTF-8.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn padded_string<const N: usize>(
-        mut self,
-        len: u8,
-        padded: &[u8; N],
-    ) -> Encoded<'e> {
-        self.0.padded(magic::STRING, len, padded);
+    pub(crate) fn padded_string(mut self, len: u8, padded: &[u8]) -> Encoded<'e> {
+        self.0.padded(len, padded);
         self.done(Shape::String)
     }
 
@@ -273,7 +296,6 @@ impl<'e> Encoder<'e> {
     }
 
     /// Like `name`, for one that is known only when running.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn dynamic_name(self, name: &str) -> Result<Encoded<'e>, Error> {
         Ok(Self(self.string(name.as_bytes())?.cursor).done(Shape::Name))
     }

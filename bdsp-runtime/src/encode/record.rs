@@ -155,7 +155,7 @@ pub fn variant<'e>(
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn unit_variant<'e>(out: Encoder<'e>, name: &[u8]) -> Result<Encoded<'e>, Error> {
     if out.is_root() {
-        unit_at_root(out, name)
+        out.apart(|out| unit_at_root(out, name))
     } else {
         out.name(name)
     }
@@ -166,9 +166,21 @@ fn unit_at_root<'e>(out: Encoder<'e>, name: &[u8]) -> Result<Encoded<'e>, Error>
     variant(out, Size::ANY, name, |out| ().encode(out))
 }
 
-/// Writes a variant whose name is chosen when running. With no payload it is a unit variant.
+/// Writes one of an enum of unit variants. `name` is a whole string value with a one-byte size, and
+/// is padded as long as the others, so that copying it takes no jump on which it is.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn named_variant<'e, T: Encode + ?Sized>(
+pub fn padded_variant<'e, const N: usize>(
+    out: Encoder<'e>,
+    name: &[u8; N],
+) -> Result<Encoded<'e>, Error> {
+    if out.is_root() {
+        return out.apart(|out| unit_at_root(out, &name[..N.min(2 + usize::from(name[1]))]));
+    }
+    Ok(out.padded_name(name))
+}
+
+/// Writes back a variant that the enum does not know. With no payload it is a unit variant.
+pub fn other_variant<'e, T: Encode + ?Sized>(
     out: Encoder<'e>,
     name: &(impl AsRef<str> + ?Sized),
     payload: &T,
@@ -177,14 +189,5 @@ pub fn named_variant<'e, T: Encode + ?Sized>(
     if payload.is_undefined(Internal) && !out.is_root() {
         return out.dynamic_name(name);
     }
-    one_entry(out, name, payload)
-}
-
-#[inline(never)]
-fn one_entry<'e, T: Encode + ?Sized>(
-    out: Encoder<'e>,
-    key: &str,
-    value: &T,
-) -> Result<Encoded<'e>, Error> {
-    out.dict()?.entry(key, value)?.end()
+    out.dict()?.entry(name, payload)?.end()
 }

@@ -3,7 +3,7 @@
 use alloc::{format, vec::Vec};
 use core::mem::MaybeUninit;
 
-use super::cursor::{Cursor, Scratch, Sink};
+use super::cursor::{Cursor, Scratch, Sink, WINDOW};
 use super::target::Target;
 use super::{Encode, Encoded, Encoder, Shape};
 use crate::wire::magic;
@@ -22,11 +22,19 @@ use crate::{Error, ErrorKind};
 /// would not read back the same.
 pub fn to_vec<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
     let mut vec = Vec::new();
-    append(value, &mut vec)?;
+    write(
+        value,
+        Target::Vec {
+            vec: &mut vec,
+            start: 0,
+            slack: 0,
+        },
+    )?;
     Ok(vec)
 }
 
-/// Encodes `value` at the end of `out`, and allocates only if it has too little room.
+/// Encodes `value` at the end of `out`, and allocates only if it has too little room. It then adds
+/// 4 KiB more, since writing is fastest with that much to spare.
 ///
 /// ```
 /// let mut stream = Vec::new();
@@ -58,6 +66,7 @@ pub fn append<T: Encode + ?Sized>(value: &T, out: &mut Vec<u8>) -> Result<(), Er
         Target::Vec {
             vec: rollback.0,
             start,
+            slack: 2 * WINDOW,
         },
     )?;
     core::mem::forget(rollback);

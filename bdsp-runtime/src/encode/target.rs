@@ -12,6 +12,8 @@ pub(crate) enum Target<'e> {
     Vec {
         vec: &'e mut Vec<u8>,
         start: usize,
+        /// Room to add beyond what is needed, when the vector must grow anyway.
+        slack: usize,
     },
     Slice {
         slice: &'e mut [u8],
@@ -57,7 +59,7 @@ impl Target<'_> {
     #[inline]
     pub(super) fn len(&self) -> usize {
         match self {
-            Self::Vec { vec, start } => vec.len() - start,
+            Self::Vec { vec, start, .. } => vec.len() - start,
             Self::Slice { len, .. } | Self::Count { len } => *len,
         }
     }
@@ -66,7 +68,7 @@ impl Target<'_> {
     #[inline]
     pub(super) fn bytes(&mut self) -> Option<&mut [u8]> {
         match self {
-            Self::Vec { vec, start } => Some(&mut vec[*start..]),
+            Self::Vec { vec, start, .. } => Some(&mut vec[*start..]),
             Self::Slice { slice, len } => Some(&mut slice[..*len]),
             Self::Count { .. } => None,
         }
@@ -75,7 +77,7 @@ impl Target<'_> {
     #[inline]
     pub(super) fn truncate(&mut self, to: usize) {
         match self {
-            Self::Vec { vec, start } => vec.truncate(*start + to),
+            Self::Vec { vec, start, .. } => vec.truncate(*start + to),
             Self::Slice { len, .. } | Self::Count { len } => *len = to.min(*len),
         }
     }
@@ -84,7 +86,12 @@ impl Target<'_> {
     pub(super) fn extend(&mut self, bytes: &[u8]) {
         let (from, to) = (self.len(), self.len().saturating_add(bytes.len()));
         match self {
-            Self::Vec { vec, .. } => vec.extend_from_slice(bytes),
+            Self::Vec { vec, slack, .. } => {
+                if vec.capacity() - vec.len() < bytes.len() {
+                    vec.reserve(bytes.len() + *slack);
+                }
+                vec.extend_from_slice(bytes);
+            }
             Self::Slice { slice, len } if to <= slice.len() => {
                 slice[from..to].copy_from_slice(bytes);
                 *len = to;

@@ -133,7 +133,7 @@ impl<'e> serde::Serializer for Serializer<'e> {
 
     #[inline]
     fn serialize_unit_variant(self, _: Name, _: u32, variant: Name) -> Done<'e> {
-        crate::v1::named_variant(self.out, variant, &())
+        crate::v1::other_variant(self.out, variant, &())
     }
 
     #[inline]

@@ -27,6 +27,7 @@ mod text;
 mod wrapper;
 
 pub use map::{DecodeKey, EncodeKey};
+pub(crate) use option::encode_option;
 pub(crate) use sequence::COLLECTION;
 #[cfg(feature = "schema")]
 pub(crate) use wrapper::each_atomic;

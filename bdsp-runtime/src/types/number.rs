@@ -1,6 +1,7 @@
 //! Integers and floats. Each has a branch-free path for the forms that it writes itself, and shares
 //! a slow one for every other number.
 
+use core::hint::select_unpredictable;
 use core::num::NonZero;
 
 use crate::decode::Source;
@@ -69,9 +70,16 @@ fn any_integer<T: TryFrom<i128>>(source: &Source<'_>, rest: &[u8]) -> Result<(T,
 /// The part of `Encode` that all numbers share.
 macro_rules! plain_number {
     () => {
-        #[inline(always)]
-        fn stand_in<'a>(_: Internal) -> Option<&'a Self> {
-            Some(&(0 as Self))
+        // Writes a zero in place of `None` and takes it back, so that no jump depends on which it is.
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn encode_option<'e>(
+            option: &Option<Self>,
+            out: Encoder<'e>,
+            _: Internal,
+        ) -> Result<Encoded<'e>, Error> {
+            let (option, zero) = (*option, Self::default());
+            let number = select_unpredictable(option.is_some(), option.unwrap_or(zero), zero);
+            out.unless_undefined(option.is_none(), &number)
         }
 
         // Loading the value first lets the compiler join the key and a constant magic in one store.
@@ -194,7 +202,7 @@ macro_rules! wide {
         impl Encode for $ty {
             const SIZE: Size = u64::SIZE;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 match (i64::try_from(*self), u64::try_from(*self)) {
                     (Ok(signed), _) => signed.encode(out),
@@ -205,7 +213,7 @@ macro_rules! wide {
         }
 
         impl<'de> Decode<'de> for $ty {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
                 let mut ahead = *input.cursor();
                 match ahead.signed::<8>().and_then(|integer| integer.try_into().ok()) {

@@ -8,18 +8,7 @@ impl<T: Encode> Encode for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-        if let Some(stand_in) = T::stand_in(Internal) {
-            return out.unless_undefined(self.is_none(), self.as_ref().unwrap_or(stand_in));
-        }
-        let Some(value) = self else {
-            return Ok(out.undefined());
-        };
-        let done = value.encode(out)?;
-        if done.shape() == Shape::Undefined {
-            Err(ambiguous())
-        } else {
-            Ok(done)
-        }
+        T::encode_option(self, out, Internal)
     }
 
     #[inline(always)]
@@ -49,6 +38,22 @@ impl<T: Encode> Encode for Option<T> {
             Some(inner) if T::is_option(Internal) => inner.encode(out),
             _ => self.encode(out),
         }
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn encode_option<'e, T: Encode>(
+    option: Option<&T>,
+    out: Encoder<'e>,
+) -> Result<Encoded<'e>, Error> {
+    let Some(value) = option else {
+        return Ok(out.undefined());
+    };
+    let done = value.encode(out)?;
+    if done.shape() == Shape::Undefined {
+        Err(ambiguous())
+    } else {
+        Ok(done)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Booleans, text, instants, and types with no content.
 
-use alloc::{borrow::Cow, format, string::String};
+use alloc::{borrow::Cow, boxed::Box, format, string::String};
 use core::marker::PhantomData;
 
 use crate::encode::Size;
@@ -103,9 +103,15 @@ impl Encode for String {
 }
 
 impl<'de> Decode<'de> for String {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        Ok(input.string()?.into())
+        /// A box comes back in registers, where a `String` would go through memory.
+        #[inline(never)]
+        fn boxed(text: &str) -> Box<str> {
+            text.into()
+        }
+
+        Ok(boxed(input.string()?).into())
     }
 }
 

@@ -1,5 +1,7 @@
 //! Writing and reading values of any shape.
 
+use alloc::vec::Vec;
+
 use super::dict::Key;
 use super::{Dict, Value};
 use crate::encode::{Document, Shape, Size};
@@ -19,8 +21,8 @@ impl Encode for Value {
             Self::String(value) => value.encode(out),
             Self::Binary(value) => value.encode(out),
             Self::DateTime(value) => value.encode(out),
-            Self::List(items) => encode_list(items, out),
-            Self::Dict(dict) => dict.encode(out),
+            Self::List(items) => out.apart(|out| encode_list(items, out)),
+            Self::Dict(dict) => out.apart(|out| dict.encode(out)),
         }
     }
 
@@ -65,36 +67,73 @@ impl Encode for Dict {
 }
 
 impl<'de> Decode<'de> for Value {
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        match input.kind()? {
-            Kind::Undefined => input.decode().map(|()| Self::Undefined),
-            Kind::Bool => input.decode().map(Self::Bool),
-            Kind::Integer => input.decode().map(Self::Integer),
-            Kind::Float if input.rest().first() == Some(&magic::F32) => {
-                input.decode().map(Self::F32)
-            }
-            Kind::Float => input.decode().map(Self::F64),
-            Kind::String => input.decode().map(Self::String),
-            Kind::Binary => input.decode().map(Self::Binary),
-            Kind::DateTime => input.decode().map(Self::DateTime),
-            Kind::List => decode_list(input).map(Self::List),
-            Kind::Dict => input.decode().map(Self::Dict),
-        }
+        let mut value = Self::Undefined;
+        read(input, &mut value)?;
+        Ok(value)
     }
-}
-
-#[inline(never)]
-fn decode_list(input: Decoder<'_, '_>) -> Result<alloc::vec::Vec<Value>, Error> {
-    input.list()?.collect_mixed()
 }
 
 impl<'de> Decode<'de> for Dict {
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        let entries = input
-            .dict()?
-            .collect(|key, dict| Ok((Key::new(key), dict.value()?)));
+        let entries = input.dict()?.fill(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |key, input, entries| {
+                let entry = last(entries, (Key::EMPTY, Value::Undefined));
+                entry.0.set(key);
+                read(input, &mut entry.1)
+            },
+        );
         entries.map(Self)
     }
+}
+
+/// Reads a value into `slot`, which is undefined. Building it in place saves copying its 32 bytes
+/// just after writing a few of them, which would stall the processor.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read(input: Decoder<'_, '_>, slot: &mut Value) -> Result<(), Error> {
+    match input.kind()? {
+        Kind::Undefined => input.decode()?,
+        Kind::Bool => set(slot, Value::Bool(input.decode()?)),
+        Kind::Integer => set(slot, Value::Integer(input.decode()?)),
+        Kind::Float if input.rest().first() == Some(&magic::F32) => {
+            set(slot, Value::F32(input.decode()?))
+        }
+        Kind::Float => set(slot, Value::F64(input.decode()?)),
+        Kind::String => set(slot, Value::String(input.string()?.into())),
+        Kind::Binary => set(slot, Value::Binary(input.binary()?.into())),
+        Kind::DateTime => set(slot, Value::DateTime(input.decode()?)),
+        Kind::List => input.apart(|input| read_list(input, slot))?,
+        Kind::Dict => input.apart(|input| read_dict(input, slot))?,
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn read_list(input: Decoder<'_, '_>, slot: &mut Value) -> Result<(), Error> {
+    let items = input.list()?.fill(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |input, items| read(input, last(items, Value::Undefined)),
+    )?;
+    set(slot, Value::List(items));
+    Ok(())
+}
+
+#[inline(never)]
+fn read_dict(input: Decoder<'_, '_>, slot: &mut Value) -> Result<(), Error> {
+    set(slot, Value::Dict(input.decode()?));
+    Ok(())
+}
+
+/// Overwrites an undefined value, without the call that dropping any value would be.
+#[inline(always)]
+fn set(slot: &mut Value, value: Value) {
+    core::mem::forget(core::mem::replace(slot, value));
+}
+
+#[inline(always)]
+fn last<T>(items: &mut Vec<T>, item: T) -> &mut T {
+    items.push(item);
+    items.last_mut().expect("an item was just pushed")
 }

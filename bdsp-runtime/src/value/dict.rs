@@ -160,15 +160,27 @@ impl Key {
     /// With its tag and length, a short key fills the padding before the value of its entry.
     const SHORT: usize = 30;
 
-    #[inline]
-    pub(super) fn new(text: &str) -> Self {
-        let mut bytes = [0; Self::SHORT];
-        let Some(front) = bytes.get_mut(..text.len()) else {
-            return Self::Long(text.into());
-        };
-        front.copy_from_slice(text.as_bytes());
-        let len = text.len() as u8;
-        Self::Short { len, bytes }
+    pub(super) const EMPTY: Self = Self::Short {
+        len: 0,
+        bytes: [0; Self::SHORT],
+    };
+
+    fn new(text: &str) -> Self {
+        let mut key = Self::EMPTY;
+        key.set(text);
+        key
+    }
+
+    /// Fills in an empty key.
+    #[inline(always)]
+    pub(super) fn set(&mut self, text: &str) {
+        match self {
+            Self::Short { len, bytes } if text.len() <= Self::SHORT => {
+                *len = text.len() as u8;
+                bytes[..text.len()].copy_from_slice(text.as_bytes());
+            }
+            _ => *self = Self::Long(text.into()),
+        }
     }
 
     #[inline]

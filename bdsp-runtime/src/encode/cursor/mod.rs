@@ -39,7 +39,7 @@ use crate::{Error, Limits};
 pub(super) const MAX_DEPTH: usize = Limits::DEFAULT.depth();
 
 /// The bytes that one capacity check secures.
-const WINDOW: usize = 2048;
+pub(super) const WINDOW: usize = 2048;
 
 /// What an edit is about.
 #[derive(Clone, Copy)]
@@ -86,17 +86,16 @@ pub(super) struct Suspended {
     len: usize,
 }
 
+/// Each field is a word: across a call, a wider load of narrower stores would stall.
 pub(super) struct Cursor<'e> {
     sink: &'e mut Sink<'e>,
     base: *mut u8,
     at: usize,
-    credit: u32,
+    credit: usize,
     /// How many documents are open.
-    depth: u8,
+    depth: usize,
     /// How many of them are tracked.
-    level: u8,
-    /// How many are suspended.
-    suspended: u16,
+    level: usize,
 }
 
 impl<'e> Cursor<'e> {
@@ -107,10 +106,9 @@ impl<'e> Cursor<'e> {
             sink,
             base,
             at,
-            credit: WINDOW as u32,
+            credit: WINDOW,
             depth: 0,
             level: 0,
-            suspended: 0,
         }
     }
 
@@ -125,19 +123,40 @@ impl<'e> Cursor<'e> {
         self.depth == 0
     }
 
+    /// Runs `call` on a cursor built for it, and takes back only what it changed. The caller's other
+    /// paths can then keep theirs in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn apart<T>(
+        self,
+        call: impl FnOnce(Self) -> Result<(Self, T), Error>,
+    ) -> Result<(Self, T), Error> {
+        let (depth, level) = (self.depth, self.level);
+        let (after, output) = call(Self { credit: 0, ..self })?;
+        debug_assert_eq!((after.depth, after.level), (depth, level));
+        Ok((
+            Self {
+                credit: 0,
+                depth,
+                level,
+                ..after
+            },
+            output,
+        ))
+    }
+
     /// Checks the capacity, which restores the full credit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn check(&mut self) {
         if self.at > self.sink.limit {
             self.base = self.sink.refill(self.at);
         }
-        self.credit = WINDOW as u32;
+        self.credit = WINDOW;
     }
 
     /// Tells the compiler that there is credit again, after a value that it may not see through.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn recover(&mut self, after: Size) {
-        if after.is_nested() && (after.max() > WINDOW || (self.credit as usize) < WINDOW / 2) {
+        if after.is_nested() && (after.max() > WINDOW || self.credit < WINDOW / 2) {
             self.check();
         }
     }
@@ -146,10 +165,10 @@ impl<'e> Cursor<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn spend(&mut self, most: usize) -> *mut u8 {
         assert!(most <= WINDOW);
-        if (self.credit as usize) < most {
+        if self.credit < most {
             self.check();
         }
-        self.credit -= most as u32;
+        self.credit -= most;
         self.base.wrapping_add(self.at)
     }
 
@@ -239,16 +258,16 @@ impl<'e> Cursor<'e> {
         })
     }
 
-    /// Writes a string or a binary of the first `len` of `bytes`, by copying all of them.
+    /// Writes a string of the first `len` of `bytes` by copying all of them, which are a known few.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn padded<const N: usize>(&mut self, magic: u8, len: u8, bytes: &[u8; N]) {
-        let to = self.spend(2 + N);
-        // SAFETY: `spend` secured the header and `N` bytes.
+    pub(super) fn padded(&mut self, len: u8, bytes: &[u8]) {
+        let to = self.spend(2 + bytes.len());
+        // SAFETY: `spend` secured the header and the bytes, in memory that the cursor borrows uniquely.
         unsafe {
-            to.cast::<[u8; 2]>().write([magic, len]);
-            to.add(2).cast::<[u8; N]>().write(*bytes);
+            to.cast::<[u8; 2]>().write([wire::magic::STRING, len]);
+            ptr::copy_nonoverlapping(bytes.as_ptr(), to.add(2), bytes.len());
         }
-        self.at += 2 + N.min(len.into());
+        self.at += 2 + bytes.len().min(len.into());
     }
 
     /// Opens a document of the given size.
@@ -374,11 +393,11 @@ impl<'e> Cursor<'e> {
         let (Plan::Tracked, Some(open)) = (frame.plan, self.innermost()) else {
             return Err(misstated());
         };
-        if usize::from(self.suspended) == crate::decode::DETOURS_PER_LEVEL * MAX_DEPTH {
+        if self.sink.suspended == crate::decode::DETOURS_PER_LEVEL * MAX_DEPTH {
             return Err(Error::too_deep(MAX_DEPTH));
         }
         (self.depth, self.level) = (self.depth - 1, self.level - 1);
-        self.suspended += 1;
+        self.sink.suspended += 1;
         Ok(Suspended {
             distance: open.body() - self.innermost().map_or(0, Open::body),
             class: open.class(),
@@ -389,7 +408,7 @@ impl<'e> Cursor<'e> {
     /// Takes up a suspended document again, and gives the length of the value written meanwhile.
     pub(super) fn resume(&mut self, document: Suspended) -> Result<usize, Error> {
         let body = self.innermost().map_or(0, Open::body) + document.distance;
-        self.suspended -= 1;
+        self.sink.suspended -= 1;
         self.descend()?;
         self.track(Open::new(body, document.class));
         Ok(self.at - body - document.len)
@@ -436,7 +455,7 @@ impl<'e> Cursor<'e> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn descend(&mut self) -> Result<(), Error> {
-        if usize::from(self.depth) >= MAX_DEPTH {
+        if self.depth >= MAX_DEPTH {
             return Err(Error::too_deep(MAX_DEPTH));
         }
         self.depth += 1;

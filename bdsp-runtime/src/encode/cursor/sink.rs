@@ -22,6 +22,8 @@ pub(crate) struct Sink<'e> {
     in_scratch: bool,
     pub(super) floor: usize,
     pub(super) limit: usize,
+    /// How many documents are set aside for a flattened part.
+    pub(super) suspended: usize,
     open: [MaybeUninit<Open>; MAX_DEPTH],
 }
 
@@ -37,6 +39,7 @@ impl<'e> Sink<'e> {
             in_scratch: false,
             floor: 0,
             limit: 0,
+            suspended: 0,
             open: [MaybeUninit::uninit(); MAX_DEPTH],
         }
     }
@@ -46,7 +49,7 @@ impl<'e> Sink<'e> {
     pub(super) fn place(&mut self) -> Placement {
         let at = self.target.len();
         let (base, capacity) = match &mut self.target {
-            Target::Vec { vec, start } => (
+            Target::Vec { vec, start, .. } => (
                 vec.as_mut_ptr().wrapping_add(*start),
                 vec.capacity() - *start,
             ),
@@ -87,7 +90,7 @@ impl<'e> Sink<'e> {
             _ if self.in_scratch => self.settle_from_scratch(at),
             // SAFETY: the window is the vector's own buffer, so by invariants 1 and 2 `at` is
             // within its capacity and all before it is initialised.
-            Target::Vec { vec, start } => unsafe { vec.set_len(*start + at) },
+            Target::Vec { vec, start, .. } => unsafe { vec.set_len(*start + at) },
             Target::Slice { len, .. } | Target::Count { len } => *len = at,
         }
     }
@@ -122,7 +125,7 @@ impl<'e> Sink<'e> {
         edit: impl FnOnce(&mut Target<'e>, &mut [Open]) -> Result<(), Error>,
     ) -> Result<Placement, Error> {
         self.settle(at);
-        let open = &mut self.open[nesting.fixed.into()..nesting.level.into()];
+        let open = &mut self.open[nesting.fixed..nesting.level];
         // SAFETY: these slots are initialised, by invariant 4.
         let open = unsafe { slice::from_raw_parts_mut(open.as_mut_ptr().cast(), open.len()) };
         edit(&mut self.target, open)?;
@@ -168,14 +171,14 @@ impl<'e> Sink<'e> {
 
     /// Notes the document that opens when `level` others are tracked.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn track(&mut self, level: u8, open: Open) {
-        self.open[usize::from(level) % MAX_DEPTH].write(open);
+    pub(super) fn track(&mut self, level: usize, open: Open) {
+        self.open[level % MAX_DEPTH].write(open);
     }
 
     /// The innermost of `level` tracked documents, which is at most the cursor's level.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn innermost(&self, level: u8) -> Option<Open> {
-        let slot = usize::from(level.checked_sub(1)?) % MAX_DEPTH;
+    pub(super) fn innermost(&self, level: usize) -> Option<Open> {
+        let slot = level.checked_sub(1)? % MAX_DEPTH;
         // SAFETY: the slots below the cursor's level are initialised, by invariant 4.
         Some(unsafe { self.open[slot].assume_init() })
     }
@@ -184,6 +187,6 @@ impl<'e> Sink<'e> {
 /// Which tracked documents an edit may widen: those from `fixed` up to `level`.
 #[derive(Clone, Copy)]
 pub(super) struct Nesting {
-    pub(super) fixed: u8,
-    pub(super) level: u8,
+    pub(super) fixed: usize,
+    pub(super) level: usize,
 }

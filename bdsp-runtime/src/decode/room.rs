@@ -1,0 +1,93 @@
+//! How much memory a collection reserves ahead of its items.
+
+use alloc::vec::Vec;
+
+use super::Scope;
+use crate::wire;
+
+/// Reserves memory for a collection. Sizes count bytes, so the number of items is estimated from
+/// those read so far.
+///
+/// An estimate is capped by a multiple of the bytes left, which halves with each enclosing
+/// collection that made a large one. So all levels together reserve at most twice the outermost
+/// cap, however the input lies. Past the cap, a collection doubles as its items arrive.
+pub(super) struct Room {
+    body_len: usize,
+    thrift: u32,
+}
+
+impl Room {
+    /// Bytes of memory for each byte of input, at the outermost level.
+    const FACTOR: usize = 4;
+    /// Bytes that any collection may reserve.
+    const FREE: usize = 1024;
+
+    #[inline(always)]
+    pub(super) fn new(scope: &Scope<'_>) -> Self {
+        Self {
+            body_len: scope.cursor.rest().len(),
+            thrift: scope.thrift,
+        }
+    }
+
+    /// Makes room in a full `items` for one more, and for those that seem to follow the `read` ones.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn make<T>(&self, items: &mut Vec<T>, read: usize, scope: &mut Scope<'_>) {
+        let left = scope.cursor.rest().len();
+        let more = self.estimate(read, left, size_of::<T>());
+        if more * size_of::<T>() > Self::FREE {
+            scope.thrift = self.thrift + 1;
+        }
+        if items.is_empty() && more * size_of::<T>() <= Self::FREE {
+            *items = Vec::with_capacity(1 + more);
+        } else {
+            *items = grown(core::mem::take(items), 1 + more);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn estimate(&self, read: usize, left: usize, item_size: usize) -> usize {
+        // A document's size fits 32 bits, where division is quickest.
+        let (bytes_read, bytes_left) = ((self.body_len - left) as u32, left as u32);
+        let average = if read <= 1 {
+            bytes_read
+        } else {
+            bytes_read / read as u32
+        }
+        .max(1);
+        let even = (bytes_left / average) as usize;
+        // Items of uneven size get a margin, since growing again costs more than it does.
+        let likely = if bytes_left % average == 0 {
+            even
+        } else {
+            even + even / 4 + 2
+        };
+        let allowance = left.saturating_mul(Self::FACTOR).unbounded_shr(self.thrift);
+        let capped = likely.min(allowance.max(Self::FREE) / item_size.max(1));
+        // At least geometric growth, but never room for more items than there are bytes.
+        let growth = if capped < likely { read } else { read / 2 };
+        capped.max(growth.min(left))
+    }
+}
+
+/// How many values `body` holds, counted up to a few. That is exact for most documents, at less
+/// than the cost of growing once.
+#[inline(always)]
+pub(super) fn few_values(mut body: &[u8]) -> usize {
+    const FEW: usize = 64;
+
+    let mut count = 0;
+    while count < FEW
+        && let Some(after) = wire::after_value(body)
+    {
+        (body, count) = (after, count + 1);
+    }
+    count
+}
+
+#[inline(never)]
+fn grown<T>(mut items: Vec<T>, additional: usize) -> Vec<T> {
+    // An estimate is no reason to abort: `push` takes what is really needed.
+    let _ = items.try_reserve_exact(additional);
+    items
+}
