@@ -35,3 +35,11 @@ mod evolution {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/format.md")]
 mod format {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/limits.md")]
+mod limits {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+mod readme {}
