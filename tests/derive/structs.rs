@@ -297,6 +297,39 @@ fn omit_none_leaves_out_every_kind_of_option() {
 }
 
 #[test]
+fn omit_none_keeps_the_key_of_a_none_whose_default_is_some() {
+    #[derive(Bdsp, Debug, PartialEq)]
+    #[bdsp(omit_none, default)]
+    struct Settings<T> {
+        whole: Option<u8>,
+        #[bdsp(default = Some(2))]
+        own: Option<u8>,
+        #[bdsp(with = "itself")]
+        with: Option<u8>,
+        none: Option<T>,
+    }
+
+    impl<T: From<u8>> Default for Settings<T> {
+        fn default() -> Self {
+            Self {
+                whole: Some(1),
+                own: None,
+                with: Some(3),
+                none: None,
+            }
+        }
+    }
+
+    let settings = Settings::<u8> {
+        whole: None,
+        own: None,
+        with: None,
+        none: None,
+    };
+    both(settings, r#"{"whole":null,"own":null,"with":null}"#);
+}
+
+#[test]
 fn a_list_layout_tolerates_missing_and_extra_trailing_fields() {
     #[derive(Bdsp, Debug, PartialEq)]
     #[bdsp(layout = "list")]

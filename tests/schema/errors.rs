@@ -161,6 +161,7 @@ fn field_annotations() {
         "struct A {\n  @rest a: map<string, any>,\n  @rest b: map<string, any>,\n}",
         "@deny_unknown_fields struct A { @rest a: map<string, any> }",
         "struct A { @omit_none a: u8 }",
+        "struct A { @omit_none a: u8? = 1 }",
         "struct A { @omit_empty a: u8 = 0 }",
         "struct A { @omit_default a: u8 }",
         "struct A { @flatten a: list<u8> }",

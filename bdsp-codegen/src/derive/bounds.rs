@@ -9,6 +9,7 @@ use syn::visit::{self, Visit};
 use syn::{GenericParam, Generics, Lifetime, Type, TypePath};
 
 use super::attr::{DefaultValue, Predicates, value_of};
+use super::encode::competing_default;
 use super::model::{Field, Item, Role};
 use super::spelling::{static_cows, type_arguments};
 use super::tokens::mentions;
@@ -50,9 +51,17 @@ impl<'a> Header<'a> {
                 needs.visit_type(proxy);
                 needs.if_generic(quote!(Self: __bdsp::Clone + __bdsp::Into<#proxy>));
             }
-            None => item
-                .fields()
-                .for_each(|field| needs.encode_field(item, field)),
+            None => {
+                item.fields()
+                    .for_each(|field| needs.encode_field(item, field));
+                if let Some(DefaultValue::Trait) = value_of(&item.attrs.default)
+                    && item
+                        .fields()
+                        .any(|field| competing_default(item, field).is_some())
+                {
+                    needs.if_generic(quote!(Self: __bdsp::Default));
+                }
+            }
         }
         let given = value_of(&item.attrs.bound).and_then(|bound| bound.encode.as_ref());
         Self::bare(item, None).with(needs.or(given))

@@ -5,8 +5,9 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Member, Type};
 
-use super::attr::value_of;
+use super::attr::{DefaultValue, value_of};
 use super::bounds::Header;
+use super::decode::default_value;
 use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
 use super::tokens::{binding, fresh_lifetime, padded_wire_string, probe, type_span, wire_strings};
 
@@ -205,6 +206,13 @@ fn other(tagging: &Tagging, variant: &Variant<'_>) -> TokenStream {
     quote!(__bdsp::RecordWriter::open(__out, __bdsp::Size::ANY)?.field(#key, #name)? #payload .end())
 }
 
+/// Under `omit_none`, what a reader would put in place of the field, if that may not be `None`.
+pub(super) fn competing_default(item: &Item<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let is_omitted = item.attrs.omit_none.is_some() && field.role == Role::Plain;
+    let is_own_default = matches!(value_of(&field.attrs.default), Some(DefaultValue::Trait));
+    default_value(item, field).filter(|_| is_omitted && !is_own_default && item.decodes())
+}
+
 /// How the code reaches a field.
 #[derive(Clone, Copy)]
 enum Access {
@@ -240,6 +248,7 @@ impl Access {
 
 /// The fields of a struct or a variant, and the tag that stands before them.
 struct Content<'a> {
+    item: &'a Item<'a>,
     fields: &'a Fields<'a>,
     access: Access,
     omit_none: bool,
@@ -248,9 +257,10 @@ struct Content<'a> {
 }
 
 impl<'a> Content<'a> {
-    fn new(item: &Item<'_>, fields: &'a Fields<'a>, access: Access) -> Self {
+    fn new(item: &'a Item<'a>, fields: &'a Fields<'a>, access: Access) -> Self {
         let omit_none = item.attrs.omit_none.is_some();
         Self {
+            item,
             fields,
             access,
             omit_none,
@@ -331,13 +341,16 @@ impl<'a> Content<'a> {
         let (key, reference) = (wire_strings(&[&field.key]), self.access.reference(field));
         let call = self.call(field, (!self.is_part(field)).then(|| quote!(#key,)));
         let is_none = (self.omit_none && field.attrs.with.is_some()).then(|| probe(field));
-        let is_none = is_none.map(|probe| quote!(#probe.is_none));
-        let skip_if = value_of(&field.attrs.skip_if).map(|function| quote!(#function));
+        let is_none = is_none.map(|probe| match competing_default(self.item, field) {
+            Some(default) => quote!(#probe.is_none(#reference) && #probe.is_none(&{ #default })),
+            None => quote!(#probe.is_none(#reference)),
+        });
+        let skip_if = value_of(&field.attrs.skip_if).map(|function| quote!(#function(#reference)));
         let tests: Vec<_> = skip_if.into_iter().chain(is_none).collect();
         if tests.is_empty() {
             return call;
         }
-        quote!(.unless(#(#tests(#reference))||*, |__record| __record #call))
+        quote!(.unless(#(#tests)||*, |__record| __record #call))
     }
 
     fn call(&self, field: &Field<'_>, key: Option<TokenStream>) -> TokenStream {
@@ -346,7 +359,12 @@ impl<'a> Content<'a> {
             (true, true) => quote!(.part_with(|__out| #value)),
             (true, false) => quote!(.part(#reference)),
             (false, true) => quote!(.field_with(#key |__out| #value)),
-            (false, false) if self.omit_none && key.is_some() => quote!(.some(#key #reference)),
+            (false, false) if self.omit_none && key.is_some() => {
+                match competing_default(self.item, field) {
+                    Some(default) => quote!(.some_or(#key #reference, || #default)),
+                    None => quote!(.some(#key #reference)),
+                }
+            }
             (false, false) => quote!(.field(#key #reference)),
         }
     }

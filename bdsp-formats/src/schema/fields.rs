@@ -262,8 +262,10 @@ impl Conformer<'_> {
         // In a field that is optional twice over, undefined is a value: only missing is none.
         let is_none = matches!(value, Node::Null)
             && inner.is_some_and(|inner| self.inside_optional(inner).is_none());
+        let reads_back_none =
+            matches!(field.default, None | Some(Literal::None | Literal::Default));
         Ok(match field.omit {
-            _ if is_none && options.omit_none => true,
+            _ if is_none && options.omit_none && reads_back_none => true,
             Some(Omit::IfNone) => is_none,
             Some(Omit::IfEmpty) => same_value(value, &self.default(&Literal::Default, &field.ty)?),
             Some(Omit::IfDefault) => same_value(

@@ -30,7 +30,21 @@ impl<'e> RecordWriter<'e> {
     /// Writes a field unless it is `None`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn some<T: Encode + ?Sized>(self, key: &[u8], value: &T) -> Result<Self, Error> {
-        if T::is_option(Internal) && value.is_undefined(Internal) {
+        if is_none(value) {
+            return Ok(self);
+        }
+        self.field(key, value)
+    }
+
+    /// Like [`some`](Self::some), but a `None` keeps its key if a reader would put a `Some` there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn some_or<T: Encode>(
+        self,
+        key: &[u8],
+        value: &T,
+        default: impl FnOnce() -> T,
+    ) -> Result<Self, Error> {
+        if is_none(value) && is_none(&default()) {
             return Ok(self);
         }
         self.field(key, value)
@@ -102,6 +116,11 @@ impl<'e> RecordWriter<'e> {
         }
         self.dict.end()
     }
+}
+
+#[inline(always)]
+fn is_none<T: Encode + ?Sized>(value: &T) -> bool {
+    T::is_option(Internal) && value.is_undefined(Internal)
 }
 
 /// Writes the fields of a list, by position.

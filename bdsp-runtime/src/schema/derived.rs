@@ -322,7 +322,9 @@ impl Member {
         let field = &mut self.field;
         field.omit = match (name, &field.ty) {
             _ if field.role != Role::Keyed => None,
-            ("is_none", Type::Optional(_)) => Some(Omit::IfNone),
+            ("is_none", Type::Optional(_)) if skips_default || self.default.is_none() => {
+                Some(Omit::IfNone)
+            }
             ("is_empty", Type::String | Type::Bytes | Type::List(_) | Type::Map(..)) => {
                 // A schema leaves out only what a reader can put back.
                 field.default = Some(Literal::Default);

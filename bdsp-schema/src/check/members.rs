@@ -6,7 +6,9 @@ use super::Checker;
 use super::walk::{Record, records};
 use crate::report::{Problem, Span};
 use crate::syntax::Site;
-use crate::{Enum, Field, Keep, Layout, Omit, Payload, Role, Shape, Tagging, Type, Variant};
+use crate::{
+    Enum, Field, Keep, Layout, Literal, Omit, Payload, Role, Shape, Tagging, Type, Variant,
+};
 
 impl Checker<'_> {
     pub(super) fn members(&mut self) {
@@ -103,6 +105,14 @@ impl Checker<'_> {
         let (needs, help) = match omit {
             Omit::IfNone if !matches!(ty, Type::Optional(_)) => {
                 ("an optional type", "add `?` to the type")
+            }
+            Omit::IfNone
+                if !matches!(field.default, None | Some(Literal::None | Literal::Default)) =>
+            {
+                (
+                    "a field that reads as none when it is missing",
+                    "remove the default, or use `@omit_default`",
+                )
             }
             Omit::IfEmpty if !is_collection => (
                 "a string, bytes, a list or a map",

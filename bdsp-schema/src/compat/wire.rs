@@ -316,7 +316,10 @@ impl<'a> Wires<'a> {
                 Some(Omit::IfEmpty) => Some(&Literal::Default),
                 Some(Omit::IfNone) | None => None,
             };
-            let omits_none = options.omit_none || field.omit == Some(Omit::IfNone);
+            let reads_back_none =
+                matches!(field.default, None | Some(Literal::None | Literal::Default));
+            let omits_none =
+                options.omit_none && reads_back_none || field.omit == Some(Omit::IfNone);
             match inner.filter(|inner| omits_none || self.inside_optional(inner).is_some()) {
                 Some(inner) => (inner, true, implied),
                 None => (&field.ty, implied.is_some(), implied),

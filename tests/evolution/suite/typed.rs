@@ -240,3 +240,27 @@ fn long_chains_of_types_and_huge_defaults_are_refused() {
         );
     });
 }
+
+#[test]
+fn a_none_with_another_default_keeps_its_key_under_omit_none() {
+    #[derive(bdsp_runtime::Bdsp)]
+    #[bdsp(omit_none)]
+    struct Root {
+        #[bdsp(default = Some(1))]
+        a: Option<u8>,
+        b: Option<u8>,
+    }
+
+    let schema = parse("@omit_none struct Root { a: u8? = 1, b: u8? }");
+    let typed = Typed::new(&schema, "Root").unwrap();
+    let bytes = encode(&typed, &json(r#"{"a":null,"b":null}"#)).unwrap();
+    assert_eq!(bytes, b"\x44\x04\x0c\x01a\xff");
+    assert_eq!(
+        bytes,
+        bdsp_runtime::to_vec(&Root { a: None, b: None }).unwrap()
+    );
+
+    // So a reader that has no undefined for it breaks, even though it has a default.
+    let required = parse("@omit_none struct Root { a: u8 = 1, b: u8? }");
+    assert!(!bdsp_schema::compat(&schema, &required).is_empty());
+}
