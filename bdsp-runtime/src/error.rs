@@ -76,6 +76,14 @@ pub enum ErrorKind {
 
 impl Error {
     /// An error of your own, for hand-written impls and `with` modules.
+    ///
+    /// ```
+    /// use bdsp_runtime::{Error, ErrorKind};
+    ///
+    /// let error = Error::custom("too dear").in_key("price").in_index(3).in_key("orders");
+    /// assert_eq!(error.kind(), ErrorKind::Custom);
+    /// assert_eq!(error.to_string(), "orders[3].price: too dear");
+    /// ```
     #[cold]
     pub fn custom(message: impl Display) -> Self {
         Self::new(ErrorKind::Custom, message.to_string())

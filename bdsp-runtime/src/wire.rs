@@ -131,7 +131,6 @@ impl fmt::Display for Kind {
 
 /// What follows a magic: a size of some width, or a payload of a fixed length.
 #[derive(Clone, Copy)]
-
 struct Layout {
     kind: Option<Kind>,
     size_len: u8,

@@ -2,9 +2,10 @@
 //! gives right bytes or an error.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use bdsp_runtime::{Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind};
+use bdsp_runtime::{Bdsp, Decode, DecodeKey, Decoder, Encode, Encoded, Encoder, Error, ErrorKind};
 use bdsp_runtime::{append, encoded_len, from_slice, to_slice, to_vec};
 
 #[test]
@@ -62,21 +63,43 @@ fn an_error_or_a_panic_leaves_the_buffer_as_it_was() {
     }
 }
 
-#[test]
-fn an_impl_that_reads_nothing_does_not_hang_a_list() {
-    #[derive(Debug)]
-    struct Lazy;
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Lazy;
 
-    impl Decode<'_> for Lazy {
-        fn decode(_: Decoder<'_, '_>) -> Result<Self, Error> {
-            Ok(Self)
-        }
+impl Decode<'_> for Lazy {
+    fn decode(_: Decoder<'_, '_>) -> Result<Self, Error> {
+        Ok(Self)
     }
+}
 
-    let error = from_slice::<Vec<Lazy>>(&to_vec(&[1, 2]).unwrap()).unwrap_err();
-    assert!(
-        error
-            .to_string()
-            .starts_with("[0]: a `Decode` impl did not read its value")
-    );
+impl DecodeKey<'_> for Lazy {}
+
+#[test]
+fn an_impl_that_reads_nothing_neither_hangs_a_list_nor_shifts_its_items() {
+    #[derive(Bdsp, Debug)]
+    #[bdsp(layout = "list", decode_only)]
+    struct Row(Lazy, #[expect(dead_code)] u8);
+
+    let bytes = to_vec(&[1, 2]).unwrap();
+    for error in [
+        from_slice::<Vec<Lazy>>(&bytes).unwrap_err(),
+        from_slice::<(Lazy, u8)>(&bytes).unwrap_err(),
+        from_slice::<Row>(&bytes).unwrap_err(),
+    ] {
+        assert!(
+            error
+                .to_string()
+                .starts_with("[0]: a `Decode` impl did not read its value")
+        );
+    }
+    assert_eq!(from_slice::<Lazy>(&bytes).unwrap(), Lazy);
+}
+
+#[test]
+fn an_impl_that_reads_nothing_does_not_turn_values_into_keys() {
+    let bytes = to_vec(&BTreeMap::from([("end", "b"), ("start", "d")])).unwrap();
+    let map: BTreeMap<&str, Lazy> = from_slice(&bytes).unwrap();
+    assert_eq!(Vec::from_iter(map.into_keys()), ["end", "start"]);
+    assert!(from_slice::<BTreeMap<Lazy, &str>>(&bytes).is_err());
+    assert!(from_slice::<std::ops::RangeTo<Lazy>>(&bytes).is_err());
 }

@@ -5,6 +5,8 @@ use bdsp_runtime::{
     Encode, Encoded, Encoder, Error, ErrorKind, Value, encoded_len, to_slice, to_vec,
 };
 
+type Outcome = Result<Vec<u8>, Error>;
+
 /// Claims to be as large as `N` doubles, and writes any value.
 struct Claims<'a, const N: usize>(&'a Value);
 
@@ -17,10 +19,7 @@ impl<const N: usize> Encode for Claims<'_, N> {
 }
 
 /// Encodes `value` under a false claim in each kind of document, and counts the refusals.
-fn refusals<const N: usize>(
-    value: &Value,
-    encode: &mut dyn FnMut(&dyn Job) -> Result<Vec<u8>, Error>,
-) -> usize {
+fn refusals<const N: usize>(value: &Value, encode: &mut dyn FnMut(&dyn Job) -> Outcome) -> usize {
     let claim = || Claims::<N>(value);
     let outcomes = [
         (encode(&(1, claim(), 2)), to_vec(&(1, value, 2))),
@@ -30,20 +29,19 @@ fn refusals<const N: usize>(
             to_vec(&[((value,), value)]),
         ),
     ];
-    let is_refused =
-        |(claimed, honest): (Result<Vec<u8>, Error>, Result<Vec<u8>, Error>)| match claimed {
-            Ok(bytes) => {
-                assert!(bytes == honest.unwrap(), "wrong bytes under a claim of {N}");
-                false
-            }
-            Err(error) => {
-                assert!(
-                    error.to_string().contains("`SIZE`") || error.kind() == ErrorKind::TooLarge,
-                    "{error}"
-                );
-                true
-            }
-        };
+    let is_refused = |(claimed, honest): (Outcome, Outcome)| match claimed {
+        Ok(bytes) => {
+            assert!(bytes == honest.unwrap(), "wrong bytes under a claim of {N}");
+            false
+        }
+        Err(error) => {
+            assert!(
+                error.to_string().contains("`SIZE`") || error.kind() == ErrorKind::TooLarge,
+                "{error}"
+            );
+            true
+        }
+    };
     outcomes
         .into_iter()
         .map(is_refused)

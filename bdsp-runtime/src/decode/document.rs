@@ -5,7 +5,7 @@ use alloc::{format, vec::Vec};
 use super::overlay::{Claim, Overlay};
 use super::quick::Beside;
 use super::room::{Room, few_values};
-use super::{Cursor, Decode, Decoder, Opened, Scope, Source, unlikely};
+use super::{Cursor, Decode, Decoder, Opened, Scope, Source, unlikely, unread};
 use crate::wire::magic;
 use crate::{Error, ErrorKind};
 
@@ -80,7 +80,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
         if !self.is_empty() {
-            return self.next(decode);
+            return self.turn(decode);
         }
         unlikely();
         match missing() {
@@ -123,7 +123,8 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         Ok(item)
     }
 
-    /// Like `next`, for a loop that must end even if a hand-written impl reads nothing.
+    /// Like `next`, but refuses a hand-written impl that reads nothing: a loop would never end, and
+    /// a later field would get this item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn turn<T>(
         &mut self,
@@ -144,7 +145,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             move |list| match list.is_empty() {
                 true => Err(list.wrong_length(len)),
-                false => list.next(
+                false => list.turn(
                     #[cfg_attr(not(debug_assertions), inline(always))]
                     |input| T::decode(input),
                 ),
@@ -298,6 +299,9 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
             Some(_) => return Err(self.source.refuse_key(self.from_key)),
         }
         match self.scope.read(self.source, decode) {
+            Ok(_) if self.scope.cursor.rest().as_ptr() == self.from_key.as_ptr() => {
+                Err(unread().at(self.source.offset(self.from_key)))
+            }
             Ok(key) => Ok(Some(key)),
             Err(error) => Err(error.at(self.source.offset(self.from_key))),
         }
@@ -327,7 +331,8 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
         match self.scope.read(self.source, decode) {
             Err(error) => Err(self.source.blame_key(error, rest, self.from_key)),
             value => {
-                self.at_value = false;
+                // A value that was not read is skipped before the next key.
+                self.at_value = self.scope.cursor.rest().as_ptr() == rest.as_ptr();
                 value
             }
         }
@@ -358,14 +363,11 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |input| push(key, input, &mut entries),
             )?;
+            // `push` always reads, so the loop needs no code to skip a value.
+            self.at_value = false;
         }
         Ok(entries)
     }
-}
-
-#[cold]
-fn unread() -> Error {
-    Error::custom("a `Decode` impl did not read its value: call `Decoder::skip` to ignore one")
 }
 
 #[cold]

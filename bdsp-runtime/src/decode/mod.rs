@@ -63,7 +63,8 @@ use crate::{Error, Internal, Kind};
     note = "of references, only `&str` and `&[u8]` can be read; a type with others needs `#[bdsp(encode_only)]`"
 )]
 pub trait Decode<'de>: Sized {
-    /// Reads one value. To ignore it, call [`Decoder::skip`].
+    /// Reads one value. To ignore it, call [`Decoder::skip`]: an impl must not succeed without
+    /// reading, nor after a read that failed. Ask [`Decoder::kind`] to choose between types.
     ///
     /// # Errors
     ///
@@ -223,6 +224,26 @@ impl<'a, 'de> Decoder<'a, 'de> {
     }
 
     /// The type of the value, without reading it.
+    ///
+    /// ```
+    /// use bdsp_runtime::{Decode, Decoder, Error, Kind};
+    ///
+    /// /// Zero for anything but an integer.
+    /// struct Count(u32);
+    ///
+    /// impl<'de> Decode<'de> for Count {
+    ///     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+    ///         match input.kind()? {
+    ///             Kind::Integer => input.decode().map(Count),
+    ///             _ => input.skip().map(|()| Count(0)),
+    ///         }
+    ///     }
+    /// }
+    ///
+    /// let [Count(a), Count(b)] = bdsp_runtime::from_slice(&bdsp_runtime::to_vec(&("n/a", 7))?)?;
+    /// assert_eq!((a, b), (0, 7));
+    /// # Ok::<(), Error>(())
+    /// ```
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kind(&self) -> Result<Kind, Error> {
         match self.rest().first().and_then(|magic| Kind::of(*magic)) {
@@ -312,6 +333,17 @@ impl<'a, 'de> Decoder<'a, 'de> {
         self.scope.read(&self.source.detour(self.rest())?, decode)
     }
 
+    /// Runs `decode` under the guard for types that hold each other through smart pointers.
+    #[inline]
+    pub(crate) fn behind_pointer<T>(
+        self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let source = &self.source.behind_pointer(self.rest())?;
+        let scope = self.scope;
+        decode(Decoder { scope, source })
+    }
+
     /// Steps over a document of `kind`, and gives the scope inside it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(self, kind: Kind) -> Result<Opened<'a, 'de>, Error> {
@@ -356,6 +388,11 @@ impl<'a, 'de> Decoder<'a, 'de> {
             overlay,
         })
     }
+}
+
+#[cold]
+fn unread() -> Error {
+    Error::custom("a `Decode` impl did not read its value: call `Decoder::skip` to ignore one")
 }
 
 /// Keeps the calling branch out of the hot code, without making its callee optimise for size.

@@ -166,7 +166,10 @@ macro_rules! fields {
             }
 
             #[inline(never)]
-            fn in_any_order(mut body: Body<'de>, keys: impl Fn() -> [&'static [u8]; $len]) -> Option<Self> {
+            fn in_any_order(
+                mut body: Body<'de>,
+                keys: impl Fn() -> [&'static [u8]; $len],
+            ) -> Option<Self> {
                 let (keys, mut found) = (keys(), ($(None::<$field>,)*));
                 while !body.0.cursor.is_empty() {
                     $(if found.$index.is_none() && let Some(value) = body.next(keys[$index]) {

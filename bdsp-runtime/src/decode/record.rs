@@ -135,8 +135,15 @@ impl<'a, 'de> RecordReader<'a, 'de> {
                 None => Err(missing_key(self.source, self.start.rest(), key)),
             };
         }
+        let rest = self.scope.cursor.rest();
         match self.scope.read(self.source, decode) {
-            Err(error) => Err(self.source.blame_key(error, self.scope.cursor.rest(), key)),
+            Err(error) => Err(self.source.blame_key(error, rest, key)),
+            // Not worth code in every field of a release build, where the value is taken
+            // for the next key.
+            #[cfg(debug_assertions)]
+            Ok(_) if self.scope.cursor.rest().len() == rest.len() => {
+                Err(self.source.blame_key(super::unread(), rest, key))
+            }
             value => value,
         }
     }

@@ -8,7 +8,8 @@ use crate::wire::{self, Entry};
 use crate::{Error, ErrorKind, Head, Kind, Limits};
 
 /// How many times, for each level of depth, decoding may recurse without entering a document, as
-/// `flatten`, `untagged` and a newtype that holds itself do.
+/// `flatten`, `untagged` and a newtype that holds itself do. Smart pointers may do so as often
+/// again.
 pub(crate) const DETOURS_PER_LEVEL: usize = 4;
 
 /// The slices that its methods take run from a value's magic to the end of its document.
@@ -17,7 +18,8 @@ pub(crate) struct Source<'a> {
     /// The address of the input.
     start: usize,
     max_depth: usize,
-    detours: usize,
+    detours: u32,
+    pointers: u32,
     pub(super) overlay: Option<&'a Overlay>,
     pub(super) memo: Option<&'a Memo>,
 }
@@ -29,6 +31,7 @@ impl<'a> Source<'a> {
             start: input.as_ptr().addr(),
             max_depth: limits.depth(),
             detours: 0,
+            pointers: 0,
             overlay: None,
             memo: None,
         }
@@ -41,11 +44,23 @@ impl<'a> Source<'a> {
 
     /// This source, one detour deeper.
     pub(crate) fn detour(&self, rest: &[u8]) -> Result<Self, Error> {
-        if self.detours / DETOURS_PER_LEVEL > self.max_depth {
+        let detours = self.one_more(self.detours, rest)?;
+        Ok(Self { detours, ..*self })
+    }
+
+    /// This source, behind one more smart pointer.
+    #[inline]
+    pub(super) fn behind_pointer(&self, rest: &[u8]) -> Result<Self, Error> {
+        let pointers = self.one_more(self.pointers, rest)?;
+        Ok(Self { pointers, ..*self })
+    }
+
+    #[inline]
+    fn one_more(&self, count: u32, rest: &[u8]) -> Result<u32, Error> {
+        if count as usize / DETOURS_PER_LEVEL > self.max_depth {
             return Err(self.too_deep(rest));
         }
-        let detours = self.detours + 1;
-        Ok(Self { detours, ..*self })
+        Ok(count.saturating_add(1))
     }
 
     /// The overlay that the dictionary at `rest` is being read under.

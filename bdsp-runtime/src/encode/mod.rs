@@ -132,6 +132,16 @@ pub trait Encode {
 }
 
 /// The right to write one value.
+///
+/// Pass it to the [`Encode::encode`] of another value, or begin a [`list`](Self::list) or a
+/// [`dict`](Self::dict). It cannot stand in for another encoder:
+///
+/// ```compile_fail
+/// # use bdsp_runtime::{Encode, Encoded, Encoder, Error};
+/// fn swap<'e>(list: Encoder<'e>, other: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+///     list.list()?.item_with(|_| true.encode(other))?.end()
+/// }
+/// ```
 #[must_use]
 pub struct Encoder<'e>(Cursor<'e>);
 
@@ -164,6 +174,25 @@ impl Encoded<'_> {
 
 impl<'e> Encoder<'e> {
     /// Begins a list.
+    ///
+    /// ```
+    /// use bdsp_runtime::{Encode, Encoded, Encoder, Error, to_vec};
+    ///
+    /// struct Countdown(u16);
+    ///
+    /// impl Encode for Countdown {
+    ///     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+    ///         let mut list = out.list()?;
+    ///         for number in (1..=self.0).rev() {
+    ///             list = list.item(&number)?;
+    ///         }
+    ///         list.end()
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(to_vec(&Countdown(3))?, to_vec(&[3, 2, 1])?);
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -225,7 +254,8 @@ impl<'e> Encoder<'e> {
         self.done(Shape::Scalar)
     }
 
-    /// Writes `number`, and then takes it back for undefined if `is_undefined`, without a jump.
+    /// Writes `number`, and then takes it back for undefined if `is_undefined`, without a jump. It
+    /// must be a primitive number, as `Cursor::retract` relies on how those are written.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unless_undefined(
         mut self,
@@ -252,6 +282,22 @@ impl<'e> Encoder<'e> {
             .0
             .apart(|cursor| encode(Self(cursor)).map(|done| (done.cursor, done.shape)))?;
         Ok(Encoded { cursor, shape })
+    }
+
+    /// Writes `target` under the guard for types that hold each other through smart pointers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn behind_pointer<T: Encode + ?Sized>(
+        mut self,
+        target: &T,
+    ) -> Result<Encoded<'e>, Error> {
+        // A string needs no guard, and a slice opens a document.
+        if size_of::<&T>() > size_of::<usize>() {
+            return target.encode(self);
+        }
+        self.0.enter_pointer()?;
+        let mut done = target.encode(self)?;
+        done.cursor.leave_pointer();
+        Ok(done)
     }
 
     /// Writes the key that the value is to follow, a whole string value.

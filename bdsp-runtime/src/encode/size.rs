@@ -4,7 +4,25 @@ use crate::wire::{self, NARROW};
 /// Bounds on the bytes that a type encodes to, known when compiling.
 ///
 /// Bounds only choose the fastest way to write a document. Wrong ones cause an error or slower
-/// code, never a wrong byte or undefined behaviour.
+/// code, never a wrong byte or undefined behaviour. An impl that always writes as another type does
+/// can take that type's bounds:
+///
+/// ```
+/// use bdsp_runtime::{Encode, Encoded, Encoder, Error, v1::Size};
+///
+/// struct Percent(u8);
+///
+/// impl Encode for Percent {
+///     const SIZE: Size = f32::SIZE;
+///
+///     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+///         (f32::from(self.0) / 100.0).encode(out)
+///     }
+/// }
+///
+/// assert_eq!(bdsp_runtime::to_vec(&[Percent(50)])?, bdsp_runtime::to_vec(&[0.5f32])?);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
     min: usize,

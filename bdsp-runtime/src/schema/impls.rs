@@ -39,7 +39,8 @@ macro_rules! integers {
 }
 
 // The 128-bit types are written only if they fit 64 bits.
-integers!(u8 U8 u16 U16 u32 U32 u64 U64 usize U64 u128 U64 i8 I8 i16 I16 i32 I32 i64 I64 isize I64 i128 I128);
+integers!(u8 U8 u16 U16 u32 U32 u64 U64 usize U64 u128 U64);
+integers!(i8 I8 i16 I16 i32 I32 i64 I64 isize I64 i128 I128);
 
 describe! { |types|
     [] () => Type::Unit;

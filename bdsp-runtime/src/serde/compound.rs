@@ -145,7 +145,11 @@ macro_rules! compounds {
             type Error = Error;
 
             #[inline]
-            fn $method<T: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &T) -> Result<(), Error> {
+            fn $method<T: Serialize + ?Sized>(
+                &mut self,
+                $($key: &'static str,)?
+                value: &T,
+            ) -> Result<(), Error> {
                 self.push($($key,)? value)
             }
 
@@ -171,12 +175,17 @@ macro_rules! variants {
             type Ok = Encoded<'e>;
             type Error = Error;
 
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &T) -> Result<(), Error> {
+            fn serialize_field<T: Serialize + ?Sized>(
+                &mut self,
+                $($key: &'static str,)?
+                value: &T,
+            ) -> Result<(), Error> {
                 self.payload.push($($key,)? value).map_err(|error| error.in_key(self.variant.name))
             }
 
             fn end(self) -> Result<Encoded<'e>, Error> {
-                let payload = self.payload.finish().map_err(|error| error.in_key(self.variant.name))?;
+                let name = self.variant.name;
+                let payload = self.payload.finish().map_err(|error| error.in_key(name))?;
                 self.variant.close(payload)
             }
         }

@@ -34,8 +34,13 @@ macro_rules! integers {
 }
 
 macro_rules! others {
-    ($($method:ident $(<$parameter:ident>)? ($($argument:ty),*) -> $output:ty = $what:literal;)*) => {$(
-        fn $method$(<$parameter: Serialize + ?Sized>)?(self, $(_: $argument),*) -> Result<$output, Error> {
+    ($(
+        $method:ident $(<$parameter:ident>)? ($($argument:ty),*) -> $output:ty = $what:literal;
+    )*) => {$(
+        fn $method$(<$parameter: Serialize + ?Sized>)?(
+            self,
+            $(_: $argument),*
+        ) -> Result<$output, Error> {
             self.refuse($what)
         }
     )*};
@@ -98,9 +103,11 @@ impl<R, F: FnOnce(Scalar<'_>) -> Result<R, Error>> Serializer for Capture<F> {
         serialize_seq(Option<usize>) -> Self::SerializeSeq = "a sequence";
         serialize_tuple(usize) -> Self::SerializeTuple = "a tuple";
         serialize_tuple_struct(Name, usize) -> Self::SerializeTupleStruct = "a struct";
-        serialize_tuple_variant(Name, u32, Name, usize) -> Self::SerializeTupleVariant = "a variant with a payload";
+        serialize_tuple_variant(Name, u32, Name, usize) -> Self::SerializeTupleVariant
+            = "a variant with a payload";
         serialize_map(Option<usize>) -> Self::SerializeMap = "a map";
         serialize_struct(Name, usize) -> Self::SerializeStruct = "a struct";
-        serialize_struct_variant(Name, u32, Name, usize) -> Self::SerializeStructVariant = "a variant with a payload";
+        serialize_struct_variant(Name, u32, Name, usize) -> Self::SerializeStructVariant
+            = "a variant with a payload";
     }
 }

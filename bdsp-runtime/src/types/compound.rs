@@ -25,7 +25,10 @@ const fn string_value<const N: usize>(text: &str) -> [u8; N] {
 
 /// Implements both traits for a dictionary, given how to get each field and to join them again.
 macro_rules! record {
-    ($ty:ident $(<$parameter:ident>)?, |$this:ident| { $($key:ident: $field:ty = $get:expr),* } => $join:expr) => {
+    (
+        $ty:ident $(<$parameter:ident>)?,
+        |$this:ident| { $($key:ident: $field:ty = $get:expr),* } => $join:expr
+    ) => {
         impl$(<$parameter: Encode>)? Encode for $ty$(<$parameter>)? {
             const SIZE: Size = Size::EMPTY$(.field::<$field>(stringify!($key)))*.document();
 
@@ -48,10 +51,17 @@ macro_rules! record {
 }
 
 record!(Range<T>, |range| { start: T = &range.start, end: T = &range.end } => Ok(start..end));
-record!(RangeInclusive<T>, |range| { start: T = range.start(), end: T = range.end() } => Ok(start..=end));
+record! {
+    RangeInclusive<T>,
+    |range| { start: T = range.start(), end: T = range.end() } => Ok(start..=end)
+}
 record!(RangeFrom<T>, |range| { start: T = &range.start } => Ok(start..));
 record!(RangeTo<T>, |range| { end: T = &range.end } => Ok(..end));
-record!(Duration, |span| { secs: u64 = &span.as_secs(), nanos: u32 = &span.subsec_nanos() } => duration(secs, nanos));
+record! {
+    Duration,
+    |span| { secs: u64 = &span.as_secs(), nanos: u32 = &span.subsec_nanos() }
+        => duration(secs, nanos)
+}
 
 fn duration(secs: u64, nanos: u32) -> Result<Duration, Error> {
     let too_long = || Error::out_of_range(format_args!("{secs} s and {nanos} ns"), "Duration");

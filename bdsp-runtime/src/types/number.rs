@@ -1,10 +1,11 @@
 //! Integers and floats. Each has a branch-free path for the forms that it writes itself, and shares
 //! a slow one for every other number.
 
+use alloc::{borrow::Cow, vec::Vec};
 use core::hint::select_unpredictable;
 use core::num::NonZero;
 
-use crate::decode::Source;
+use crate::decode::{Borrowed, Source};
 use crate::encode::Size;
 use crate::wire::magic;
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal, Kind};
@@ -134,7 +135,11 @@ unsigned! {
     u16 u32 u64 usize
     u8 {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn encode_slice<'e>(bytes: &[u8], out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+        fn encode_slice<'e>(
+            bytes: &[u8],
+            out: Encoder<'e>,
+            _: Internal,
+        ) -> Result<Encoded<'e>, Error> {
             out.binary(bytes)
         }
 
@@ -148,17 +153,20 @@ unsigned! {
         }
     } {
         #[inline]
-        fn decode_vec(input: Decoder<'_, 'de>, _: Internal) -> Result<alloc::vec::Vec<u8>, Error> {
-            super::sequence::bytes(input).map(alloc::borrow::Cow::into_owned)
+        fn decode_vec(input: Decoder<'_, 'de>, _: Internal) -> Result<Vec<u8>, Error> {
+            super::sequence::bytes(input).map(Cow::into_owned)
         }
 
         #[inline]
-        fn decode_cow(input: Decoder<'_, 'de>, _: Internal) -> Result<crate::decode::Borrowed<'de, u8>, Error> {
+        fn decode_cow(input: Decoder<'_, 'de>, _: Internal) -> Result<Borrowed<'de, u8>, Error> {
             super::sequence::bytes(input).map(Into::into)
         }
 
         #[inline]
-        fn decode_array<const N: usize>(input: Decoder<'_, 'de>, _: Internal) -> Result<[u8; N], Error> {
+        fn decode_array<const N: usize>(
+            input: Decoder<'_, 'de>,
+            _: Internal,
+        ) -> Result<[u8; N], Error> {
             super::sequence::byte_array(input)
         }
     }
@@ -298,7 +306,7 @@ macro_rules! float {
                 }
             }
 
-            quick!(|input| input.fixed( magic::$magic).map(Self::from_le_bytes));
+            quick!(|input| input.fixed(magic::$magic).map(Self::from_le_bytes));
         }
     )*};
 }

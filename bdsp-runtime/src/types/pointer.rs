@@ -9,12 +9,16 @@ use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder, Err
 // A pointer keeps the default `SIZE`: a type may hold itself through one, and a constant that
 // depends on itself does not compile.
 macro_rules! encode_target {
-    ($($(#[$attribute:meta])* $pointer:ty $(where T: $bound:ident)?,)*) => {$(
+    ($(
+        $(#[$attribute:meta])*
+        $pointer:ty $(where T: $bound:ident)? => |$target:ident, $out:ident| $encode:expr,
+    )*) => {$(
         $(#[$attribute])*
         impl<T: Encode $(+ $bound)? + ?Sized> Encode for $pointer {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-                T::encode(self, out)
+            fn encode<'e>(&self, $out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                let $target: &T = self;
+                $encode
             }
 
             #[inline]
@@ -33,7 +37,12 @@ macro_rules! encode_target {
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn encode_field<'e>(&self, key: &[u8], out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+            fn encode_field<'e>(
+                &self,
+                key: &[u8],
+                out: Encoder<'e>,
+                _: Internal,
+            ) -> Result<Encoded<'e>, Error> {
                 T::encode_field(self, key, out, Internal)
             }
         }
@@ -49,13 +58,13 @@ macro_rules! encode_target {
 }
 
 encode_target! {
-    &T,
-    &mut T,
-    Box<T>,
-    Rc<T>,
+    &T => |target, out| target.encode(out),
+    &mut T => |target, out| target.encode(out),
+    Box<T> => |target, out| out.behind_pointer(target),
+    Rc<T> => |target, out| out.behind_pointer(target),
     #[cfg(target_has_atomic = "ptr")]
-    Arc<T>,
-    Cow<'_, T> where T: ToOwned,
+    Arc<T> => |target, out| out.behind_pointer(target),
+    Cow<'_, T> where T: ToOwned => |target, out| out.behind_pointer(target),
 }
 
 macro_rules! decode_target {
@@ -64,7 +73,7 @@ macro_rules! decode_target {
         impl<'de, T: Decode<'de>> Decode<'de> for $pointer<T> {
             #[inline]
             fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-                T::decode(input).map(Self::new)
+                input.behind_pointer(|input| T::decode(input).map(Self::new))
             }
 
             #[inline]

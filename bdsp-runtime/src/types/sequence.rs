@@ -56,8 +56,8 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
     }
 
     // Not for bytes, which are binary, nor for so many items that reading them twice would matter.
-    quick!(T::QUICK && size_of::<T>() > 1 && N <= 16, |input| input
-        .items(
+    quick!(T::QUICK && size_of::<T>() > 1 && N <= 16, |input| {
+        input.items(
             N,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |body| {
@@ -66,8 +66,9 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
                     *item = Some(body.next(&[])?);
                 }
                 Some(items.map(|item| item.expect("the loop filled every item")))
-            }
-        ));
+            },
+        )
+    });
 }
 
 impl<'de: 'a, 'a> Decode<'de> for &'a [u8] {
@@ -119,7 +120,10 @@ macro_rules! collections {
         impl<T: $crate::Encode $(, $hasher)?> $crate::Encode for $collection {
             const SIZE: $crate::v1::Size = $crate::types::COLLECTION;
 
-            fn encode<'e>(&self, out: $crate::Encoder<'e>) -> $crate::v1::Result<$crate::Encoded<'e>> {
+            fn encode<'e>(
+                &self,
+                out: $crate::Encoder<'e>,
+            ) -> $crate::v1::Result<$crate::Encoded<'e>> {
                 out.sequence(self.iter())
             }
         }
@@ -142,7 +146,10 @@ collections! {
     BinaryHeap<T> { T: Ord }
     BTreeSet<T> { T: Ord }
     #[cfg(feature = "std")]
-    std::collections::HashSet<T, S>, S { T: Eq + core::hash::Hash, S: core::hash::BuildHasher + Default }
+    std::collections::HashSet<T, S>, S {
+        T: Eq + core::hash::Hash,
+        S: core::hash::BuildHasher + Default,
+    }
 }
 
 macro_rules! tuple {

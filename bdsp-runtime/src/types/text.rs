@@ -25,7 +25,10 @@ macro_rules! as_text {
         impl $crate::Encode for $ty {
             const SIZE: $crate::v1::Size = <str as $crate::Encode>::SIZE;
 
-            fn encode<'e>(&self, out: $crate::Encoder<'e>) -> $crate::v1::Result<$crate::Encoded<'e>> {
+            fn encode<'e>(
+                &self,
+                out: $crate::Encoder<'e>,
+            ) -> $crate::v1::Result<$crate::Encoded<'e>> {
                 let $value = self;
                 $crate::Encode::encode(&alloc::format!($($format)*), out)
             }

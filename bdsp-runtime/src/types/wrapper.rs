@@ -42,7 +42,10 @@ guarded! {
 }
 
 macro_rules! wrappers {
-    ($($(#[$attribute:meta])* $wrapper:ident<T $(: $bound:tt $($sized:ident)?)?> = $new:expr;)*) => {$(
+    ($(
+        $(#[$attribute:meta])*
+        $wrapper:ident<T $(: $bound:tt $($sized:ident)?)?> = $new:expr;
+    )*) => {$(
         $(#[$attribute])*
         impl<T: Encode $(+ $bound $($sized)?)?> Encode for $wrapper<T> {
             const SIZE: Size = T::SIZE;
@@ -65,11 +68,17 @@ macro_rules! wrappers {
 
             #[inline]
             fn is_absent(&self, _: Internal) -> bool {
-                T::is_option(Internal) && self.peek(|value| value.is_absent(Internal)).unwrap_or(false)
+                T::is_option(Internal)
+                    && self.peek(|value| value.is_absent(Internal)).unwrap_or(false)
             }
 
             #[inline]
-            fn encode_field<'e>(&self, key: &[u8], out: Encoder<'e>, _: Internal) -> Result<Encoded<'e>, Error> {
+            fn encode_field<'e>(
+                &self,
+                key: &[u8],
+                out: Encoder<'e>,
+                _: Internal,
+            ) -> Result<Encoded<'e>, Error> {
                 self.peek(|value| value.encode_field(key, out, Internal))?
             }
         }

@@ -50,7 +50,10 @@ pub enum Value {
 
 /// Defines a method that gives the content of one variant, and `None` for the others.
 macro_rules! accessors {
-    ($($(#[$doc:meta])* $name:ident($this:ty) -> $output:ty { $pattern:pat => $content:expr })*) => {$(
+    ($(
+        $(#[$doc:meta])*
+        $name:ident($this:ty) -> $output:ty { $pattern:pat => $content:expr }
+    )*) => {$(
         $(#[$doc])*
         pub fn $name(self: $this) -> Option<$output> {
             match self {

@@ -8,6 +8,8 @@
 //! 1. `at <= end <= limit`, all within one input that is borrowed for `'de`.
 //! 2. Unless `at == end`, `at` is on a root's magic or has two bytes of the input before it.
 //!
+//! Neither depends on `at` being between values, which a wrong key or a reused `Index` can undo.
+//!
 //! `pass`, `narrowed_to`, `catch_up` and `rewound` take a second cursor, which must stem from the
 //! same one. They are private to `decode`, which never lends a cursor to code in another crate.
 #![allow(unsafe_code)]

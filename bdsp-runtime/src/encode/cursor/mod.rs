@@ -13,13 +13,19 @@
 //! Position `p` of the output is at address `base + p`.
 //!
 //! 1. `sink.floor..sink.limit + WINDOW` is in the window, and so is `at..at + credit`.
-//! 2. `sink.floor..at` is initialised, unless the target only counts.
+//! 2. `sink.floor..at` is initialised, unless the target only counts. A vector's length may lag
+//!    behind `at` or pass it, so nothing reads the vector until `settle` has set it.
 //! 3. A header that begins at most `3 + NARROW` bytes before `at` is at or after `sink.floor`.
 //! 4. `level <= depth <= MAX_DEPTH`, and `sink.open[..level]` is initialised with positions that
 //!    follow a header.
 //!
 //! The cursor is passed by value and is not `Copy`, so a panic or an error destroys it: no stale
-//! copy can outlive a move of the window.
+//! copy can outlive a move of the window. A method that fails may leave it stale, so callers
+//! drop it.
+//!
+//! A [`Frame`] goes back to the cursor that gave it, at the same depth. Other crates cannot break
+//! that: `'e` is invariant, and their code is always generic over it, so the only `Encoded<'e>`
+//! that it can return comes from the one `Encoder<'e>` that it was given.
 #![allow(unsafe_code)]
 
 mod copy;
@@ -37,6 +43,9 @@ use crate::wire::{self, NARROW};
 use crate::{Error, Limits};
 
 pub(super) const MAX_DEPTH: usize = Limits::DEFAULT.depth();
+
+/// How often writing may recurse without going a document deeper.
+const MAX_DETOURS: u32 = (crate::decode::DETOURS_PER_LEVEL * MAX_DEPTH) as u32;
 
 /// The bytes that one capacity check secures.
 pub(super) const WINDOW: usize = 2048;
@@ -201,6 +210,7 @@ impl<'e> Cursor<'e> {
     }
 
     /// Turns the number just written at `start` into undefined if `is_undefined`, without a jump.
+    /// Nothing may have been called on the cursor since `number` or `fixed` wrote it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn retract(&mut self, start: usize, is_undefined: bool) {
         assert!(start < self.at && self.at - start <= 9);
@@ -393,7 +403,7 @@ impl<'e> Cursor<'e> {
         let (Plan::Tracked, Some(open)) = (frame.plan, self.innermost()) else {
             return Err(misstated());
         };
-        if self.sink.suspended == crate::decode::DETOURS_PER_LEVEL * MAX_DEPTH {
+        if self.sink.suspended == MAX_DETOURS {
             return Err(Error::too_deep(MAX_DEPTH));
         }
         (self.depth, self.level) = (self.depth - 1, self.level - 1);
@@ -412,6 +422,21 @@ impl<'e> Cursor<'e> {
         self.descend()?;
         self.track(Open::new(body, document.class));
         Ok(self.at - body - document.len)
+    }
+
+    /// Counts a smart pointer that is being followed, until `leave_pointer`.
+    #[inline]
+    pub(super) fn enter_pointer(&mut self) -> Result<(), Error> {
+        if self.sink.pointers == MAX_DETOURS {
+            return Err(Error::too_deep(MAX_DEPTH));
+        }
+        self.sink.pointers += 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn leave_pointer(&mut self) {
+        self.sink.pointers -= 1;
     }
 
     /// The length so far of the innermost tracked document's body.

@@ -23,7 +23,9 @@ pub(crate) struct Sink<'e> {
     pub(super) floor: usize,
     pub(super) limit: usize,
     /// How many documents are set aside for a flattened part.
-    pub(super) suspended: usize,
+    pub(super) suspended: u32,
+    /// How many smart pointers lead to the value being written.
+    pub(super) pointers: u32,
     open: [MaybeUninit<Open>; MAX_DEPTH],
 }
 
@@ -40,6 +42,7 @@ impl<'e> Sink<'e> {
             floor: 0,
             limit: 0,
             suspended: 0,
+            pointers: 0,
             open: [MaybeUninit::uninit(); MAX_DEPTH],
         }
     }

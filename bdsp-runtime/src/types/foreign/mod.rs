@@ -31,7 +31,8 @@ macro_rules! as_datetime {
             type Error = $crate::Error;
 
             fn try_from(instant: $crate::DateTime) -> $crate::v1::Result<Self> {
-                let (from_millis, millis): (fn(i64) -> Option<Self>, _) = ($from_millis, instant.millis());
+                let from_millis: fn(i64) -> Option<Self> = $from_millis;
+                let millis = instant.millis();
                 from_millis(millis).ok_or_else(|| {
                     $crate::Error::out_of_range(format_args!("{millis} ms"), stringify!($ty))
                 })
@@ -42,7 +43,10 @@ macro_rules! as_datetime {
             const SIZE: $crate::v1::Size = <$crate::DateTime as $crate::Encode>::SIZE;
 
             #[inline]
-            fn encode<'e>(&self, out: $crate::Encoder<'e>) -> $crate::v1::Result<$crate::Encoded<'e>> {
+            fn encode<'e>(
+                &self,
+                out: $crate::Encoder<'e>,
+            ) -> $crate::v1::Result<$crate::Encoded<'e>> {
                 $crate::Encode::encode(&$crate::DateTime::from(*self), out)
             }
         }
