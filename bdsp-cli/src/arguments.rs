@@ -71,6 +71,16 @@ impl Reading {
             None => source,
         })
     }
+
+    /// An error from the [`source`](Self::source) called `name`.
+    pub(crate) fn blame(name: &str, error: &Error) -> Failure {
+        let failure = Failure::in_file(name, error);
+        if error.kind() == ErrorKind::TooLong {
+            failure.with_hint("if the file is sound, raise the limit with --max-size")
+        } else {
+            failure
+        }
+    }
 }
 
 /// How to write a data file.
@@ -176,7 +186,7 @@ impl Writing {
 }
 
 fn refusal(name: &str, error: &Error) -> Failure {
-    let failure = Failure::in_file(name, error);
+    let failure = Reading::blame(name, error);
     if error.kind() == ErrorKind::Loss {
         failure.with_hint("--lossy writes the nearest thing instead")
     } else {

@@ -30,19 +30,26 @@ impl Failure {
         }
     }
 
+    pub(crate) fn out_of_memory(message: impl Display) -> Self {
+        Self::new(message).with_hint("allow more memory, or split the input into smaller values")
+    }
+
     /// A library's error about the file called `name`.
     pub(crate) fn in_file(name: impl Display, error: &bdsp_formats::Error) -> Self {
         match error.io_error().and_then(FileError::behind) {
             Some(cause) => Self::from_io(cause),
+            None if error.io_error().map(io::Error::kind) == Some(io::ErrorKind::OutOfMemory) => {
+                Self::out_of_memory(format_args!("{name}: {error}"))
+            }
             None => Self::new(format_args!("{name}: {error}")),
         }
     }
 
     fn from_io(error: &io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            Self::ClosedPipe
-        } else {
-            Self::new(error)
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            io::ErrorKind::OutOfMemory => Self::out_of_memory(error),
+            _ => Self::new(error),
         }
     }
 

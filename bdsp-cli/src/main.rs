@@ -4,6 +4,8 @@ mod arguments;
 mod commands;
 mod failure;
 mod input;
+#[cfg(target_os = "linux")]
+mod memory;
 mod output;
 mod screen;
 
@@ -30,7 +32,12 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let command = Cli::parse().command;
+    #[cfg(target_os = "linux")]
+    if let Some(status) = memory::delegate() {
+        return status;
+    }
+    match command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

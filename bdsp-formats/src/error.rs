@@ -14,8 +14,10 @@ pub enum ErrorKind {
     Malformed,
     /// The input ends too soon.
     Truncated,
-    /// The input or the value passes a limit on nesting or size.
+    /// The input or the value passes the limit on nesting, or a limit of its format.
     Limit,
+    /// One value takes more bytes than [`Limits::record_len`] allows.
+    TooLong,
     /// The target cannot hold the value, and [`Fidelity::Lossy`](crate::Fidelity::Lossy) would write a stand-in.
     Loss,
     /// The target cannot hold the value, and there is no stand-in.
@@ -32,6 +34,15 @@ pub enum ErrorKind {
 ///
 /// It prints like `orders[3].price: BDP has no numbers`, followed by the place in the input where that is known:
 /// `at byte 71` or `at line 4, column 12`.
+///
+/// ```
+/// use bdsp_formats::{ErrorKind, Fidelity, Node, bdsp};
+///
+/// let order = Node::Dict(vec![("id".into(), Node::UInt128(u128::MAX))]);
+/// let error = bdsp::from_node(&order, Fidelity::Exact).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Loss);
+/// assert_eq!(error.to_string(), "id: BDSP cannot hold a 128-bit integer");
+/// ```
 #[derive(Debug)]
 pub struct Error(Box<Details>);
 
@@ -48,7 +59,11 @@ struct Details {
 #[derive(Clone, Copy, Debug)]
 enum Place {
     Byte(usize),
-    Text { line: u64, column: u64 },
+    #[cfg(feature = "json")]
+    Text {
+        line: u64,
+        column: u64,
+    },
 }
 
 impl Error {
@@ -65,7 +80,7 @@ impl Error {
     }
 
     /// The error for nesting past `limits`.
-    pub fn too_deep(limits: Limits) -> Self {
+    pub(crate) fn too_deep(limits: Limits) -> Self {
         Self::new(
             ErrorKind::Limit,
             format!("documents nest more than {} deep", limits.depth()),
@@ -77,26 +92,27 @@ impl Error {
     pub(crate) fn too_long(limits: Limits) -> Self {
         let limit = limits.record_len();
         Self::new(
-            ErrorKind::Limit,
+            ErrorKind::TooLong,
             format!("a value is longer than the limit of {limit} bytes"),
         )
     }
 
     /// The error for a path that leads to no value.
-    pub fn not_found(path: &Path) -> Self {
+    pub(crate) fn not_found(path: &Path) -> Self {
         Self::new(ErrorKind::NotFound, "no such value").in_path(path)
     }
 
     /// Sets the byte offset in the input, unless a place is set already.
     #[must_use]
-    pub fn at_offset(mut self, offset: usize) -> Self {
+    pub(crate) fn at_offset(mut self, offset: usize) -> Self {
         self.0.place.get_or_insert(Place::Byte(offset));
         self
     }
 
     /// Sets the line and column in the input, both counted from 1, unless a place is set already.
     #[must_use]
-    pub fn at_line(mut self, line: u64, column: u64) -> Self {
+    #[cfg(feature = "json")]
+    pub(crate) fn at_line(mut self, line: u64, column: u64) -> Self {
         self.0.place.get_or_insert(Place::Text { line, column });
         self
     }
@@ -118,32 +134,33 @@ impl Error {
 
     /// Sets which record of a stream is at fault, counted from 1.
     #[must_use]
-    pub fn in_record(mut self, number: u64) -> Self {
+    #[cfg(feature = "convert")]
+    pub(crate) fn in_record(mut self, number: u64) -> Self {
         self.0.record = Some(number);
         self
     }
 
     /// Puts a dictionary key in front of the path.
     #[must_use]
-    pub fn in_key(self, key: &str) -> Self {
+    pub(crate) fn in_key(self, key: &str) -> Self {
         self.within([Segment::Key(key.to_owned())])
     }
 
     /// Puts a dictionary key of any type in front of the path.
     #[must_use]
-    pub fn in_entry(self, key: &Node) -> Self {
+    pub(crate) fn in_entry(self, key: &Node) -> Self {
         self.in_key(&key.to_text().unwrap_or_else(|| key.type_name().to_owned()))
     }
 
     /// Puts a list index in front of the path.
     #[must_use]
-    pub fn in_index(self, index: usize) -> Self {
+    pub(crate) fn in_index(self, index: usize) -> Self {
         self.within([Segment::Index(index)])
     }
 
     /// Puts a whole path in front of the path.
     #[must_use]
-    pub fn in_path(self, path: &Path) -> Self {
+    pub(crate) fn in_path(self, path: &Path) -> Self {
         self.within(path.segments().iter().cloned())
     }
 
@@ -174,6 +191,7 @@ impl Error {
     pub fn offset(&self) -> Option<usize> {
         match self.0.place? {
             Place::Byte(offset) => Some(offset),
+            #[cfg(feature = "json")]
             Place::Text { .. } => None,
         }
     }
@@ -182,6 +200,7 @@ impl Error {
     pub fn line(&self) -> Option<u64> {
         match self.0.place? {
             Place::Byte(_) => None,
+            #[cfg(feature = "json")]
             Place::Text { line, .. } => Some(line),
         }
     }
@@ -213,6 +232,7 @@ impl fmt::Display for Error {
         f.write_str(&self.0.message)?;
         match self.0.place {
             Some(Place::Byte(offset)) => write!(f, " at byte {offset}"),
+            #[cfg(feature = "json")]
             Some(Place::Text { line, column }) => write!(f, " at line {line}, column {column}"),
             None => Ok(()),
         }
@@ -240,6 +260,7 @@ impl From<bdsp_runtime::Error> for Error {
             | Runtime::InvalidRoot
             | Runtime::InvalidUtf8
             | Runtime::InvalidPath => ErrorKind::Malformed,
+            Runtime::TooLarge if cause.record().is_some() => ErrorKind::TooLong,
             Runtime::TooDeep | Runtime::TooLarge => ErrorKind::Limit,
             Runtime::Io => ErrorKind::Io,
             _ => ErrorKind::Mismatch,

@@ -100,16 +100,6 @@ impl Node {
         })
     }
 
-    /// Reads base64, standard or URL-safe, with or without padding, as [`Node::Binary`].
-    pub fn parse_binary(base64: &str) -> Result<Self, Error> {
-        text::parse_base64(base64).map(Self::Binary)
-    }
-
-    /// Reads an RFC 3339 instant as [`Node::DateTime`]. It needs an offset, and nothing finer than milliseconds.
-    pub fn parse_datetime(rfc3339: &str) -> Result<Self, Error> {
-        text::parse_datetime(rfc3339).map(Self::DateTime)
-    }
-
     /// The value at `path`. A key that is not a string goes by its [text](Self::to_text); of repeated keys, the first counts.
     pub fn find(&self, path: &Path) -> Result<&Self, Error> {
         let mut node = self;

@@ -26,7 +26,11 @@ pub struct Span {
 
 impl Span {
     /// A span with neither value nor note.
-    pub fn new(range: Range<usize>, depth: usize, type_name: impl Into<Cow<'static, str>>) -> Self {
+    pub(crate) fn new(
+        range: Range<usize>,
+        depth: usize,
+        type_name: impl Into<Cow<'static, str>>,
+    ) -> Self {
         Self {
             range,
             depth,
@@ -38,7 +42,7 @@ impl Span {
 
     /// Sets the scalar that the bytes hold.
     #[must_use]
-    pub fn with_value(self, value: Node) -> Self {
+    pub(crate) fn with_value(self, value: Node) -> Self {
         Self {
             value: Some(value),
             ..self
@@ -47,7 +51,7 @@ impl Span {
 
     /// Sets the note.
     #[must_use]
-    pub fn with_note(self, note: impl Into<String>) -> Self {
+    pub(crate) fn with_note(self, note: impl Into<String>) -> Self {
         Self {
             note: Some(note.into()),
             ..self

@@ -101,7 +101,7 @@ fn a_value_larger_than_memory_is_stepped_over() {
     };
     let mut get = |name: &str| bdp::get_from(&mut source, &name.parse().unwrap(), Limits::DEFAULT);
     assert_eq!(get("small").unwrap(), "hi".into());
-    assert_eq!(get("huge").unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(get("huge").unwrap_err().kind(), ErrorKind::TooLong);
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn announced_lengths_allocate_nothing() {
         streamed(Reader::new(&huge_name[..]).unwrap())
             .unwrap_err()
             .kind(),
-        ErrorKind::Limit
+        ErrorKind::TooLong
     );
 
     let unlimited = Limits::DEFAULT.with_record_len(usize::MAX);

@@ -140,7 +140,7 @@ fn the_record_limit_holds_for_the_index_and_each_document() {
     assert!(archive.document("fits").is_ok());
     assert_eq!(
         archive.document("long").unwrap_err().kind(),
-        ErrorKind::Limit
+        ErrorKind::TooLong
     );
     assert_eq!(
         open("n".repeat(100)).unwrap_err().to_string(),

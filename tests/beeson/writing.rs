@@ -253,29 +253,35 @@ fn a_key_that_looks_like_a_0_1_header_is_still_a_draft() {
 }
 
 #[test]
-fn faulty_type_json_is_refused_with_the_path() {
+fn faulty_type_json_is_refused_with_the_path_and_place() {
     let cases = [
-        (r#"{"type":29}"#, "type: BeeSon 0.1 has no type 29"),
-        (r#"{"type":8192}"#, "children: the key is missing"),
+        (
+            r#"{"type":29}"#,
+            "type: BeeSon 0.1 has no type 29 at line 1, column 9",
+        ),
+        (
+            r#"{"type":8192}"#,
+            "children: the key is missing at line 1, column 1",
+        ),
         (
             r#"{"type":8,"children":[]}"#,
-            "children: string has no children",
+            "children: string has no children at line 1, column 22",
         ),
         (
             r#"{"type":"8"}"#,
-            "type: expected an integer, found a string",
+            "type: expected an integer, found a string at line 1, column 9",
         ),
         (
             r#"{"type":8192,"children":[{"abi":{"type":8}}]}"#,
-            "children[0].abi: unknown key; expected one of segmentLength, typeSpecification, nullable, marker",
+            "children[0].abi: unknown key; expected one of segmentLength, typeSpecification, nullable, marker at line 1, column 33",
         ),
         (
             r#"{"type":16384,"children":[{"typeSpecification":{"type":8}}]}"#,
-            "children[0].marker: the key is missing",
+            "children[0].marker: the key is missing at line 1, column 27",
         ),
         (
             r#"{"type":8192,"children":[{"segmentLength":-1,"typeSpecification":{"type":8}}]}"#,
-            "children[0].segmentLength: -1 is out of range",
+            "children[0].segmentLength: -1 is out of range at line 1, column 43",
         ),
     ];
     for (json, expected) in cases {

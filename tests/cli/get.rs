@@ -86,6 +86,7 @@ fn one_bdsf_document_is_read_without_the_rest() {
     insta::assert_snapshot!(sandbox.run("decode all.bdsf --max-size 1"), @r"
     [stderr]
     error: all.bdsf: a value is longer than the limit of 1048576 bytes
+    hint: if the file is sound, raise the limit with --max-size
     [exit 1]
     ");
 }

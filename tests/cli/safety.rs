@@ -122,10 +122,69 @@ fn a_value_without_end_is_refused_in_little_more_memory_than_the_limit() {
         )
         .error();
         assert!(
-            message.contains("a value is longer than the limit of 33554432 bytes"),
+            message.contains("a value is longer than the limit of 33554432 bytes")
+                && message.ends_with("raise the limit with --max-size"),
             "{message}"
         );
     }
+}
+
+#[test]
+fn running_out_of_memory_is_an_error_that_leaves_the_old_output() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write(
+            "list.json",
+            format!("{{\"a\":[{}1]}}", "1,".repeat(600_000)),
+        )
+        .write("text.json", format!("[\"{}\"]", "a".repeat(9 << 20)))
+        .write(
+            "bytes.json",
+            format!("{{\"a\":{{\"$binary\":\"{}\"}}}}", "AQID".repeat(300_000)),
+        )
+        .write("out", OLD);
+    sandbox.run("encode list.json -o list.bdsp").bytes();
+    sandbox.run("encode list.json -o list.bdsf").bytes();
+    let files = sandbox.list();
+    for arguments in [
+        "encode text.json",
+        "encode bytes.json --format bdsf",
+        "convert list.bdsp --to bdsf",
+        "decode list.bdsf",
+        "get list.bdsp a",
+        "infer list.json",
+    ] {
+        let message =
+            run_under("ulimit -d 16384", &sandbox, &format!("{arguments} -o out")).error();
+        assert!(
+            message.contains("out of memory")
+                && message
+                    .ends_with("hint: allow more memory, or split the input into smaller values"),
+            "{arguments}: {message}"
+        );
+        assert_eq!(
+            (sandbox.read("out"), sandbox.list()),
+            (OLD.to_vec(), files.clone())
+        );
+    }
+}
+
+#[test]
+fn a_memory_cap_changes_nothing_else() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.json", "[true]");
+    assert_eq!(capped(&sandbox, "encode < in.json").bytes(), [0x54, 1, 1]);
+    assert_eq!(capped(&sandbox, "convert in.json").status, Some(2));
+}
+
+#[test]
+fn beeson_refuses_too_many_items_before_it_spends_memory_on_them() {
+    let sandbox = Sandbox::new();
+    sandbox.write("list.json", format!("[{}1]", "1,".repeat(499_999)));
+    assert_eq!(
+        run_under("ulimit -d 28000", &sandbox, "encode list.json -f beeson").error(),
+        "error: list.json: a BeeSon container has at most 65535 items, and this one has 500000 at line 1, column 1"
+    );
 }
 
 #[test]
@@ -170,24 +229,26 @@ fn a_disk_that_fills_leaves_the_old_output() {
 #[test]
 fn a_kill_in_mid_write_leaves_the_old_output() {
     let sandbox = Sandbox::new();
-    let mut child = sandbox
-        .write("out", OLD)
-        .command("encode -o out")
-        .spawn()
-        .unwrap();
-    // This is several times what a pipe holds, so the command has written records by the time it returns.
-    child
-        .stdin
-        .as_mut()
-        .unwrap()
-        .write_all("[1]\n".repeat(100_000).as_bytes())
-        .unwrap();
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert_eq!(
-        (sandbox.read("out"), sandbox.list()),
-        (OLD.to_vec(), vec!["out".to_owned()])
-    );
+    sandbox.write("out", OLD);
+    for setup in ["true", "ulimit -v 524288"] {
+        let mut child = sandbox
+            .program("sh")
+            .args(["-c", &format!("{setup}; exec \"$0\" encode -o out"), BDSP])
+            .spawn()
+            .unwrap();
+        // This is several times what a pipe holds, so the command has written records by the time it returns.
+        let mut stdin = child.stdin.take().unwrap();
+        stdin.write_all("[1]\n".repeat(100_000).as_bytes()).unwrap();
+        child.kill().unwrap();
+        child.wait().unwrap();
+        // Any process that had lived on would now finish, and only then close its output.
+        drop(stdin);
+        child.wait_with_output().unwrap();
+        assert_eq!(
+            (sandbox.read("out"), sandbox.list()),
+            (OLD.to_vec(), vec!["out".to_owned()])
+        );
+    }
 }
 
 #[test]

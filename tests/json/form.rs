@@ -88,7 +88,7 @@ fn datetimes_are_read_at_any_offset() {
         "2026-12-20t00:00:00z",
     ] {
         assert_eq!(
-            Node::parse_datetime(text).unwrap(),
+            json::from_str(&format!(r#"{{"$datetime": "{text}"}}"#)).unwrap(),
             instant(1_797_724_800_000),
             "{text}"
         );

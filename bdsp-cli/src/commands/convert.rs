@@ -12,6 +12,8 @@ use crate::input::Input;
 /// Turn one format into another, and refuse to lose anything
 #[derive(Args)]
 #[command(after_help = "\
+The stored width of an integer is not counted as a loss, nor is key order in BeeSon, which sorts its keys.
+
 Examples:
   bdsp convert order.bdsp --to bdsf -o order.bdsf
   bdsp convert order.bdsf -o order.beeson --lossy")]

@@ -58,7 +58,7 @@ impl Decode {
                 .map(|summary| summary.skipped),
             None => source.convert(&target, &mut output).map(|()| None),
         };
-        if let Some(skipped) = skipped.map_err(|error| Failure::in_file(&name, &error))? {
+        if let Some(skipped) = skipped.map_err(|error| Reading::blame(&name, &error))? {
             screen::warn(format_args!(
                 "{name}: left out what the schema does not know, starting with {skipped}"
             ));

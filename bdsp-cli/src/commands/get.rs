@@ -62,7 +62,7 @@ impl Get {
         } else {
             source.get(&path, print)
         };
-        outcome.map_err(|error| Failure::in_file(name, &error))?;
+        outcome.map_err(|error| Reading::blame(&name, &error))?;
         output.finish()
     }
 

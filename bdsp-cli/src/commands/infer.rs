@@ -46,7 +46,7 @@ impl Infer {
             let source = self.reading.source(input, self.format)?;
             source
                 .for_each(|sample| observe(&mut inference, &sample))
-                .map_err(|error| Failure::in_file(name, &error))?;
+                .map_err(|error| Reading::blame(&name, &error))?;
         }
         let schema = inference.finish(&self.name).map_err(Failure::new)?;
         Output::create(self.output.as_deref(), Content::Text)?

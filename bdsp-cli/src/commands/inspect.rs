@@ -69,7 +69,7 @@ impl Inspect {
             .source(input, self.format)?
             .inspect(|finding| Ok(table.add(finding)?));
         table.output.finish()?;
-        outcome.map_err(|error| Failure::in_file(name, &error))
+        outcome.map_err(|error| Reading::blame(&name, &error))
     }
 }
 

@@ -192,7 +192,7 @@ impl<R: Read> Reader<R> {
             return Ok(());
         }
         let message = format!("{what} of {len} bytes is longer than the limit of {limit}");
-        Err(Error::new(ErrorKind::Limit, message)
+        Err(Error::new(ErrorKind::TooLong, message)
             .at_offset(self.position.try_into().unwrap_or(usize::MAX)))
     }
 }

@@ -163,7 +163,7 @@ fn read_range(source: &mut (impl Read + Seek), range: Range<u64>) -> Result<Vec<
 
 fn too_long(what: &str, limits: Limits) -> Error {
     Error::new(
-        ErrorKind::Limit,
+        ErrorKind::TooLong,
         format!(
             "{what} is longer than the limit of {} bytes",
             limits.record_len()

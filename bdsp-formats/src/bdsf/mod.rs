@@ -28,7 +28,7 @@ pub use archive::{Archive, get_from};
 pub use containers::{Dictionary, TypedArray, TypedDictionary};
 pub use file::{File, Layout, inspect};
 pub use png::Png;
-pub use typed::{from_slice, to_vec};
+pub use typed::{from_slice, from_slice_with, to_vec};
 pub use types::Type;
 pub use value::Value;
 

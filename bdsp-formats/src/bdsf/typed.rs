@@ -34,7 +34,15 @@ pub fn to_vec<T: Encode + BdspSchema + ?Sized>(value: &T) -> Result<Vec<u8>, Err
 ///
 /// An integer of any width is read if its value fits. A `Decimal` reads as a string or a float; an `ItemID` and a PNG read as bytes.
 pub fn from_slice<T: for<'de> Decode<'de> + BdspSchema>(bytes: &[u8]) -> Result<T, Error> {
-    decode(&super::to_node(bytes, Limits::DEFAULT)?)
+    from_slice_with(bytes, Limits::DEFAULT)
+}
+
+/// [`from_slice`] under tighter limits.
+pub fn from_slice_with<T: for<'de> Decode<'de> + BdspSchema>(
+    bytes: &[u8],
+    limits: Limits,
+) -> Result<T, Error> {
+    decode(&super::to_node(bytes, limits)?)
 }
 
 impl Dictionary {

@@ -16,7 +16,7 @@
 mod inspect;
 pub(crate) mod write;
 
-use bdsp_runtime::{Limits, Path, Value, View};
+use bdsp_runtime::{Kind, Limits, Path, Value, View};
 
 pub use inspect::inspect;
 
@@ -46,14 +46,42 @@ pub fn from_node(node: &Node, fidelity: Fidelity) -> Result<Vec<u8>, Error> {
 }
 
 /// The value at `path`. Whatever lies beside the path is stepped over by its size.
-pub fn get(bytes: &[u8], path: &Path) -> Result<Node, Error> {
+pub fn get(bytes: &[u8], path: &Path, limits: Limits) -> Result<Node, Error> {
     let found = view(bytes)?
         .find(&path.to_string())?
         .ok_or_else(|| Error::not_found(path))?;
-    found
-        .decode::<Value>()
-        .map(Node::from)
-        .map_err(|error| Error::from(error).in_path(path))
+    node_of(found, path.segments().len(), limits).map_err(|error| error.in_path(path))
+}
+
+/// A value that lies inside `depth` documents. [`View::decode`] would know neither that nor the limits.
+fn node_of(view: View<'_>, depth: usize, limits: Limits) -> Result<Node, Error> {
+    match view.kind() {
+        Kind::List | Kind::Dict if depth >= limits.depth() => {
+            Err(Error::too_deep(limits).at_offset(view.offset()))
+        }
+        Kind::List => {
+            let mut items = Vec::new();
+            for item in view.items()? {
+                items.push(
+                    node_of(item?, depth + 1, limits)
+                        .map_err(|error| error.in_index(items.len()))?,
+                );
+            }
+            Ok(Node::List(items))
+        }
+        Kind::Dict => {
+            let mut entries = Vec::new();
+            for entry in view.entries()? {
+                let (key, value) = entry?;
+                entries.push((
+                    key.into(),
+                    node_of(value, depth + 1, limits).map_err(|error| error.in_key(key))?,
+                ));
+            }
+            Ok(Node::Dict(entries))
+        }
+        _ => Ok(view.decode::<Value>()?.into()),
+    }
 }
 
 /// The root of a record, which must fill `bytes`.

@@ -2,27 +2,20 @@
 
 use bdsp_runtime::Limits;
 
-use crate::json::{self, Reader, Writer};
-use crate::{Error, ErrorKind, Node};
+use crate::{Error, ErrorKind, Node, json};
 
 /// A type specification takes three levels of JSON for each container.
 const LIMITS: Limits = Limits::DEFAULT.with_depth(3 * Limits::DEFAULT.depth() + 1);
 
-pub(super) fn parse(text: &[u8]) -> Result<Node, Error> {
-    let mut reader = Reader::with_limits(text, LIMITS);
-    let node = reader
-        .next()
-        .ok_or_else(|| Error::new(ErrorKind::Truncated, "the input is empty"))??;
-    match reader.next().transpose()? {
-        Some(_) => Err(reader.locate(invalid("expected one object, found more"))),
-        None => Ok(node),
-    }
+pub(super) fn parse<T>(
+    text: &[u8],
+    read: impl FnOnce(&Node) -> Result<T, Error>,
+) -> Result<T, Error> {
+    json::read_one(text, LIMITS, |node| read(&node))
 }
 
 pub(super) fn spell(node: &Node, layout: json::Layout) -> Result<String, Error> {
-    let mut text = Vec::new();
-    Writer::with_limits(&mut text, layout, LIMITS).write(node)?;
-    Ok(String::from_utf8_lossy(text.trim_ascii_end()).into_owned())
+    json::spell(node, layout, LIMITS)
 }
 
 /// An object of the members that are present.

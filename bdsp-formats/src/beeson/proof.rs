@@ -148,9 +148,12 @@ impl Proof {
 
     /// Reads what [`to_json`](Self::to_json) wrote. Nothing in it is to be trusted before [`verify`](Self::verify).
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
-        let node = members::parse(json.as_ref())?;
+        members::parse(json.as_ref(), Self::from_node)
+    }
+
+    fn from_node(node: &Node) -> Result<Self, Error> {
         let [path, value, length, segments, sisters, tables] = Member::split(
-            &node,
+            node,
             ["path", "value", "length", "segments", "sisters", "tables"],
         )?;
         Ok(Self {

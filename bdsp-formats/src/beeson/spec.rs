@@ -4,6 +4,7 @@ use bdsp_runtime::{Limits, Path, Segment as Step};
 
 use super::layout::SEGMENT_LEN;
 use super::plan::Plan;
+use super::table::check_item_count;
 use super::value::{Depth, key_order};
 use super::{Layout, Type, Value, write};
 use crate::{Error, ErrorKind};
@@ -107,6 +108,7 @@ impl TypeSpec {
         match value {
             Value::Array(values) => {
                 let depth = depth.enter()?;
+                check_item_count(values.len())?;
                 for (index, value) in values.iter().enumerate() {
                     items.push(
                         ItemSpec::infer(value, depth).map_err(|error| error.in_index(index))?,
@@ -116,6 +118,7 @@ impl TypeSpec {
             }
             Value::Object(entries) => {
                 let depth = depth.enter()?;
+                check_item_count(entries.len())?;
                 for (key, value) in entries {
                     items.push(ItemSpec::infer(value, depth).map_err(|error| error.in_key(key))?);
                 }

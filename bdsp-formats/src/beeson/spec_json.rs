@@ -23,7 +23,7 @@ impl TypeSpec {
     /// # Ok::<(), bdsp_formats::Error>(())
     /// ```
     pub fn from_json(json: impl AsRef<[u8]>, layout: Layout) -> Result<Self, Error> {
-        read_spec(&members::parse(json.as_ref())?, layout)
+        members::parse(json.as_ref(), |node| read_spec(node, layout))
     }
 
     /// The JSON that the JavaScript library loads, with the type codes and segment counts of `layout`.

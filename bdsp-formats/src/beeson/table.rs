@@ -375,6 +375,11 @@ fn read_u16(bytes: &[u8], at: usize) -> usize {
     u16::from_be_bytes([bytes[at], bytes[at + 1]]).into()
 }
 
+/// Refuses a container that no table can describe, before memory is spent on its items.
+pub(super) fn check_item_count(count: usize) -> Result<(), Error> {
+    write_u16(count, "items").map(drop)
+}
+
 fn write_u16(count: usize, what: &str) -> Result<[u8; 2], Error> {
     u16::try_from(count).map(u16::to_be_bytes).map_err(|_| {
         Error::new(

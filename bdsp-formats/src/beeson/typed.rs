@@ -3,6 +3,7 @@
 use bdsp_runtime::{BdspSchema, DateTime, Decode, Encode, Limits, Value as Bdsp};
 use bdsp_schema::{Integer, Schema, Type as SchemaType};
 
+use super::table::check_item_count;
 use super::value::Depth;
 use super::{ItemSpec, Options, Type, TypeSpec, Value, encode, to_node};
 use crate::schema::{Declared, declare};
@@ -149,6 +150,7 @@ fn lower_container(
     fidelity: Fidelity,
     depth: Depth,
 ) -> Result<(Value, ItemSpec), Error> {
+    check_item_count(part.children.len())?;
     let keys: Option<Vec<String>> = match part.node {
         Node::Dict(entries) => entries.iter().map(|(key, _)| key.to_text()).collect(),
         _ => None,
@@ -172,9 +174,12 @@ fn lower_container(
 fn lower_scalar(part: &Declared, fidelity: Fidelity, depth: Depth) -> Result<Value, Error> {
     match (part.node, part.ty) {
         (Node::String(text), SchemaType::String) => Ok(Value::String(text.clone())),
-        (Node::Binary(bytes), SchemaType::Bytes) => Ok(Value::Array(
-            bytes.iter().copied().map(Value::Uint8).collect(),
-        )),
+        (Node::Binary(bytes), SchemaType::Bytes) => {
+            check_item_count(bytes.len())?;
+            Ok(Value::Array(
+                bytes.iter().copied().map(Value::Uint8).collect(),
+            ))
+        }
         (Node::DateTime(instant), SchemaType::DateTime) => Ok(Value::Int64(instant.millis())),
         (node, _) => Value::from_node(node, fidelity, depth),
     }

@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use bdsp_runtime::Limits;
 
 use super::swarm::Codec;
+use super::table::check_item_count;
 use super::{Address, Type};
 use crate::{Error, ErrorKind, Fidelity, Node};
 
@@ -113,6 +114,7 @@ impl Value {
     }
 
     fn from_list(items: &[Node], fidelity: Fidelity, depth: Depth) -> Result<Self, Error> {
+        check_item_count(items.len())?;
         let mut array = Vec::with_capacity(items.len());
         for (index, item) in items.iter().enumerate() {
             array.push(
@@ -127,6 +129,7 @@ impl Value {
         fidelity: Fidelity,
         depth: Depth,
     ) -> Result<Self, Error> {
+        check_item_count(entries.len())?;
         let mut object = Vec::with_capacity(entries.len());
         let mut seen = HashSet::new();
         for (key, node) in entries {

@@ -117,7 +117,9 @@ impl<'a, R: Read> Source<'a, R> {
         let found = match reading.format {
             Format::Json => return reading.nodes(input, &mut |node| visit(node.find(path)?)),
             Format::Bdsp => {
-                return reading.records(input, &mut |record| visit(&bdsp::get(record, path)?));
+                return reading.records(input, &mut |record| {
+                    visit(&bdsp::get(record, path, reading.limits)?)
+                });
             }
             Format::Bdp => bdp::get(&reading.whole(input)?, path, reading.limits),
             Format::Bdsf => bdsf::get(&reading.whole(input)?, path, reading.limits),

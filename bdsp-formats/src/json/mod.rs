@@ -37,30 +37,40 @@ pub fn from_str(text: &str) -> Result<Node, Error> {
 
 /// Reads exactly one value, from UTF-8 or UTF-16.
 pub fn from_slice(bytes: &[u8]) -> Result<Node, Error> {
-    let mut reader = Reader::with_limits(bytes, Limits::DEFAULT.with_record_len(usize::MAX));
+    read_one(bytes, Limits::DEFAULT.with_record_len(usize::MAX), Ok)
+}
+
+/// What `interpret` makes of the only value in `bytes`. Its errors gain the line that their path leads to.
+pub(crate) fn read_one<T>(
+    bytes: &[u8],
+    limits: Limits,
+    interpret: impl FnOnce(Node) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let mut reader = Reader::with_limits(bytes, limits);
     let node = reader.next().ok_or_else(no_value)??;
+    let value = interpret(node).map_err(|error| reader.locate(error))?;
     match reader.next().transpose()? {
         Some(_) => Err(reader.locate(Error::new(
             ErrorKind::Malformed,
             "expected one value, found another",
         ))),
-        None => Ok(node),
+        None => Ok(value),
     }
 }
 
 /// Spells a value on one line.
 pub fn to_string(node: &Node) -> Result<String, Error> {
-    spell(node, Layout::Compact)
+    spell(node, Layout::Compact, Limits::DEFAULT)
 }
 
 /// Spells a value with a line for each item.
 pub fn to_string_pretty(node: &Node) -> Result<String, Error> {
-    spell(node, Layout::Pretty)
+    spell(node, Layout::Pretty, Limits::DEFAULT)
 }
 
-fn spell(node: &Node, layout: Layout) -> Result<String, Error> {
+pub(crate) fn spell(node: &Node, layout: Layout, limits: Limits) -> Result<String, Error> {
     let mut line = Vec::new();
-    Writer::new(&mut line, layout).write(node)?;
+    Writer::with_limits(&mut line, layout, limits).write(node)?;
     Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned())
 }
 

@@ -52,7 +52,7 @@ impl<R: Read> Reader<R> {
     }
 
     /// Gives an error about the latest value the line and column that its path leads to, or as near as it leads.
-    pub fn locate(&self, error: Error) -> Error {
+    pub(crate) fn locate(&self, error: Error) -> Error {
         let offset = Parser::new(self.input.text(), self.limits).offset_of(error.path());
         self.input.locate(error, offset)
     }

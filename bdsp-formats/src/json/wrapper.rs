@@ -4,7 +4,7 @@ use bdsp_runtime::DateTime;
 use data_encoding::HEXLOWER_PERMISSIVE;
 
 use super::scanner::malformed;
-use crate::text::{format_datetime, parse_base64, quote};
+use crate::text::{format_datetime, parse_base64, parse_datetime, quote};
 use crate::{Error, Node};
 
 /// The key of a dictionary that is spelled as a list of pairs.
@@ -46,8 +46,8 @@ pub(super) fn unwrap(key: &str, content: &Node) -> Result<Node, Error> {
     };
     let invalid = |expected: &str| malformed(format!("{} is not {expected}", quote(text)));
     match key {
-        BINARY => Node::parse_binary(text),
-        "$datetime" => Node::parse_datetime(text),
+        BINARY => parse_base64(text).map(Node::Binary),
+        "$datetime" => parse_datetime(text).map(Node::DateTime),
         "$float" => parse_float(text)
             .map(Node::F64)
             .ok_or_else(|| invalid("NaN, Infinity or -Infinity")),

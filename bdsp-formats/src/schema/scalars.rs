@@ -23,8 +23,8 @@ pub(super) fn scalar(node: &Node, ty: &Type, from: Spelling, to: Spelling) -> Re
         },
         (Type::DateTime, Node::DateTime(_)) => Ok(spell(node.clone(), to)),
         (Type::DateTime, Node::String(text)) if from == Spelling::Plain => {
-            Node::parse_datetime(text)
-                .map(|instant| spell(instant, to))
+            text::parse_datetime(text)
+                .map(|instant| spell(Node::DateTime(instant), to))
                 .map_err(as_mismatch)
         }
         (Type::Unit, _) => Err(expected("null", node)),
