@@ -27,7 +27,7 @@ pub(crate) fn delegate() -> Option<ExitCode> {
         .into_iter()
         .filter_map(|resource| getrlimit(resource).current)
         .min()?;
-    // A refusal is no crash, so it leaves no core file.
+    // A refusal is no crash, so it leaves no core file and prints no backtrace.
     let no_core = Rlimit {
         current: Some(0),
         ..getrlimit(Resource::Core)
@@ -35,6 +35,7 @@ pub(crate) fn delegate() -> Option<ExitCode> {
     let _ = setrlimit(Resource::Core, no_core);
     let status = Command::new(env::current_exe().ok()?)
         .args(env::args_os().skip(1))
+        .env("RUST_BACKTRACE", "0")
         .env(WATCHER, process::id().to_string())
         .spawn()
         .ok()?

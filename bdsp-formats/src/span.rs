@@ -9,6 +9,13 @@ use crate::Node;
 ///
 /// A format's `inspect` function gives spans in file order, without overlap, so a container's span covers only its
 /// header. If the file is damaged, the function then returns an error whose offset is where the damage starts.
+///
+/// ```
+/// let mut ranges = Vec::new();
+/// bdsp_formats::bdsp::inspect(&[0x54, 3, 0x05, 0x2c, 0x01], &mut |span| ranges.push(span.range))?;
+/// assert_eq!(ranges, [0..2, 2..5]);
+/// # Ok::<(), bdsp_formats::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Span {

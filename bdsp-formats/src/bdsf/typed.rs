@@ -38,6 +38,20 @@ pub fn from_slice<T: for<'de> Decode<'de> + BdspSchema>(bytes: &[u8]) -> Result<
 }
 
 /// [`from_slice`] under tighter limits.
+///
+/// ```
+/// use std::collections::BTreeMap;
+///
+/// use bdsp_formats::bdsf;
+/// use bdsp_runtime::Limits;
+///
+/// type Scores = BTreeMap<String, Vec<u32>>;
+///
+/// let bytes = bdsf::to_vec(&Scores::from([("ada".into(), vec![7])]))?;
+/// assert!(bdsf::from_slice_with::<Scores>(&bytes, Limits::DEFAULT.with_depth(2)).is_ok());
+/// assert!(bdsf::from_slice_with::<Scores>(&bytes, Limits::DEFAULT.with_depth(1)).is_err());
+/// # Ok::<(), bdsp_formats::Error>(())
+/// ```
 pub fn from_slice_with<T: for<'de> Decode<'de> + BdspSchema>(
     bytes: &[u8],
     limits: Limits,

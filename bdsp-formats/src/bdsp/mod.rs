@@ -46,6 +46,19 @@ pub fn from_node(node: &Node, fidelity: Fidelity) -> Result<Vec<u8>, Error> {
 }
 
 /// The value at `path`. Whatever lies beside the path is stepped over by its size.
+///
+/// ```
+/// use bdsp_formats::{ErrorKind, Node, bdsp};
+/// use bdsp_runtime::Limits;
+///
+/// let bytes = bdsp_runtime::to_vec(&[[true]])?;
+/// let path = "[0]".parse()?;
+/// assert_eq!(bdsp::get(&bytes, &path, Limits::DEFAULT)?, Node::List(vec![Node::Bool(true)]));
+///
+/// let error = bdsp::get(&bytes, &path, Limits::DEFAULT.with_depth(1)).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Limit);
+/// # Ok::<(), bdsp_formats::Error>(())
+/// ```
 pub fn get(bytes: &[u8], path: &Path, limits: Limits) -> Result<Node, Error> {
     let found = view(bytes)?
         .find(&path.to_string())?

@@ -5,6 +5,18 @@ use crate::schema::Typed;
 use crate::{Error, ErrorKind, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
 
 /// What to convert into. Settings that are for another format have no effect.
+///
+/// ```
+/// use bdsp_formats::Fidelity;
+/// use bdsp_formats::convert::{Format, Source, Target};
+///
+/// // BDP has no numbers, so this one becomes text.
+/// let target = Target::new(Format::Bdp).with_fidelity(Fidelity::Lossy);
+/// let mut package = Vec::new();
+/// Source::new(r#"{"id": 7}"#.as_bytes(), Format::Json).convert(&target, &mut package)?;
+/// assert!(package.ends_with(b"7"));
+/// # Ok::<(), bdsp_formats::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Target<'a> {
     pub(super) format: Format,
