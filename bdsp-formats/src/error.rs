@@ -241,9 +241,16 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// What the system says went wrong, without its error number.
+pub(crate) fn reason(cause: &io::Error) -> String {
+    let mut text = cause.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    text
+}
+
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
-        let mut error = Self::new(ErrorKind::Io, cause.to_string());
+        let mut error = Self::new(ErrorKind::Io, reason(&cause));
         error.0.io_error = Some(cause);
         error
     }

@@ -29,8 +29,7 @@ pub(super) fn in_entry(name: &[u8]) -> impl FnOnce(Error) -> Error {
 /// Names the file that an operation failed on.
 pub(super) fn on_file(path: &Path) -> impl FnOnce(io::Error) -> Error {
     move |cause| {
-        let text = cause.to_string();
-        let reason = text.split(" (os error").next().unwrap_or(&text);
+        let reason = crate::error::reason(&cause);
         io::Error::new(cause.kind(), format!("{}: {reason}", path.display())).into()
     }
 }

@@ -83,8 +83,12 @@ impl FolderStore {
         operation: impl FnOnce(&std::path::Path) -> io::Result<T>,
     ) -> io::Result<T> {
         let path = self.0.join(address.to_string());
-        operation(&path)
-            .map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", path.display())))
+        operation(&path).map_err(|error| {
+            io::Error::new(
+                error.kind(),
+                format!("{}: {}", path.display(), crate::error::reason(&error)),
+            )
+        })
     }
 }
 
