@@ -1,4 +1,4 @@
-//! Runs the Rust examples in `docs/`.
+//! Runs the Rust examples in `docs/`, and matches those that cannot run alone to code that does.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/attributes.md")]
@@ -19,6 +19,10 @@ mod beeson {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/json.md")]
 mod json {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/runtime.md")]
+mod runtime {}
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/schema.md")]
@@ -43,3 +47,29 @@ mod limits {}
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 mod readme {}
+
+#[test]
+fn ignored_examples_are_quoted_from_compiled_code() {
+    let squeeze = |text: &str| text.split_whitespace().collect::<String>();
+    for (page, source) in [
+        (
+            include_str!("../../docs/snapshots.md"),
+            include_str!("../../examples/build-script/tests/pinned.rs"),
+        ),
+        (
+            include_str!("../../docs/features.md"),
+            include_str!("../../examples/loopback.rs"),
+        ),
+        (
+            include_str!("../../docs/schema.md"),
+            include_str!("../generated/lib.rs"),
+        ),
+    ] {
+        let blocks: Vec<_> = page.split("```rust,ignore").skip(1).collect();
+        assert!(!blocks.is_empty());
+        for block in blocks {
+            let (code, _) = block.split_once("```").expect("the fence is closed");
+            assert!(squeeze(source).contains(&squeeze(code)), "{code}");
+        }
+    }
+}
