@@ -46,7 +46,18 @@ fn check_writing(document: &Document, value: &Value) {
         .with_types(&types)
         .with_store(&store);
     let written = beeson::encode(value, &options).unwrap();
-    same(&beeson::decode(&written, &options).unwrap(), value);
+    same(&beeson::decode(&written, &options).unwrap(), &sorted(value));
+}
+
+/// Keys are read in any order, and written sorted.
+fn sorted(value: &Value) -> Value {
+    match value {
+        Value::Array(items) => Value::Array(items.iter().map(sorted).collect()),
+        Value::Object(entries) => {
+            Value::object(entries.iter().map(|(key, value)| (key, sorted(value))))
+        }
+        scalar => scalar.clone(),
+    }
 }
 
 fn check_fields(document: &Document, node: &Node) {

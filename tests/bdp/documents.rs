@@ -109,3 +109,11 @@ fn inspect_goes_as_far_as_the_damage() {
     );
     assert_eq!(error.offset(), Some(17));
 }
+
+#[test]
+fn a_name_wins_over_another_whose_base64_it_is() {
+    let text = r#"{"$pairs":[[{"$binary":"/g=="},"a"],["/g==","b"],[{"$binary":"/w=="},"c"]]}"#;
+    let bytes = write(text, Fidelity::Exact).unwrap();
+    let get = |path: &str| bdp::get(&bytes, &path.parse().unwrap(), Limits::DEFAULT).unwrap();
+    assert_eq!((get("/g=="), get("/w==")), ("b".into(), "c".into()));
+}

@@ -119,3 +119,13 @@ fn long_strings_and_binary_are_written_in_pieces_that_join_up() {
     );
     assert!(crate::decode(&encode(&text).unwrap()).unwrap() == text);
 }
+
+#[test]
+fn the_first_of_two_faults_is_reported_however_the_bytes_arrive() {
+    for padding in 0..40 {
+        let bytes = [b"{", &b" ".repeat(padding)[..], b"\"n\"-0\xff"].concat();
+        let expected = format!("expected ':', found '-' at line 1, column {}", 5 + padding);
+        assert_eq!(read_all(&bytes[..]).unwrap_err().to_string(), expected);
+        assert_eq!(read_all(trickle(&bytes)).unwrap_err().to_string(), expected);
+    }
+}

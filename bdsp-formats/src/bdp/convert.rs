@@ -40,7 +40,8 @@ pub fn from_node(node: &Node, fidelity: Fidelity) -> Result<Vec<u8>, Error> {
     super::from_entries(entries, PackageType::default().widened_to(needed))
 }
 
-/// The value at `path`, which for a package is one name. A name that is not UTF-8 goes by its base64.
+/// The value at `path`, which for a package is one name. A name that is not UTF-8 goes by its base64, unless
+/// another name is that text.
 pub fn get(bytes: &[u8], path: &Path, limits: Limits) -> Result<Node, Error> {
     get_from(
         Cursor::new(bytes),
@@ -53,19 +54,25 @@ pub fn get(bytes: &[u8], path: &Path, limits: Limits) -> Result<Node, Error> {
 pub fn get_from(mut source: impl Read + Seek, path: &Path, limits: Limits) -> Result<Node, Error> {
     source.rewind()?;
     let mut reader = Reader::seekable(BufReader::new(source))?.with_limits(limits);
-    let mut entries = Vec::new();
+    let (mut entries, mut by_base64) = (Vec::new(), None);
     while let Some(entry) = reader.next_entry()? {
         let name = text_or_binary(entry.name());
         match path.segments() {
             [] => entries.push((name, text_or_binary(entry.into_vec()?))),
-            [Segment::Key(wanted)] if name.to_text().as_ref() == Some(wanted) => {
+            [Segment::Key(wanted)] if name.as_str() == Some(wanted) => {
                 return entry.into_vec().map(text_or_binary);
+            }
+            [Segment::Key(wanted)]
+                if by_base64.is_none() && name.to_text().as_ref() == Some(wanted) =>
+            {
+                by_base64 = Some(text_or_binary(entry.into_vec()?));
             }
             _ => {}
         }
     }
     path.is_empty()
         .then_some(Node::Dict(entries))
+        .or(by_base64)
         .ok_or_else(|| Error::not_found(path))
 }
 

@@ -94,6 +94,11 @@ impl<R: Read> Input<R> {
         self.end == End::Complete
     }
 
+    /// Whether no more text will come, because the input is complete or its next bytes are not text.
+    pub(super) fn has_ended(&self) -> bool {
+        self.end != End::MoreToRead
+    }
+
     /// Gives `error` the line and column of `offset` in [`text`](Self::text).
     pub(super) fn locate(&self, error: Error, offset: usize) -> Error {
         let before = &self.window.as_bytes()[..self.consumed + offset];

@@ -101,7 +101,7 @@ impl<R: Read> Reader<R> {
             self.input.extend(self.limits.record_len())?;
             let text = self.input.text().as_bytes();
             let is_due = (retry_len..=LONGEST_RETRY).contains(&text.len());
-            if is_due || self.input.is_complete() || skimmer.value_len(text).is_some() {
+            if is_due || self.input.has_ended() || skimmer.value_len(text).is_some() {
                 return Ok(());
             }
         }
