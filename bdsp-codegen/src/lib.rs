@@ -4,11 +4,12 @@
 //! |---|---|
 //! | Turn schemas into Rust, in `build.rs` | `compile`, or a `Builder` for options |
 //! | See the code that `#[derive(Bdsp)]` gives | `expand` |
-//! | Call the emitter from a macro | [`derive`](mod@derive) |
 //!
-//! All but the emitter is behind the default feature `schema`, so that a user of the derive
+//! All of this is behind the default feature `schema`, so that a user of the derive
 //! compiles neither the schema parser nor the formatter.
 
+// For `bdsp-derive` alone, and no part of the stable API: its signatures follow syn's version.
+#[doc(hidden)]
 pub mod derive;
 #[cfg(feature = "schema")]
 mod generate;

@@ -113,8 +113,10 @@ impl Loader {
         let bytes = match bytes {
             Ok(bytes) => bytes,
             Err(error) => {
+                let text = error.to_string();
+                let reason = text.split(" (os error").next().unwrap_or(&text);
                 let problem =
-                    Problem::new(import, format!("cannot read {}: {error}", shown.display()));
+                    Problem::new(import, format!("cannot read {}: {reason}", shown.display()));
                 self.lose(match import {
                     Some(_) => {
                         problem.help("the path is relative to the file that holds the import")

@@ -27,7 +27,7 @@ fn check_reports_every_file() {
       |
       = help: did you mean `string`?
 
-    error: cannot read missing.bdspschema: No such file or directory (os error 2)
+    error: cannot read missing.bdspschema: No such file or directory
     [exit 1]
     ");
 }

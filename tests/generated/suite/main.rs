@@ -2,6 +2,8 @@
 
 mod behaviour;
 mod files;
+mod golden;
 mod options;
+mod quick;
 mod real;
 mod snapshots;

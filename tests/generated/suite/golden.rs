@@ -1,0 +1,163 @@
+//! Code that an earlier generator wrote still compiles, and reads and writes the same bytes.
+//!
+//! Nothing in `golden/code` is ever renewed. When this fails, mend the runtime.
+
+use std::collections::{BTreeMap, HashMap};
+
+use bdsp_runtime::{DateTime, Value, from_slice, to_vec};
+
+use self::pinned::*;
+
+const EVERYTHING: &[u8] = include_bytes!("../../golden/code/everything.bdsp");
+const DERIVED: &[u8] = include_bytes!("../../golden/code/derived.bdsp");
+
+// Later lints must not ask for a change to the file.
+#[allow(warnings, missing_docs, unreachable_pub, clippy::all, clippy::pedantic)]
+mod pinned {
+    use std::borrow::Cow;
+    use std::collections::{BTreeMap, HashMap};
+
+    use bdsp_runtime::Value;
+
+    include!("../../golden/code/generated.rs");
+
+    type Maybe = Option<u8>;
+
+    impl TryFrom<u8> for Percent {
+        type Error = &'static str;
+
+        fn try_from(share: u8) -> Result<Self, Self::Error> {
+            (share <= 100).then_some(Self(share)).ok_or("over 100")
+        }
+    }
+
+    impl From<Percent> for u8 {
+        fn from(share: Percent) -> Self {
+            share.0
+        }
+    }
+
+    mod negated {
+        use bdsp_runtime::{Decoder, Encode, Encoded, Encoder, Error};
+
+        pub fn encode<'e>(value: &bool, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+            (!value).encode(out)
+        }
+
+        pub fn decode(input: Decoder<'_, '_>) -> Result<bool, Error> {
+            input.decode().map(|value: bool| !value)
+        }
+    }
+}
+
+/// A struct whose fields all take their defaults.
+fn defaults<T: for<'de> bdsp_runtime::Decode<'de>>() -> T {
+    from_slice(&to_vec(&Empty {}).unwrap()).unwrap()
+}
+
+fn file(id: u64, parent: Option<File>) -> File {
+    File {
+        id,
+        title: "größe".into(),
+        content_type: Some("text/plain".into()),
+        tags: [("a".into(), vec!["b".into()])].into(),
+        created_at: DateTime::from_millis(1_700_000_000_000),
+        parent: parent.map(Box::new),
+    }
+}
+
+#[rustfmt::skip]
+fn everything() -> Everything {
+    Everything {
+        file: file(70_000, Some(file(1, None))),
+        events: vec![
+            Event::Ping,
+            Event::Moved(Point { x: 0.5, y: -2.0 }),
+            Event::Resized(640, 48),
+            Event::Renamed { from: "a".into(), to: "b".into() },
+            Event::Unknown,
+        ],
+        primitives: Primitives {
+            a: true, b: u8::MAX, c: u16::MAX, d: u32::MAX, e: u64::MAX,
+            f: i8::MIN, g: i16::MIN, h: i32::MIN, i: i64::MIN, j: -1,
+            k: 0.1, l: 0.1, m: "m".repeat(300), n: vec![0, 255],
+            o: DateTime::from_millis(0), p: Value::Bool(false), q: (),
+        },
+        keys: Keys {
+            by_id: [(-1, 1)].into(),
+            by_color: [(Color::LightBlue, 2)].into(),
+            by_level: [(Level::High, 3)].into(),
+            by_user: [(UserId(9), 4)].into(),
+        },
+        smalls: vec![Small::A, Small::B],
+        shapes: vec![
+            Shape::Dot,
+            Shape::Circle { radius: 1.5, label: None },
+            Shape::Stored(file(2, None)),
+            Shape::Unknown("Star".into(), defaults()),
+        ],
+        json: Json::List(vec![Json::Null, Json::Flag(true), Json::Number(2.5), Json::Text("x".into())]),
+        open: vec![Open::Known, Open::Unknown("Later".into())],
+        query: Query {
+            text: "q".into(),
+            paging: Some(Paging { page: 1, size: 5 }),
+            extra: [("more".into(), Value::Integer(1))].into(),
+        },
+        drawing: Drawing { name: "d".into(), shape: Shape::Circle { radius: 2.0, label: Some("c".into()) } },
+        patch: Patch { name: Some(None), retries: 4, ..defaults() },
+        retries: vec![Retry::Never, Retry::After { seconds: 60, text: "soon".into() }],
+        defaults: defaults(),
+        forest: Forest { first: None, all: vec![Forest { first: None, all: vec![] }] },
+        expr: Expr::Add(Box::new(Expr::Number(1)), Box::new(Expr::Negate(Box::new(Expr::Number(2))))),
+        wide: defaults(),
+        empty: Empty {},
+        never: None,
+        readings: vec![Reading { sensor: 300, value: 1.25, ok: true }; 8],
+        dots: vec![Pixel { x: -1, y: 100_000 }; 8],
+    }
+}
+
+#[rustfmt::skip]
+fn derived() -> Derived<'static> {
+    Derived {
+        borrowed_text: "lent",
+        owned: "kept".into(),
+        nested: vec![(1, Some("deep".into())), (2, None)],
+        label: Label("label".into()),
+        shares: [(Percent(10), Percent(90))].into(),
+        marker: Marker,
+        row: Row { name: Name("row".into()), count: 3 },
+        either: vec![Either::One(1), Either::Two(2, 3), Either::Named { value: 4 }],
+        rank: Rank::Second,
+        messages: vec![Message::Quit, Message::Text("hi".into()), Message::Unknown("New".into(), Value::Integer(5))],
+        absent: None,
+        negated: true,
+        notes: vec![],
+        cache: 0,
+        step: Step::Wait { seconds: 9 },
+        rest: [("other".into(), Value::Bool(true))].into(),
+    }
+}
+
+#[test]
+fn generated_code_reads_and_writes_its_file() {
+    assert_eq!(from_slice::<Everything>(EVERYTHING).unwrap(), everything());
+    assert_eq!(to_vec(&everything()).unwrap(), EVERYTHING);
+}
+
+#[test]
+fn derived_code_reads_and_writes_its_file() {
+    assert_eq!(from_slice::<Derived<'_>>(DERIVED).unwrap(), derived());
+    assert_eq!(to_vec(&derived()).unwrap(), DERIVED);
+}
+
+#[test]
+fn derived_generic_code_reads_what_it_writes() {
+    let table = Table {
+        cells: HashMap::from([(1, true)]),
+        sorted: BTreeMap::from([(2, false)]),
+    };
+    let read: Table<u8, bool, std::hash::RandomState> =
+        from_slice(&to_vec(&table).unwrap()).unwrap();
+    assert_eq!((read.cells, read.sorted), (table.cells, table.sorted));
+}
