@@ -42,6 +42,7 @@ pub fn bdsp(input: &DeriveInput) -> TokenStream {
 /// # Errors
 ///
 /// All mistakes in the type's `#[bdsp]` attributes, combined.
+#[cfg(feature = "schema")]
 pub(crate) fn try_bdsp(input: &DeriveInput) -> syn::Result<TokenStream> {
     let mut errors = Errors::default();
     let item = Item::new(input, &mut errors);

@@ -1,0 +1,237 @@
+//! Emits `Decode`: the impls, and how each kind of enum finds its variant.
+
+mod content;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Lifetime;
+use syn::spanned::Spanned;
+
+pub(super) use self::content::default_value;
+use self::content::{Content, decoder};
+use super::attr::value_of;
+use super::bounds::Header;
+use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
+use super::spelling::{is_number, static_cows};
+use super::tokens::{binding, fresh_lifetime, probe, wire_strings};
+
+pub(super) fn impls(item: &Item<'_>) -> TokenStream {
+    let de = fresh_lifetime(item, "de");
+    let mut missing = None;
+    let body = match (value_of(&item.attrs.try_from), &item.body) {
+        (Some(proxy), _) => {
+            missing = Some(missing_method(
+                quote_spanned!(proxy.span()=> __bdsp::try_from_missing::<#proxy, Self>()),
+            ));
+            quote_spanned!(proxy.span()=> __bdsp::try_from::<#proxy, Self>(__input))
+        }
+        (None, Body::Struct(fields)) => {
+            missing = newtype_missing(fields, &de);
+            let read = Content::new(item, fields, quote!(Self)).read();
+            match &fields.all[..] {
+                [field] if fields.form == Form::Newtype && item.is_held_by(field) => {
+                    quote!(__bdsp::recursive(__input, |__input| { #read }))
+                }
+                _ => read,
+            }
+        }
+        (None, Body::Enum(Tagging::Discriminant, variants)) => {
+            by_discriminant(variants, quote!(Decode::decode))
+        }
+        (None, Body::Enum(Tagging::Untagged, variants)) => by_trial(item, variants),
+        (None, Body::Enum(Tagging::Internal(tag), variants)) => by_name(item, variants, Some(tag)),
+        (None, Body::Enum(_, variants)) => by_name(item, variants, None),
+    };
+    let header = Header::decode(item, &de);
+    let method = method(&de, quote!(decode), body);
+    let quick = quick(item, &de);
+    let decode = header.wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing #quick));
+    let key = item
+        .as_key(&item.attrs.try_from)
+        .map(|key| key_impl(&de, header, &key));
+    quote!(#decode #key)
+}
+
+pub(super) fn stub(item: &Item<'_>) -> TokenStream {
+    let de = fresh_lifetime(item, "de");
+    let method = method(&de, quote!(decode), quote!(::core::unreachable!()));
+    Header::bare(item, Some(&de)).wrap(quote!(__bdsp::Decode<#de>), method)
+}
+
+/// `Decode::quick` for a struct of a few numbers, which a call would cost as much as reading it.
+fn quick(item: &Item<'_>, de: &Lifetime) -> Option<TokenStream> {
+    const MOST_FIELDS: usize = 4;
+
+    let Body::Struct(fields) = &item.body else {
+        return None;
+    };
+    let is_plain_number = |field: &Field<'_>| {
+        is_number(field.ty())
+            && field.role == Role::Plain
+            && field.attrs.with.is_none()
+            && field.attrs.aliases.is_empty()
+    };
+    let is_small =
+        (1..=MOST_FIELDS).contains(&fields.all.len()) && fields.all.iter().all(is_plain_number);
+    if !is_small || item.attrs.try_from.is_some() || item.attrs.deny_unknown_fields.is_some() {
+        return None;
+    }
+    let keys = fields.all.iter().map(|field| wire_strings(&[&field.key]));
+    let read = match fields.form {
+        Form::Dict => quote!(dict(|| [#(#keys),*])),
+        Form::List | Form::Tuple => quote!(list()),
+        Form::Newtype | Form::Unit => return None,
+    };
+    let (members, values): (Vec<_>, Vec<_>) = fields
+        .all
+        .iter()
+        .map(|field| (&field.member, binding(field)))
+        .unzip();
+    let value = match fields.source {
+        syn::Fields::Named(_) => quote!(Self { #(#members: #values),* }),
+        _ => quote!(Self(#(#values),*)),
+    };
+    Some(quote! {
+        const QUICK: __bdsp::bool = true;
+        #[inline(always)]
+        fn quick(__input: __bdsp::Quick<'_, #de>) -> __bdsp::Option<Self> {
+            let (#(#values,)*) = __input.#read?;
+            __bdsp::Some(#value)
+        }
+    })
+}
+
+fn method(de: &Lifetime, name: TokenStream, body: TokenStream) -> TokenStream {
+    quote! {
+        #[inline]
+        fn #name(__input: __bdsp::Decoder<'_, #de>) -> __bdsp::Result<Self> { #body }
+    }
+}
+
+/// A newtype may be missing if its content may.
+fn newtype_missing(fields: &Fields<'_>, de: &Lifetime) -> Option<TokenStream> {
+    let field = fields
+        .all
+        .first()
+        .filter(|_| fields.form == Form::Newtype)?;
+    let (ty, probe) = (field.ty(), probe(field));
+    let content = match decoder(field, fields.form) {
+        Some(_) => quote!(#probe.missing()),
+        None => quote!(<#ty as __bdsp::Decode<#de>>::missing()),
+    };
+    Some(missing_method(quote!(#content.map(Self))))
+}
+
+fn missing_method(body: TokenStream) -> TokenStream {
+    quote! {
+        #[inline]
+        fn missing() -> __bdsp::Option<Self> { #body }
+    }
+}
+
+fn key_impl(de: &Lifetime, mut header: Header<'_>, key: &Key<'_, '_>) -> TokenStream {
+    let body = match key {
+        Key::Name => None,
+        Key::Discriminant(variants) => {
+            Some(by_discriminant(variants, quote!(DecodeKey::decode_key)))
+        }
+        Key::Proxy(proxy) => {
+            header = header.with([quote!(for<'__key> #proxy: __bdsp::DecodeKey<#de>)]);
+            Some(quote_spanned!(proxy.span()=> __bdsp::try_from_key::<#proxy, Self>(__input)))
+        }
+        Key::Newtype(field) if static_cows(field.ty()).is_some() => None,
+        Key::Newtype(field) => {
+            let ty = field.ty();
+            header = header.with([quote!(for<'__key> #ty: __bdsp::DecodeKey<#de>)]);
+            Some(quote!(__bdsp::DecodeKey::decode_key(__input).map(Self)))
+        }
+    };
+    let method = body.map(|body| method(de, quote!(decode_key), body));
+    header.wrap(quote!(__bdsp::DecodeKey<#de>), quote!(#method))
+}
+
+fn by_discriminant(variants: &[Variant<'_>], read: TokenStream) -> TokenStream {
+    let known = variants
+        .iter()
+        .filter(|variant| !variant.is_other())
+        .map(Variant::ident);
+    let unknown = match variants
+        .iter()
+        .find(|variant| variant.is_other())
+        .map(Variant::ident)
+    {
+        Some(other) => quote!(__bdsp::Ok(Self::#other)),
+        None => quote!(__bdsp::Err(__bdsp::unknown_discriminant(__number))),
+    };
+    quote! {
+        let __number: __bdsp::i128 = __bdsp::#read(__input)?;
+        #(if __number == Self::#known as __bdsp::i128 { return __bdsp::Ok(Self::#known); })*
+        #unknown
+    }
+}
+
+fn by_trial(item: &Item<'_>, variants: &[Variant<'_>]) -> TokenStream {
+    let names = variants.iter().map(|variant| variant.ident().to_string());
+    let arms = variants.iter().enumerate().map(|(position, variant)| {
+        let read = Content::of_variant(item, variant).read();
+        let read = match variant.fields.form {
+            Form::Unit | Form::Newtype => read,
+            _ => quote!(__bdsp::apart(__input, |__input| { #read })),
+        };
+        let pattern = match position + 1 == variants.len() {
+            true => quote!(_),
+            false => Literal::usize_unsuffixed(position).into_token_stream(),
+        };
+        quote!(#pattern => #read,)
+    });
+    quote!(__bdsp::untagged(__input, &[#(#names),*], |__variant, __input| match __variant { #(#arms)* }))
+}
+
+fn by_name(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {
+    let names_of = |variant: &Variant<'_>| {
+        let aliases = variant
+            .attrs
+            .aliases
+            .iter()
+            .map(|alias| alias.value.value());
+        std::iter::once(variant.name.clone())
+            .chain(aliases)
+            .collect::<Vec<_>>()
+    };
+    let read = |variant: &Variant<'_>| {
+        let (ident, content) = (
+            variant.ident(),
+            Content {
+                tag,
+                ..Content::of_variant(item, variant)
+            },
+        );
+        let read = match variant.is_other() {
+            true => content.read_other(),
+            false if variant.fields.form == Form::Unit && tag.is_none() => {
+                return quote!(__variant.unit(Self::#ident));
+            }
+            false => content.read(),
+        };
+        quote!(__variant.payload(|__input| { #read }))
+    };
+    let (other, known): (Vec<_>, Vec<_>) = variants.iter().partition(|variant| variant.is_other());
+    let arms = known.iter().map(|variant| {
+        let (names, read) = (names_of(variant), read(variant));
+        quote!(#(#names)|* => #read,)
+    });
+    let unknown = other.first().map_or_else(
+        || quote!(__bdsp::Err(__variant.unknown())),
+        |other| read(other),
+    );
+    let names = known.iter().flat_map(|variant| names_of(variant));
+    let open = match tag.map(|tag| wire_strings(&[tag])) {
+        Some(tag) => quote!(tagged(__input, #tag, &[#(#names),*])),
+        None => quote!(open(__input, &[#(#names),*])),
+    };
+    quote! {
+        let __variant = __bdsp::VariantReader::#open?;
+        let __name = __variant.name();
+        match __name { #(#arms)* _ => #unknown, }
+    }
+}
