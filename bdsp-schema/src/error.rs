@@ -103,7 +103,7 @@ impl fmt::Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "invalid schema\n\n{self}")
+        write!(f, "the schema could not be loaded\n\n{self}")
     }
 }
 

@@ -100,6 +100,9 @@ fn annotation_syntax() {
         "@repr(u8) enum A {}",
         "struct A { @alias(\"b\", \"c\") a: u8 }",
         "@flatten struct A {}",
+        "@alias(\"b\") struct A {}",
+        "struct A { @layout(list) a: u8 }",
+        "enum A { @omit_none B }",
         "@omit_none @omit_none struct A {}",
         "@untagged @repr enum A {}",
     ]));
@@ -205,6 +208,10 @@ fn defaults() {
         "struct A { a: u8 = 1.5 }",
         "struct A { a: string = untitled }",
         "struct A { a: bool = none }",
+        "struct A { a: bool = 1 }",
+        "struct A { a: bytes = 1 }",
+        "struct A { a: list<u32> = 1 }",
+        "struct A { a: B = Unheard }\nenum B { C }",
         "struct A { a: [u8; 2] = [1] }",
         "struct A { a: datetime = \"2020-01-01\" }",
         "struct A { a: map<u8, u8> = { 01: 1 } }",
@@ -255,7 +262,10 @@ fn colour_is_asked_for() {
     let error = Schema::parse("type A = B;").unwrap_err();
     assert!(error.render(Color::Ansi).contains("\u{1b}["));
     assert_eq!(error.render(Color::Plain), error.to_string());
-    assert_eq!(format!("{error:?}"), format!("invalid schema\n\n{error}"));
+    assert_eq!(
+        format!("{error:?}"),
+        format!("the schema could not be loaded\n\n{error}")
+    );
 }
 
 #[test]
