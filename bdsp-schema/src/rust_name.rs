@@ -124,6 +124,7 @@ impl Schema {
 
     /// Gives a numbered `rust_name` to each type, field and variant whose name in Rust would be
     /// that of an earlier one, as with `userId` and `user_id`.
+    #[doc(hidden)] // For the other crates of this workspace alone.
     pub fn settle_rust_names(&mut self) {
         settle(self.definitions_mut());
         for definition in self.definitions_mut() {

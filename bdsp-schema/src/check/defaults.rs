@@ -241,6 +241,7 @@ impl Fitter<'_> {
 impl Schema {
     /// What a key of a [`Literal::Dict`] stands for in a map whose keys have type `ty`: an integer
     /// in plain decimal, a string, or the name of a variant.
+    #[doc(hidden)] // For the other crates of this workspace alone.
     pub fn key_literal(&self, ty: &Type, key: &str) -> Literal {
         match (self.resolve(ty), key.parse::<i128>()) {
             (Type::Integer(_), Ok(number)) if number.to_string() == key => Literal::Integer(number),

@@ -74,6 +74,7 @@ impl Schema {
     /// A number for each definition, shared by those that hold each other outside any list or map.
     ///
     /// Rust needs a `Box` wherever a type holds, in that way, another with its own number.
+    #[doc(hidden)] // For the other crates of this workspace alone.
     pub fn recursion_groups(&self) -> Vec<usize> {
         Graph::inline(self).group_of
     }

@@ -14,6 +14,7 @@ const LARGEST_VALUE: usize = 256 << 10;
 impl Schema {
     /// Whether `ty` can be the key of a map: a string, an integer, or an enum of unit variants that
     /// is written as a name or a number.
+    #[doc(hidden)] // For the other crates of this workspace alone.
     pub fn is_key(&self, ty: &Type) -> bool {
         let is_bare = |payload: &Payload| {
             matches!(
