@@ -1,6 +1,7 @@
 //! What `#[derive(Bdsp)]` accepts, the documents that it writes, and its errors in reading.
 
 mod by_hand;
+mod conversions;
 mod decoding;
 mod depth;
 mod enums;
