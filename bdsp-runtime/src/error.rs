@@ -181,13 +181,8 @@ impl Error {
     /// Sets the offset, unless a deeper value already has.
     #[cold]
     pub(crate) fn at(mut self, offset: usize) -> Self {
-        self.default_offset(offset);
-        self
-    }
-
-    #[cold]
-    pub(crate) fn default_offset(&mut self, offset: usize) {
         self.0.offset.get_or_insert(offset);
+        self
     }
 
     /// Like `in_key`, for a key that is given as a string value.

@@ -63,9 +63,10 @@ pub(crate) fn word(bytes: &[u8]) -> u64 {
 }
 
 /// Like the slice's own method, but by words that overlap at the end, which is quicker on short text.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_ascii(bytes: &[u8]) -> bool {
     let bits = match (bytes.last_chunk::<8>(), bytes.last_chunk::<4>()) {
+        (Some(last), _) if bytes.len() <= 16 => word(&bytes[..8]) | word(last),
         (Some(last), _) => bytes
             .as_chunks()
             .0
@@ -172,16 +173,6 @@ const fn layout(magic: u8) -> Layout {
         } else {
             0
         },
-    }
-}
-
-/// The whole length of a value that begins with these two bytes, unless its size is wider than one.
-#[inline(always)]
-pub(crate) fn narrow_len(magic: u8, next: u8) -> Option<usize> {
-    let layout = LAYOUTS[usize::from(magic)];
-    match layout.whole_len {
-        0 => (layout.size_len == 1).then_some(2 + usize::from(next)),
-        len => Some(len.into()),
     }
 }
 
@@ -331,10 +322,29 @@ pub(crate) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
 /// What follows the value that `bytes` begins with, unless that is malformed.
 #[inline(always)]
 pub(crate) fn after_value(bytes: &[u8]) -> Option<&[u8]> {
-    let narrow = bytes
-        .first_chunk()
-        .and_then(|&[magic, next]| narrow_len(magic, next));
-    bytes.get(narrow.or_else(|| Some(Head::nested(bytes)?.len()))?..)
+    after_narrow_value(bytes).or_else(|| bytes.get(Head::nested(bytes)?.len()..))
+}
+
+/// The same, for a value of a fixed length or with a one-byte size.
+#[inline(always)]
+pub(crate) fn after_narrow_value(bytes: &[u8]) -> Option<&[u8]> {
+    let layout = LAYOUTS[usize::from(*bytes.first()?)];
+    let len = match (layout.whole_len, layout.size_len) {
+        (0, 1) => 2 + usize::from(*bytes.get(1)?),
+        (0, _) => return None,
+        (len, _) => len.into(),
+    };
+    bytes.get(len..)
+}
+
+/// What follows the entry that `bytes` begins with, if its key is narrow, ASCII and not empty.
+#[inline(never)]
+pub(crate) fn after_plain_entry(bytes: &[u8]) -> Option<&[u8]> {
+    let [magic::STRING, len @ 1..=u8::MAX, rest @ ..] = bytes else {
+        return None;
+    };
+    let (key, from_value) = rest.split_at_checked(usize::from(*len))?;
+    is_ascii(key).then(|| after_value(from_value))?
 }
 
 /// One entry of a dictionary, found by sizes alone.

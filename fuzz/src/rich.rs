@@ -27,6 +27,7 @@ pub struct Rich<'a> {
     port: u16,
     #[bdsp(skip)]
     cache: u8,
+    sides: Vec<Side>,
     open: Option<Open>,
     flat: Option<Flat>,
     any: Option<Value>,
@@ -133,6 +134,14 @@ enum Level {
     Low = -1,
     Middle,
     High = 300,
+}
+
+#[derive(Bdsp, Debug, PartialEq)]
+enum Side {
+    #[bdsp(alias = "Port")]
+    Left,
+    Leftmost,
+    Right,
 }
 
 #[derive(Bdsp, Debug, PartialEq)]

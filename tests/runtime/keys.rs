@@ -3,19 +3,22 @@
 use bdsp_runtime::v1::{Index, Keys, RecordReader};
 use bdsp_runtime::{Decode, Decoder, Dict, Error, ErrorKind, from_slice, to_vec};
 
-/// The fields `"z"` and the one under the key that the input gives first.
-struct Pair(u8, u8);
+/// The fields `"z"` and the one under the key that the input gives first. That key is the last of
+/// `KEYS`, since the first keys of a record are found in another way than the rest.
+struct Pair<const KEYS: usize>(u8, u8);
 
-impl<'de> Decode<'de> for Pair {
+impl<'de, const KEYS: usize> Decode<'de> for Pair<KEYS> {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         let mut list = input.list()?;
         let key: String = list.item()?.unwrap();
         let wire = to_vec(&[&key])?;
         let wire = &wire[if wire[0] == 0x54 { 2 } else { 3 }..];
-        let names = Box::leak(Box::new(["z", &*key.leak()]));
-        let mut index = Index::new(Box::leak(Box::new(Keys::new(names))));
+        let mut names: [&str; KEYS] = std::array::from_fn(|at| &*at.to_string().leak());
+        (names[0], names[KEYS - 1]) = ("z", key.leak());
+        let keys = Keys::new(Box::leak(Box::new(names))).alias(KEYS as u32 - 1, 1);
+        let index = Index::new(&*Box::leak(Box::new(keys)));
         let pair = list.item_with(|input| {
-            let mut record = RecordReader::open(input, &mut index)?;
+            let mut record = RecordReader::open(input, &index)?;
             let pair = Self(record.field(b"\x0c\x01z")?, record.field(wire)?);
             record.end().map(|()| pair)
         });
@@ -25,6 +28,15 @@ impl<'de> Decode<'de> for Pair {
 
 #[test]
 fn a_key_is_told_from_all_that_differ_in_one_byte_or_in_length() {
+    tells_keys_apart::<2>();
+}
+
+#[test]
+fn so_is_a_late_key_of_a_wide_record() {
+    tells_keys_apart::<40>();
+}
+
+fn tells_keys_apart<const KEYS: usize>() {
     for len in 0..=300 {
         let key = "k".repeat(len);
         let changed = (0..len).map(|at| format!("{}j{}", &key[..at], &key[at + 1..]));
@@ -38,7 +50,7 @@ fn a_key_is_told_from_all_that_differ_in_one_byte_or_in_length() {
                 .copied()
                 .chain(near)
                 .chain(after.iter().copied());
-            from_slice::<Pair>(&to_vec(&(&key, Dict::from_iter(entries))).unwrap())
+            from_slice::<Pair<KEYS>>(&to_vec(&(&key, Dict::from_iter(entries))).unwrap())
                 .map(|Pair(first, second)| (first, second))
                 .map_err(|error| error.kind())
         };

@@ -54,10 +54,10 @@ fn a_reused_index_and_odd_keys_stay_inside_the_record() {
 
     impl<'de> Decode<'de> for Successes {
         fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-            let mut index = Index::new(const { &Keys::new(&["a", "b", "c"]).alias(2, u32::MAX) });
+            let index = Index::new(const { &Keys::new(&["a", "b", "c"]).alias(2, u32::MAX) });
             let (mut list, mut count) = (input.list()?, 0);
             while let Some(read) = list.item_with(|input| {
-                let mut record = RecordReader::open(input, &mut index)?;
+                let mut record = RecordReader::open(input, &index)?;
                 let keys: [&[u8]; 5] = [b"\x0c\x01a", b"\x0c", b"", b"\x0c\x01", b"\x04"];
                 Ok(keys
                     .iter()

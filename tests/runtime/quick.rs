@@ -10,7 +10,7 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 /// A `T` that is never read quickly, nor is anything that holds it.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Slow<T>(T);
 
 impl<'de, T: Decode<'de>> Decode<'de> for Slow<T> {
@@ -151,4 +151,87 @@ fn nested_records_agree() {
     agree::<Holder<Point, Option<Point>>, Holder<SlowPoint, Option<SlowPoint>>>(dict(dict(
         scalar(),
     )));
+}
+
+/// Names of every kind of length, of which some begin with others.
+#[derive(Bdsp, Debug, PartialEq)]
+enum Short {
+    #[bdsp(rename = "")]
+    Empty,
+    #[bdsp(alias = "b")]
+    A,
+    Aa,
+    Aaaaaa,
+    Aaaaaaa,
+    Aaaaaab,
+    Aaaaaaaaaaaaaa,
+    Aaaaaaaaaaaaab,
+}
+
+#[derive(Bdsp, Debug, PartialEq)]
+enum Long {
+    A,
+    Aaaaaaaaaaaaaaa,
+    #[bdsp(other)]
+    Unknown(String),
+}
+
+fn names_agree<T: for<'de> Decode<'de> + Debug + PartialEq>() {
+    assert!(T::QUICK);
+    let names = (0..15).flat_map(|len| ["", "b", "\0"].map(|end| format!("A{:a<len$}{end}", "")));
+    let mut accepted = 0;
+    for name in names.chain(["".into(), "b".into()]) {
+        let len = name.len() as u8;
+        let narrow = [&[0x0c, len], name.as_bytes()].concat();
+        let wide = [&[0x0d, len, 0], name.as_bytes()].concat();
+        let binary = [&[0x14, len], name.as_bytes()].concat();
+        let entry = [&[0x24, len + 3], &narrow[..], &[0xff]].concat();
+        for value in [narrow, wide, binary, entry] {
+            // The list ends with the value or a byte before it, at any distance from the input's end.
+            for (cut, after) in (0..2).flat_map(|cut| (0..18).map(move |after| (cut, after))) {
+                let size = value.len() as u8;
+                let head = [0x54, 2 + size + after, 0x34, size - cut];
+                let bytes = [&head[..], &value, &[0xff; 18][..after.into()]].concat();
+                let quick = first::<T>(&bytes);
+                let slow = first(&bytes).map(|items| items.into_iter().map(|Slow(item)| item));
+                accepted += usize::from(quick.is_ok());
+                assert_eq!(quick, slow.map(Vec::from_iter), "{bytes:02x?}");
+            }
+        }
+    }
+    assert!(accepted >= 9 * 3 * 18, "only {accepted} inputs were valid");
+}
+
+/// The list that a root begins with.
+fn first<T: for<'de> Decode<'de>>(bytes: &[u8]) -> Result<Vec<T>, String> {
+    #[derive(Bdsp)]
+    #[bdsp(layout = "list", decode_only)]
+    struct First<T> {
+        items: Vec<T>,
+    }
+
+    let first = bdsp_runtime::from_slice::<First<T>>(bytes);
+    first
+        .map(|first| first.items)
+        .map_err(|error| error.to_string())
+}
+
+#[test]
+fn unit_variants_agree() {
+    names_agree::<Short>();
+    names_agree::<Long>();
+}
+
+#[test]
+fn fields_with_defaults_agree() {
+    #[derive(Bdsp, Debug)]
+    struct Defaults<A: Default, B: Default> {
+        #[bdsp(default)]
+        x: A,
+        length: B,
+        #[bdsp(default)]
+        y: B,
+    }
+
+    agree::<Defaults<u8, f32>, Defaults<Slow<u8>, Slow<f32>>>(dict(scalar()));
 }

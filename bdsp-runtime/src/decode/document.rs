@@ -5,7 +5,7 @@ use alloc::{format, vec::Vec};
 use super::overlay::{Claim, Overlay};
 use super::quick::Beside;
 use super::room::{Room, few_values};
-use super::{Cursor, Decode, Decoder, Opened, Scope, Source, unlikely, unread};
+use super::{Cursor, Decode, Decoder, Opened, Scope, Source, holding, unlikely, unread};
 use crate::wire::magic;
 use crate::{Error, ErrorKind};
 
@@ -133,7 +133,8 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         let before = self.scope.cursor.rest();
         let item = self.next(decode)?;
         if self.scope.cursor.rest().as_ptr() == before.as_ptr() {
-            return Err(self.source.blame_item(unread(), before, self.items - 1));
+            let (source, index) = (self.source, self.items - 1);
+            return Err(holding(item, || source.blame_item(unread(), before, index)).1);
         }
         Ok(item)
     }
@@ -182,10 +183,16 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
                     )
                 },
             )?;
-            if items.len() == items.capacity() {
-                room.make(&mut items, self.items, &mut self.scope);
+            if items.len() != items.capacity() {
+                items.push(item);
+            } else {
+                let (item, ()) = holding(
+                    item,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    || room.make(&mut items, self.items, &mut self.scope),
+                );
+                items.push(item);
             }
-            items.push(item);
         }
         Ok(items)
     }

@@ -1,17 +1,36 @@
 //! The general loop of a record's decoder: finding its keys when they are not in declared order.
 
 use alloc::format;
+use core::cell::Cell;
+use core::ops::ControlFlow::{Break, Continue};
 
-use super::keys::{Buckets, Print, Window};
-use super::{Cursor, Keys, Source, Width};
+use super::keys::KeySource;
+use super::{Keys, Source, unlikely};
 use crate::error::Excerpt;
-use crate::wire::{self, magic};
+use crate::wire::{self, Entry};
 use crate::{Error, ErrorKind};
 
 /// Where the values of one record are, filled in at the first key that is out of order.
-pub struct Index<Slots: ?Sized = [u32]> {
-    keys: &'static Keys,
-    mode: Mode,
+pub struct Index<K, const N: usize> {
+    pub(super) keys: K,
+    pub(super) places: Places<[Cell<u32>; N]>,
+}
+
+impl<K: KeySource<N>, const N: usize> Index<K, N> {
+    /// An empty index for a record with these keys. If they are given by a closure, the search is
+    /// compiled for them.
+    #[inline(always)]
+    pub const fn new(keys: K) -> Self {
+        Self {
+            keys,
+            places: Places::EMPTY,
+        }
+    }
+}
+
+/// What an [`Index`] has found.
+pub(super) struct Places<Slots: ?Sized = [Cell<u32>]> {
+    mode: Cell<Mode>,
     /// For each field, the bytes from its value to the end of the record, or zero if it is missing.
     slots: Slots,
 }
@@ -24,134 +43,129 @@ enum Mode {
     Indexed,
 }
 
-impl<const N: usize> Index<[u32; N]> {
-    /// An empty index for a record with these keys.
-    #[inline(always)]
-    pub const fn new(keys: &'static Keys<[Buckets; N]>) -> Self {
-        Self {
-            keys,
-            mode: Mode::InOrder,
-            slots: [0; N],
-        }
-    }
+impl<const N: usize> Places<[Cell<u32>; N]> {
+    const EMPTY: Self = Self {
+        mode: Cell::new(Mode::InOrder),
+        slots: [const { Cell::new(0) }; N],
+    };
 }
 
-impl Index {
-    #[inline(always)]
-    pub(super) fn width(&self) -> Width {
-        self.keys.width
-    }
-
-    /// Marks the record as a flattened part, and gives the keys that it claims.
-    pub(super) fn as_part(&mut self) -> &'static Keys {
-        self.mode = Mode::Part;
-        self.keys
-    }
-
+impl Places {
     /// The bytes from the value of `field` to the end of the record, if it has been found already.
     #[inline(always)]
-    pub(super) fn known(&self, field: usize) -> u32 {
-        self.slots.get(field).copied().unwrap_or(0)
+    pub(super) fn known(&self, field: usize) -> usize {
+        self.slots.get(field).map_or(0, |slot| slot.get() as usize)
     }
 
     #[inline(always)]
     pub(super) fn is_filled(&self) -> bool {
-        self.mode == Mode::Indexed
+        self.mode.get() == Mode::Indexed
     }
 
+    /// Notes where the value of `field` is, unless the field has one already.
+    #[inline(always)]
+    fn note(&self, field: usize, from_value: &[u8]) -> bool {
+        let free = self.slots.get(field).filter(|slot| slot.get() == 0);
+        free.map(|slot| slot.set(from_value.len() as u32)).is_some()
+    }
+
+    /// Checks the first entry of `rest`, whatever its form, and gives its field if it has one.
+    #[inline(never)]
+    fn any_entry<'de>(
+        &self,
+        keys: &Keys,
+        source: &Source<'_>,
+        rest: &'de [u8],
+    ) -> Result<(Option<usize>, Entry<'de>), Error> {
+        let entry = source.entry(rest)?;
+        let field = keys.find(entry.key);
+        if field.is_none() {
+            if !wire::is_ascii(entry.key) {
+                source.text(entry.key, rest)?;
+            }
+            if keys.deny_unknown && self.mode.get() != Mode::Part {
+                return Err(unknown_key(source, rest, keys));
+            }
+        }
+        Ok((field, entry))
+    }
+}
+
+/// An [`Index`] of any record, so that code which reads a field is shared among records.
+pub(super) trait Search {
+    /// Marks the record as a flattened part, and gives the keys that it claims.
+    fn as_part(&self) -> &'static Keys;
+
     /// The bytes from the value of `wanted` to the end of the record, or zero if it is missing. The
-    /// fields before it have been read, and `cursor` is after them.
+    /// fields before it have been read, and `body` is what follows them.
     ///
     /// It steps over entries by their size, so that no value is read twice, and notes where each
     /// field is. If only unknown keys come before `wanted`, it stops there: the record is in order.
-    #[cold]
+    fn seek(&self, source: &Source<'_>, body: &[u8], wanted: usize) -> Result<usize, Error>;
+}
+
+impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
+    #[inline]
+    fn as_part(&self) -> &'static Keys {
+        self.places.mode.set(Mode::Part);
+        self.keys.get()
+    }
+
     #[inline(never)]
-    pub(super) fn seek(
-        &mut self,
-        source: &Source<'_>,
-        cursor: &Cursor<'_>,
-        wanted: usize,
-    ) -> Result<u32, Error> {
-        if self.is_filled() {
-            return Ok(self.known(wanted));
+    fn seek(&self, source: &Source<'_>, body: &[u8], wanted: usize) -> Result<usize, Error> {
+        let (keys, places): (_, &Places) = (self.keys.get(), &self.places);
+        if places.is_filled() {
+            return Ok(places.known(wanted));
         }
-        let (keys, body) = (self.keys, cursor.rest());
-        let (mut ahead, mut left, mut stop_at) = (cursor.rest_of_input(), body.len(), wanted);
-        let rest = |left: usize| &body[body.len() - left..];
-        while left != 0 {
-            let mut padded: Window;
-            let window = match ahead.first_chunk() {
-                Some(window) => window,
-                None => {
-                    padded = [0; _];
-                    padded[..ahead.len()].copy_from_slice(ahead);
-                    &padded
-                }
-            };
-            let found = match Found::usual(keys, window) {
-                Some(found) if found.len <= left => found,
-                _ => Found::any(keys, source, rest(left))?,
-            };
-            let from_value = (left - found.key_len) as u32;
-            match found.field {
-                Some(field) if field == stop_at => return Ok(from_value),
-                Some(field) => match self.slots.get_mut(field) {
-                    Some(slot @ 0) if field >= wanted => {
-                        (*slot, stop_at) = (from_value, usize::MAX)
+        // The first field that may be noted. It becomes `wanted` once the order is broken.
+        let (mut rest, mut floor) = (body, wanted + 1);
+        loop {
+            // Nearly every entry ends here, in code that is compiled for its key.
+            let step = keys.usual(
+                rest,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |field, from_value| {
+                    if field >= floor
+                        && let Some(after) = wire::after_narrow_value(from_value)
+                        && places.note(field, from_value)
+                    {
+                        return Continue(after);
                     }
-                    _ => return Err(source.repeated_key(rest(left))),
+                    unlikely();
+                    Break((field, from_value))
                 },
-                None if keys.deny_unknown && self.mode != Mode::Part => {
-                    return Err(unknown_key(source, rest(left), keys));
+            );
+            let (field, from_value) = match step {
+                Some(Continue(after)) => {
+                    (rest, floor) = (after, wanted);
+                    continue;
                 }
-                None => {}
+                Some(Break(found)) => found,
+                None if rest.is_empty() => break,
+                None => {
+                    if let Some(after) = keys.after_unknown(rest) {
+                        rest = after;
+                        continue;
+                    }
+                    let (field, entry) = places.any_entry(keys, source, rest)?;
+                    let Some(field) = field else {
+                        rest = entry.after;
+                        continue;
+                    };
+                    (field, entry.from_value)
+                }
+            };
+            if field == wanted && floor > wanted {
+                return Ok(from_value.len());
             }
-            (ahead, left) = (&ahead[found.len..], left - found.len);
+            let after = wire::after_value(from_value).ok_or_else(|| source.refuse_entry(rest))?;
+            if field < floor || !places.note(field, from_value) {
+                return Err(source.repeated_key(rest));
+            }
+            (rest, floor) = (after, wanted);
         }
-        self.mode = Mode::Indexed;
-        Ok(self.known(wanted))
-    }
-}
-
-/// An entry of a record: whose it is, and the bytes of its key and of all of it.
-struct Found {
-    field: Option<usize>,
-    key_len: usize,
-    len: usize,
-}
-
-impl Found {
-    /// The entry that `window` begins with, if its key is short and is known or ASCII, and its value
-    /// has a fixed length or a narrow size.
-    #[inline(always)]
-    fn usual(keys: &Keys, window: &Window) -> Option<Self> {
-        let len = usize::from(window[1]);
-        if window[0] != magic::STRING || len > Print::WHOLE {
-            return None;
-        }
-        let value_len = wire::narrow_len(window[2 + len], window[3 + len])?;
-        let print = Print::in_window(window, len);
-        let field = keys.find_whole(print);
-        (field.is_some() || print.is_ascii()).then_some(Self {
-            field,
-            key_len: 2 + len,
-            len: 2 + len + value_len,
-        })
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn any(keys: &Keys, source: &Source<'_>, rest: &[u8]) -> Result<Self, Error> {
-        let entry = source.entry(rest)?;
-        let field = keys.find(entry.key);
-        if field.is_none() && !wire::is_ascii(entry.key) {
-            source.text(entry.key, rest)?;
-        }
-        Ok(Self {
-            field,
-            key_len: rest.len() - entry.from_value.len(),
-            len: rest.len() - entry.after.len(),
-        })
+        places.mode.set(Mode::Indexed);
+        Ok(places.known(wanted))
     }
 }
 

@@ -1,127 +1,116 @@
-//! The keys of a record, hashed when compiling.
+//! The keys of a record, prepared when compiling so that one is quickly told from the others.
 
 use super::Width;
-use crate::wire::{self, NARROW, magic};
+use crate::wire::{self, magic};
 
 /// The keys of a record.
-pub struct Keys<Table: ?Sized = [Buckets]> {
+pub struct Keys<Rows: ?Sized = [Row]> {
     pub(super) names: &'static [&'static str],
     pub(super) deny_unknown: bool,
     pub(super) width: Width,
-    table: Table,
+    rows: Rows,
 }
 
-/// One key's share of the table, as an array cannot be `3 * N` long.
-pub(super) type Buckets = [Bucket; 3];
+/// The keys of a record, or a closure that gives them and so makes them part of a type.
+pub trait KeySource<const N: usize> {
+    fn get(&self) -> &'static Keys<[Row; N]>;
+}
 
-/// Empty if its print is zero.
+impl<const N: usize> KeySource<N> for &'static Keys<[Row; N]> {
+    #[inline(always)]
+    fn get(&self) -> &'static Keys<[Row; N]> {
+        self
+    }
+}
+
+impl<F: Fn() -> &'static Keys<[Row; N]>, const N: usize> KeySource<N> for F {
+    #[inline(always)]
+    fn get(&self) -> &'static Keys<[Row; N]> {
+        self()
+    }
+}
+
+/// What is known of the key at one position. The rows also form a hash table with chains.
 #[derive(Clone, Copy)]
-pub struct Bucket {
+pub struct Row {
     print: Print,
-    name: u32,
     field: u32,
+    /// The first key whose hash is this row's position.
+    first: u32,
+    /// The next key with the same hash as this one.
+    next: u32,
 }
 
-/// The first eight bytes of a key as it is written, header included, and the last eight if it has
-/// more. They are all of a key of up to [`Print::WHOLE`] bytes.
-#[derive(Clone, Copy)]
-pub(super) struct Print(u64, u64);
+/// How many keys [`Keys::usual`] knows.
+const USUAL: usize = 32;
 
-/// Room for a key that its print is all of, and for the header of its value.
-pub(super) type Window = [u8; 2 + Print::WHOLE + 2];
+/// Ends a chain, as it is the position of no row.
+const NONE: u32 = u32::MAX;
+
+/// The length of a key and two words of it, which are all of a key of up to [`Print::WHOLE`] bytes.
+#[derive(Clone, Copy, PartialEq)]
+struct Print {
+    len: usize,
+    first: u64,
+    last: u64,
+}
 
 impl Print {
-    pub(super) const WHOLE: usize = 14;
+    const WHOLE: usize = 16;
 
     #[inline]
     const fn of(key: &[u8]) -> Self {
-        let len = if key.len() < NARROW {
-            key.len()
+        let len = key.len();
+        let (first, last) = if let (Some(first), Some(last)) = (key.first_chunk(), key.last_chunk())
+        {
+            (u64::from_le_bytes(*first), u64::from_le_bytes(*last))
+        } else if let (Some(first), Some(last)) = (key.first_chunk(), key.last_chunk()) {
+            let (first, last) = (u32::from_le_bytes(*first), u32::from_le_bytes(*last));
+            (first as u64, last as u64)
+        } else if let [first, .., last] | [first @ last] = *key {
+            (first as u64 | (key[len / 2] as u64) << 8, last as u64)
         } else {
-            NARROW
+            (0, 0)
         };
-        let header = magic::STRING as u64 | (len as u64) << 8;
-        if let (Some(first), Some(last)) = (key.first_chunk(), key.last_chunk()) {
-            return Self(
-                header | u64::from_le_bytes(*first) << 16,
-                u64::from_le_bytes(*last),
-            );
-        }
-        let (mut text, mut position) = (0, 0);
-        while position < len {
-            text |= (key[position] as u64) << (8 * position);
-            position += 1;
-        }
-        Self(
-            header | text << 16,
-            if len == 7 { 7 | text << 8 } else { 0 },
-        )
+        Self { len, first, last }
     }
 
-    /// The same, for a key of `len` bytes whose header `window` begins with.
-    #[inline(always)]
-    pub(super) fn in_window(window: &Window, len: usize) -> Self {
-        let first = wire::word(&window[..8]);
-        match len {
-            ..=6 => Self(first & u64::MAX >> (48 - 8 * len), 0),
-            _ => Self(first, wire::word(&window[len - 6..len + 2])),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn is_ascii(self) -> bool {
-        (self.0 | self.1) & wire::HIGH_BITS == 0
-    }
-
-    #[inline(always)]
-    const fn bucket(self, buckets: usize) -> usize {
-        let mixed = (self.0 ^ self.1.rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (((mixed >> 32) * buckets as u64) >> 32) as usize
+    #[inline]
+    const fn hash(self, rows: usize) -> usize {
+        let mixed = (self.first ^ self.last.rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (((mixed >> 32) * rows as u64) >> 32) as usize
     }
 }
 
-impl<const N: usize> Keys<[Buckets; N]> {
+impl<const N: usize> Keys<[Row; N]> {
     /// The keys of the fields in declared order, then any aliases.
     pub const fn new(names: &'static [&'static str; N]) -> Self {
-        let mut table = [[Bucket {
-            print: Print(0, 0),
-            name: 0,
+        let mut rows = [Row {
+            print: Print::of(&[]),
             field: 0,
-        }; _]; N];
-        let buckets = table.as_flattened_mut();
+            first: NONE,
+            next: NONE,
+        }; N];
         let (mut position, mut key_bytes) = (0, 0);
         while position < N {
-            let (key, name) = (names[position].as_bytes(), position as u32);
-            let print = Print::of(key);
-            let mut bucket = print.bucket(buckets.len());
-            while buckets[bucket].print.0 != 0 {
-                bucket = (bucket + 1) % buckets.len();
-            }
-            buckets[bucket] = Bucket {
-                print,
-                name,
-                field: name,
-            };
-            (position, key_bytes) = (position + 1, key_bytes + 2 + key.len());
+            let print = Print::of(names[position].as_bytes());
+            let next = core::mem::replace(&mut rows[print.hash(N)].first, position as u32);
+            let row = &mut rows[position];
+            (row.print, row.field, row.next) = (print, position as u32, next);
+            (position, key_bytes) = (position + 1, key_bytes + 2 + print.len);
         }
         Self {
             names,
             deny_unknown: false,
             width: Width::of_record(N, key_bytes),
-            table,
+            rows,
         }
     }
 
     /// Makes the key at position `alias` another name for the one at position `field`.
     #[must_use]
     pub const fn alias(mut self, alias: u32, field: u32) -> Self {
-        let mut buckets = self.table.as_flattened_mut();
-        while let [bucket, rest @ ..] = buckets {
-            if bucket.name == alias {
-                bucket.field = field;
-            }
-            buckets = rest;
-        }
+        self.rows[alias as usize].field = field;
         self
     }
 
@@ -131,40 +120,79 @@ impl<const N: usize> Keys<[Buckets; N]> {
         self.deny_unknown = true;
         self
     }
+
+    /// Calls `then` with the field whose key `entry` begins with, and what follows that key. It knows
+    /// only the first keys, in their narrow form; [`Keys::find`] knows all.
+    ///
+    /// Inlined on constant keys, this is a tree of compares. Each leaf knows its key's length, so the
+    /// processor goes on to the value without waiting for that length to load.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn usual<'de, R>(
+        &self,
+        entry: &'de [u8],
+        then: impl FnOnce(usize, &'de [u8]) -> R,
+    ) -> Option<R> {
+        let head = u32::from_le_bytes(*entry.first_chunk()?);
+        macro_rules! try_each {
+            ($($position:literal)*) => {const { assert!([$($position),*].len() == USUAL) }; $(
+                if const { $position < N }
+                    && let Some(from_value) = after_key(self.names[$position].as_bytes(), head, entry)
+                {
+                    return Some(then(self.rows[$position].field as usize, from_value));
+                }
+            )*};
+        }
+        try_each!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31);
+        None
+    }
+
+    /// What follows `entry`, which `usual` did not know, if that is enough to skip it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn after_unknown<'de>(&self, entry: &'de [u8]) -> Option<&'de [u8]> {
+        if N > USUAL || self.deny_unknown {
+            return None;
+        }
+        wire::after_plain_entry(entry)
+    }
+}
+
+/// What follows `key`, if `entry` begins with its narrow form. `head` is the first word of `entry`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn after_key<'de>(key: &[u8], head: u32, entry: &'de [u8]) -> Option<&'de [u8]> {
+    let len = u8::try_from(key.len()).ok()?;
+    let is_same_head = match *key {
+        [] => false,
+        [a] => head << 8 == u32::from_le_bytes([0, magic::STRING, len, a]),
+        [a, b, ..] => head == u32::from_le_bytes([magic::STRING, len, a, b]),
+    };
+    if !is_same_head || entry.len() <= 2 + key.len() {
+        return None;
+    }
+    let (spelled, from_value) = entry.split_at(2 + key.len());
+    // One word that overlaps the head is quicker to compare than two narrower ones.
+    let tail = match key.len() {
+        ..=2 => 0,
+        len => (len - 2).next_power_of_two().min(len),
+    };
+    spelled
+        .ends_with(&key[key.len() - tail..])
+        .then_some(from_value)
 }
 
 impl Keys {
     /// The position of the field that `key` belongs to.
     #[inline]
     pub(super) fn find(&self, key: &[u8]) -> Option<usize> {
-        let is_same =
-            |name: u32| key.len() <= Print::WHOLE || self.names[name as usize].as_bytes() == key;
-        self.probe(Print::of(key), is_same)
-    }
-
-    /// The same, for a key that `print` is all of.
-    #[inline(always)]
-    pub(super) fn find_whole(&self, print: Print) -> Option<usize> {
-        self.probe(print, |_| true)
-    }
-
-    #[inline(always)]
-    fn probe(&self, print: Print, is_same: impl Fn(u32) -> bool) -> Option<usize> {
-        let buckets = self.table.as_flattened();
-        let mut position = print.bucket(buckets.len());
+        let print = Print::of(key);
+        let mut position = self.rows.get(print.hash(self.rows.len()))?.first as usize;
         loop {
-            let bucket = buckets.get(position)?;
-            if bucket.print.0 == print.0 && bucket.print.1 == print.1 && is_same(bucket.name) {
-                return Some(bucket.field as usize);
+            let row = self.rows.get(position)?;
+            if row.print == print
+                && (key.len() <= Print::WHOLE || self.names[position].as_bytes() == key)
+            {
+                return Some(row.field as usize);
             }
-            if bucket.print.0 == 0 {
-                return None;
-            }
-            position = if position + 1 == buckets.len() {
-                0
-            } else {
-                position + 1
-            };
+            position = row.next as usize;
         }
     }
 }

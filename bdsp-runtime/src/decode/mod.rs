@@ -6,6 +6,7 @@ mod document;
 mod foreign;
 mod index;
 mod keys;
+mod names;
 mod overlay;
 pub(crate) mod owned;
 mod quick;
@@ -399,6 +400,19 @@ fn unread() -> Error {
 #[cold]
 #[inline]
 fn unlikely() {}
+
+/// Does `work` that is seldom needed, while holding on to `value`.
+///
+/// A value that a failure or a panic would drop must have an address. It would be built there field
+/// by field and then copied by wide loads, which stall. Moving it first keeps that to the rare path.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn holding<T, R>(value: T, work: impl FnOnce() -> R) -> (T, R) {
+    unlikely();
+    let moved = [value];
+    let outcome = work();
+    let [value] = moved;
+    (value, outcome)
+}
 
 /// A document that was just entered.
 struct Opened<'a, 'de> {

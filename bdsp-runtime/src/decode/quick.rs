@@ -4,7 +4,7 @@ use core::mem::MaybeUninit;
 
 use super::{Cursor, Decode, Scope, Width, unlikely};
 use crate::Error;
-use crate::wire::{self, Entry, magic};
+use crate::wire::{self, magic};
 
 /// The right to try reading one value, after the key of its field if it has one.
 ///
@@ -44,9 +44,15 @@ impl<'a, 'de> Quick<'a, 'de> {
             Some(fields) if ahead.0.cursor.is_empty() => Some(fields),
             _ => {
                 unlikely();
-                F::in_any_order(Body(body), keys)
+                F::all(F::in_any_order(&Body(body), keys))
             }
         }
+    }
+
+    /// Reads the name of a unit variant, and gives its position in `names`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn variant<const N: usize>(self, names: &[&str; N]) -> Option<usize> {
+        self.value()?.one_of(names)
     }
 
     /// Reads a list of exactly these fields.
@@ -140,26 +146,36 @@ impl<'de> Body<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_unknown(&mut self, keys: &[&[u8]]) -> Option<()> {
         let rest = self.0.cursor.rest();
-        let entry = Entry::first(rest)?;
-        let is_known = keys.iter().any(|key| rest.starts_with(key));
-        if is_known || rest[0] != magic::STRING || !wire::is_ascii(entry.key) {
+        let after = wire::after_plain_entry(rest)?;
+        // The size first, as it tells most keys apart in one compare.
+        let is_next = |key: &&[u8]| key.get(1) == rest.get(1) && rest.starts_with(key);
+        if keys.iter().any(is_next) {
             return None;
         }
-        self.0.cursor.skip(rest.len() - entry.after.len());
+        self.0.cursor.skip(rest.len() - after.len());
         Some(())
     }
 }
 
 /// A tuple of the `N` fields of a small record.
 pub trait Fields<'de, const N: usize>: Sized {
+    /// An `Option` for each field. One around them all would have neighbours stored one by one and
+    /// loaded as a word, which stalls the processor.
+    type Found;
+
     fn in_order(body: &mut Body<'de>, keys: [&[u8]; N]) -> Option<Self>;
 
-    fn in_any_order(body: Body<'de>, keys: impl Fn() -> [&'static [u8]; N]) -> Option<Self>;
+    /// Finds nothing if an entry is unusual.
+    fn in_any_order(body: &Body<'de>, keys: impl Fn() -> [&'static [u8]; N]) -> Self::Found;
+
+    fn all(found: Self::Found) -> Option<Self>;
 }
 
 macro_rules! fields {
     ($len:literal: $($field:ident $index:tt)*) => {
         impl<'de, $($field: Decode<'de>),*> Fields<'de, $len> for ($($field,)*) {
+            type Found = ($(Option<$field>,)*);
+
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn in_order(body: &mut Body<'de>, keys: [&[u8]; $len]) -> Option<Self> {
                 Some(($(body.next::<$field>(keys[$index])?,)*))
@@ -167,17 +183,24 @@ macro_rules! fields {
 
             #[inline(never)]
             fn in_any_order(
-                mut body: Body<'de>,
+                body: &Body<'de>,
                 keys: impl Fn() -> [&'static [u8]; $len],
-            ) -> Option<Self> {
-                let (keys, mut found) = (keys(), ($(None::<$field>,)*));
+            ) -> Self::Found {
+                let (mut body, keys, mut found) = (Body(body.0), keys(), Self::Found::default());
                 while !body.0.cursor.is_empty() {
                     $(if found.$index.is_none() && let Some(value) = body.next(keys[$index]) {
                         found.$index = Some(value);
                         continue;
                     })*
-                    body.skip_unknown(&keys)?;
+                    if body.skip_unknown(&keys).is_none() {
+                        return Self::Found::default();
+                    }
                 }
+                found
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn all(found: Self::Found) -> Option<Self> {
                 Some(($(found.$index?,)*))
             }
         }

@@ -1,9 +1,10 @@
 //! What a derived decoder reads its fields with.
 
-use super::index::missing_key;
+use super::index::{Places, Search, missing_key};
+use super::keys::KeySource;
 use super::overlay::{Claim, Parts};
 use super::quick::Beside;
-use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width, unlikely};
+use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width, holding, unlikely};
 use crate::{Error, Internal, Kind};
 
 /// Reads the fields of a dictionary, which are asked for in declared order.
@@ -15,16 +16,30 @@ pub struct RecordReader<'a, 'de> {
     start: Cursor<'de>,
     scope: Scope<'de>,
     source: &'a Source<'a>,
-    index: &'a mut Index,
+    index: &'a dyn Search,
+    places: &'a Places,
     fields: usize,
 }
 
 impl<'a, 'de> RecordReader<'a, 'de> {
     /// Opens the dictionary.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn open(input: Decoder<'a, 'de>, index: &'a mut Index) -> Result<Self, Error> {
+    pub fn open<K: KeySource<N>, const N: usize>(
+        input: Decoder<'a, 'de>,
+        index: &'a Index<K, N>,
+    ) -> Result<Self, Error> {
+        Self::open_any(input, index, &index.places, index.keys.get().width)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_any(
+        input: Decoder<'a, 'de>,
+        index: &'a dyn Search,
+        places: &'a Places,
+        width: Width,
+    ) -> Result<Self, Error> {
         let source = input.source;
-        let dict = input.open_as(Kind::Dict, index.width())?;
+        let dict = input.open_as(Kind::Dict, width)?;
         if let Some(overlay) = dict.overlay {
             overlay.claim(Claim::Keys(index.as_part()));
         }
@@ -33,6 +48,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
             scope: dict.body,
             source,
             index,
+            places,
             fields: 0,
         })
     }
@@ -40,57 +56,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     /// Reads the next field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Beside<T>> {
-        if !T::QUICK {
-            return self
-                .field_with(
-                    key,
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    |input| T::decode_field(input, Internal),
-                    T::missing,
-                )
-                .map_err(Beside::new);
-        }
-        if let Some(value) = self.scope.quick(key) {
-            self.fields += 1;
-            return Ok(value);
-        }
-
-        unlikely();
-        if let Some(cursor) = self.locate(self.index.known(self.fields))
-            && let Some(value) = (Scope {
-                cursor,
-                ..self.scope
-            })
-            .quick(&[])
-        {
-            self.fields += 1;
-            return Ok(value);
-        }
-        // Only a copy escapes to the call, so this reader stays in registers.
-        let mut copy = RecordReader {
-            index: &mut *self.index,
-            ..*self
-        };
-        let value = copy.unusual_field(key).map_err(Beside::new)?;
-        self.scope.cursor.catch_up(&copy.scope.cursor);
-        self.fields += 1;
-        Ok(value)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn unusual_field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Error> {
-        self.fields += 1;
-        let is_there = self.seek()?;
-        if is_there && let Some(value) = self.scope.quick(&[]) {
-            return Ok(value);
-        }
-        self.value(
-            is_there,
-            key,
-            |input| T::decode_field(input, Internal),
-            T::missing,
-        )
+        self.own_field(key, T::missing)
     }
 
     /// Reads the next field, which has a default.
@@ -99,13 +65,42 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         &mut self,
         key: &[u8],
         default: impl FnOnce() -> T,
-    ) -> Result<T, Error> {
-        self.field_with(
-            key,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |input| T::decode_field(input, Internal),
-            || Some(default()),
-        )
+    ) -> Result<T, Beside<T>> {
+        self.own_field(key, || Some(default()))
+    }
+
+    /// Reads the next field with its type's own decoder.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn own_field<T: Decode<'de>>(
+        &mut self,
+        key: &[u8],
+        missing: impl FnOnce() -> Option<T>,
+    ) -> Result<T, Beside<T>> {
+        if !T::QUICK {
+            return self
+                .field_with(
+                    key,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |input| T::decode_field(input, Internal),
+                    missing,
+                )
+                .map_err(Beside::new);
+        }
+        self.fields += 1;
+        if let Some(value) = self.scope.quick(key) {
+            return Ok(value);
+        }
+        if !self.seek().map_err(Beside::new)? {
+            return self.absent(key, missing);
+        }
+        if let Some(value) = self.scope.quick(&[]) {
+            return Ok(value);
+        }
+        // Only a copy escapes to the call, so this reader stays in registers.
+        let mut copy = self.scope;
+        let value = unusual_value(&mut copy, self.source, key).map_err(Beside::new)?;
+        self.scope.cursor.catch_up(&copy.cursor);
+        Ok(value)
     }
 
     /// Reads the next field with `decode`, or takes it from `missing` if its key is not there.
@@ -117,34 +112,21 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
         self.fields += 1;
-        let is_there = self.scope.cursor.key(key).is_some() || self.seek()?;
-        self.value(is_there, key, decode, missing)
+        if self.scope.cursor.key(key).is_none() && !self.seek()? {
+            return Ok(self.absent(key, missing)?);
+        }
+        value(&mut self.scope, self.source, key, decode)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value<T>(
-        &mut self,
-        is_there: bool,
-        key: &[u8],
-        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
-        missing: impl FnOnce() -> Option<T>,
-    ) -> Result<T, Error> {
-        if !is_there {
-            return match missing() {
-                Some(value) => Ok(value),
-                None => Err(missing_key(self.source, self.start.rest(), key)),
-            };
-        }
-        let rest = self.scope.cursor.rest();
-        match self.scope.read(self.source, decode) {
-            Err(error) => Err(self.source.blame_key(error, rest, key)),
-            // Not worth code in every field of a release build, where the value is taken
-            // for the next key.
-            #[cfg(debug_assertions)]
-            Ok(_) if self.scope.cursor.rest().len() == rest.len() => {
-                Err(self.source.blame_key(super::unread(), rest, key))
-            }
-            value => value,
+    fn absent<T>(&self, key: &[u8], missing: impl FnOnce() -> Option<T>) -> Result<T, Beside<T>> {
+        match missing() {
+            Some(value) => Ok(value),
+            None => Err(Beside::new(missing_key(
+                self.source,
+                self.start.rest(),
+                key,
+            ))),
         }
     }
 
@@ -168,15 +150,22 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     /// Checks what follows the fields.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(self) -> Result<(), Error> {
-        if self.scope.cursor.is_empty() {
-            return Ok(());
+        self.finish(())
+    }
+
+    /// Like `end`, and gives `value` back, which can so be built in its final place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn finish<T>(self, value: T) -> Result<T, Error> {
+        let rest = self.scope.cursor.rest();
+        if rest.is_empty() || self.places.is_filled() {
+            return Ok(value);
         }
-        unlikely();
-        if !self.index.is_filled() {
-            self.index
-                .seek(self.source, &{ self.scope.cursor }, self.fields)?;
-        }
-        Ok(())
+        let (value, outcome) = holding(
+            value,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || self.index.seek(self.source, rest, self.fields),
+        );
+        outcome.map(|_| value)
     }
 
     /// Moves to the value of the current field, wherever it is. The cursor is then still between
@@ -185,21 +174,49 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     fn seek(&mut self) -> Result<bool, Error> {
         unlikely();
         let field = self.fields - 1;
-        let left = match self.index.known(field) {
+        let left = match self.places.known(field) {
             0 => self
                 .index
-                .seek(self.source, &{ self.scope.cursor }, field)?,
+                .seek(self.source, self.scope.cursor.rest(), field)?,
             left => left,
         };
-        let found = self.locate(left);
-        self.scope.cursor = found.unwrap_or(self.scope.cursor);
-        Ok(found.is_some())
+        let Some(cursor) = self.scope.cursor.rewound(&self.start, left) else {
+            return Ok(false);
+        };
+        self.scope.cursor = cursor;
+        Ok(true)
     }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn locate(&self, left: u32) -> Option<Cursor<'de>> {
-        self.scope.cursor.rewound(&self.start, left)
+/// Reads the value under `key`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn value<'de, T>(
+    scope: &mut Scope<'de>,
+    source: &Source<'_>,
+    key: &[u8],
+    decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let rest = scope.cursor.rest();
+    match scope.read(source, decode) {
+        Err(error) => Err(source.blame_key(error, rest, key)),
+        // Not worth code in every field of a release build, where the value is taken
+        // for the next key.
+        #[cfg(debug_assertions)]
+        Ok(_) if scope.cursor.rest().len() == rest.len() => {
+            Err(source.blame_key(super::unread(), rest, key))
+        }
+        value => value,
     }
+}
+
+#[cold]
+#[inline(never)]
+fn unusual_value<'de, T: Decode<'de>>(
+    scope: &mut Scope<'de>,
+    source: &Source<'_>,
+    key: &[u8],
+) -> Result<T, Error> {
+    value(scope, source, key, |input| T::decode_field(input, Internal))
 }
 
 /// Reads the fields of a list, by position. Dropping it skips any further items.
@@ -278,5 +295,19 @@ impl<'a, 'de> TupleReader<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(self) -> Result<(), Error> {
         self.0.end()
+    }
+
+    /// Like `end`, and gives `value` back, which can so be built in its final place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn finish<T>(self, value: T) -> Result<T, Error> {
+        if self.0.is_empty() {
+            return Ok(value);
+        }
+        let (value, outcome) = holding(
+            value,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || self.end(),
+        );
+        outcome.map(|()| value)
     }
 }

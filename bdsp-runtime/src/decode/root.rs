@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use super::{Cursor, Decode, Decoder, Scope, Source};
+use super::{Cursor, Decode, Decoder, Scope, Source, holding};
 use crate::wire::magic;
 use crate::{Error, ErrorKind, Limits};
 
@@ -25,11 +25,17 @@ pub fn from_slice<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
 /// Like [`from_slice`], under the given limits.
 #[inline]
 pub fn from_slice_with<'de, T: Decode<'de>>(bytes: &'de [u8], limits: Limits) -> Result<T, Error> {
-    let len = root_len(bytes)?;
-    if len < bytes.len() {
-        return Err(left_over(len, bytes.len() - len));
+    let scope = &mut Scope::in_root(bytes, 0, limits)?;
+    let source = &Source::new(bytes, limits);
+    // A damaged root or bytes left over come before any other error, but are looked for last, so
+    // that a small message has its header read once.
+    let value = T::decode(Decoder { scope, source })
+        .map_err(|error| one_root(bytes).err().unwrap_or_else(|| error.at(0)))?;
+    if scope.cursor.is_empty() {
+        return Ok(value);
     }
-    decode_at(bytes, 0, limits)
+    let (value, outcome) = holding(value, || one_root(bytes));
+    outcome.map(|()| value)
 }
 
 /// Decodes the document that `bytes` begins with, and also gives the bytes after it.
@@ -77,23 +83,36 @@ pub(crate) fn decode_at<'de, T: Decode<'de>>(
     offset: usize,
     limits: Limits,
 ) -> Result<T, Error> {
-    let mut cursor = Cursor::root(input).ok_or_else(|| bad_root(input))?;
-    cursor.skip(offset);
-    // bdspack's roots have one bit fewer, and take the slow path.
-    let root_bits = if offset == 0 { magic::ROOT.into() } else { 0 };
-    let scope = &mut Scope {
-        cursor,
-        depth: limits.depth(),
-        thrift: 0,
-        root_bits,
-    };
+    let scope = &mut Scope::in_root(input, offset, limits)?;
     let source = &Source::new(input, limits);
-    // Changed in place, since moving a large `T` into a new `Result` shows in small messages.
-    let mut result = T::decode(Decoder { scope, source });
-    if let Err(error) = &mut result {
-        error.default_offset(offset);
+    T::decode(Decoder { scope, source }).map_err(|error| error.at(offset))
+}
+
+impl<'de> Scope<'de> {
+    /// The scope at `offset` of `input`, which begins with a root.
+    #[inline(always)]
+    fn in_root(input: &'de [u8], offset: usize, limits: Limits) -> Result<Self, Error> {
+        let mut cursor = Cursor::root(input).ok_or_else(|| bad_root(input))?;
+        cursor.skip(offset);
+        // bdspack's roots have one bit fewer, and take the slow path.
+        let root_bits = if offset == 0 { magic::ROOT.into() } else { 0 };
+        Ok(Self {
+            cursor,
+            depth: limits.depth(),
+            thrift: 0,
+            root_bits,
+        })
     }
-    result
+}
+
+/// Checks that `bytes` is a root and nothing more.
+#[cold]
+#[inline(never)]
+fn one_root(bytes: &[u8]) -> Result<(), Error> {
+    match root_len(bytes)? {
+        len if len < bytes.len() => Err(left_over(len, bytes.len() - len)),
+        _ => Ok(()),
+    }
 }
 
 #[cold]

@@ -134,7 +134,7 @@ impl<'a> Source<'a> {
     }
 
     #[cold]
-    fn refuse_entry(&self, rest: &[u8]) -> Error {
+    pub(super) fn refuse_entry(&self, rest: &[u8]) -> Error {
         match self.string(rest) {
             Ok((key, len)) => self.refuse(&rest[len..], "a value").in_key(key),
             Err(_) => self.refuse_key(rest),

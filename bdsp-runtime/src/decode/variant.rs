@@ -4,7 +4,7 @@ use alloc::format;
 
 use super::index::missing_key;
 use super::overlay::{Claim, Overlay};
-use super::{Cursor, Decoder, Scope, Source};
+use super::{Cursor, Decoder, Scope, Source, holding};
 use crate::error::{Excerpt, OneOf};
 use crate::wire::{self, magic};
 use crate::{Error, ErrorKind, Kind};
@@ -128,7 +128,8 @@ impl<'a, 'de> VariantReader<'a, 'de> {
             Err(error) => return Err(self.blame(error)),
         };
         if matches!(self.form, Form::Whole) && !scope.cursor.is_empty() {
-            return Err(second_key(self.source, scope.cursor.rest()));
+            let (source, rest) = (self.source, scope.cursor.rest());
+            return Err(holding(value, || second_key(source, rest)).1);
         }
         Ok(value)
     }

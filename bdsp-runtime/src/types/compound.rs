@@ -40,8 +40,8 @@ macro_rules! record {
 
         impl<'de $(, $parameter: Decode<'de>)?> Decode<'de> for $ty$(<$parameter>)? {
             fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-                let mut index = Index::new(const { &Keys::new(&[$(stringify!($key)),*]) });
-                let mut record = RecordReader::open(input, &mut index)?;
+                let index = Index::new(|| const { &Keys::new(&[$(stringify!($key)),*]) });
+                let mut record = RecordReader::open(input, &index)?;
                 $(let $key: $field = record.field(wire_name!($key))?;)*
                 record.end()?;
                 $join

@@ -111,7 +111,8 @@ impl<'de> Decode<'de> for String {
             text.into()
         }
 
-        Ok(boxed(input.string()?).into())
+        // Unlike `into`, `into_string` is inlined.
+        Ok(boxed(input.string()?).into_string())
     }
 }
 

@@ -50,6 +50,11 @@ mod pinned {
     }
 }
 
+#[allow(warnings, missing_docs, unreachable_pub, clippy::all, clippy::pedantic)]
+mod shortcuts {
+    include!("../../golden/code/small.rs");
+}
+
 /// A struct whose fields all take their defaults.
 fn defaults<T: for<'de> bdsp_runtime::Decode<'de>>() -> T {
     from_slice(&to_vec(&Empty {}).unwrap()).unwrap()
@@ -160,4 +165,19 @@ fn derived_generic_code_reads_what_it_writes() {
     let read: Table<u8, bool, std::hash::RandomState> =
         from_slice(&to_vec(&table).unwrap()).unwrap();
     assert_eq!((read.cells, read.sorted), (table.cells, table.sorted));
+}
+
+#[test]
+fn generated_shortcuts_read_and_write_their_bytes() {
+    use self::shortcuts::{Side, Small, Span};
+
+    const BYTES: &[u8] =
+        b"\x44\x22\x0c\x04side\x0c\x05Right\x0c\x04span\x34\x04\x04\x01\x04\x02\x0c\x05turns\x04\x07";
+    let small = Small {
+        side: Side::Right,
+        span: Span { start: 1, end: 2 },
+        turns: 7,
+    };
+    assert_eq!(from_slice::<Small>(BYTES).unwrap(), small);
+    assert_eq!(to_vec(&small).unwrap(), BYTES);
 }

@@ -115,14 +115,13 @@ impl<'a> Content<'a> {
         let mutable =
             (tag.is_some() || self.fields.written().next().is_some()).then(|| quote!(mut));
         quote! {
-            let mut __index = __bdsp::Index::new(const { &#keys });
-            let #mutable __record = __bdsp::RecordReader::open(__input, &mut __index)?;
+            let __index = __bdsp::Index::new(|| const { &#keys });
+            let #mutable __record = __bdsp::RecordReader::open(__input, &__index)?;
             #open_parts
             #tag
             let __value = #value;
             #end_parts
-            __record.end()?;
-            __bdsp::Ok(__value)
+            __record.finish(__value)
         }
     }
 
@@ -160,8 +159,7 @@ impl<'a> Content<'a> {
         quote! {
             #open
             let __value = #value;
-            __record.end()?;
-            __bdsp::Ok(__value)
+            __record.finish(__value)
         }
     }
 

@@ -1,6 +1,7 @@
 //! Emits `Decode`: the impls, and how each kind of enum finds its variant.
 
 mod content;
+mod quick;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -11,9 +12,9 @@ pub(super) use self::content::default_value;
 use self::content::{Content, decoder};
 use super::attr::value_of;
 use super::bounds::Header;
-use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
-use super::spelling::{is_number, static_cows};
-use super::tokens::{binding, fresh_lifetime, probe, wire_strings};
+use super::model::{Body, Fields, Form, Item, Key, Tagging, Variant};
+use super::spelling::static_cows;
+use super::tokens::{fresh_lifetime, probe, wire_strings};
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     let de = fresh_lifetime(item, "de");
@@ -44,7 +45,7 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     };
     let header = Header::decode(item, &de);
     let method = method(&de, quote!(decode), body);
-    let quick = quick(item, &de);
+    let quick = quick::method(item, &de);
     let decode = header.wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing #quick));
     let key = item
         .as_key(&item.attrs.try_from)
@@ -56,49 +57,6 @@ pub(super) fn stub(item: &Item<'_>) -> TokenStream {
     let de = fresh_lifetime(item, "de");
     let method = method(&de, quote!(decode), quote!(::core::unreachable!()));
     Header::bare(item, Some(&de)).wrap(quote!(__bdsp::Decode<#de>), method)
-}
-
-/// `Decode::quick` for a struct of a few numbers, which a call would cost as much as reading it.
-fn quick(item: &Item<'_>, de: &Lifetime) -> Option<TokenStream> {
-    const MOST_FIELDS: usize = 4;
-
-    let Body::Struct(fields) = &item.body else {
-        return None;
-    };
-    let is_plain_number = |field: &Field<'_>| {
-        is_number(field.ty())
-            && field.role == Role::Plain
-            && field.attrs.with.is_none()
-            && field.attrs.aliases.is_empty()
-    };
-    let is_small =
-        (1..=MOST_FIELDS).contains(&fields.all.len()) && fields.all.iter().all(is_plain_number);
-    if !is_small || item.attrs.try_from.is_some() || item.attrs.deny_unknown_fields.is_some() {
-        return None;
-    }
-    let keys = fields.all.iter().map(|field| wire_strings(&[&field.key]));
-    let read = match fields.form {
-        Form::Dict => quote!(dict(|| [#(#keys),*])),
-        Form::List | Form::Tuple => quote!(list()),
-        Form::Newtype | Form::Unit => return None,
-    };
-    let (members, values): (Vec<_>, Vec<_>) = fields
-        .all
-        .iter()
-        .map(|field| (&field.member, binding(field)))
-        .unzip();
-    let value = match fields.source {
-        syn::Fields::Named(_) => quote!(Self { #(#members: #values),* }),
-        _ => quote!(Self(#(#values),*)),
-    };
-    Some(quote! {
-        const QUICK: __bdsp::bool = true;
-        #[inline(always)]
-        fn quick(__input: __bdsp::Quick<'_, #de>) -> __bdsp::Option<Self> {
-            let (#(#values,)*) = __input.#read?;
-            __bdsp::Some(#value)
-        }
-    })
 }
 
 fn method(de: &Lifetime, name: TokenStream, body: TokenStream) -> TokenStream {
@@ -178,13 +136,18 @@ fn by_trial(item: &Item<'_>, variants: &[Variant<'_>]) -> TokenStream {
             Form::Unit | Form::Newtype => read,
             _ => quote!(__bdsp::apart(__input, |__input| { #read })),
         };
-        let pattern = match position + 1 == variants.len() {
-            true => quote!(_),
-            false => Literal::usize_unsuffixed(position).into_token_stream(),
-        };
+        let pattern = position_pattern(position, variants.len());
         quote!(#pattern => #read,)
     });
     quote!(__bdsp::untagged(__input, &[#(#names),*], |__variant, __input| match __variant { #(#arms)* }))
+}
+
+/// The pattern for one of `count` positions. The last takes all others, so that the match is whole.
+fn position_pattern(position: usize, count: usize) -> TokenStream {
+    match position + 1 == count {
+        true => quote!(_),
+        false => Literal::usize_unsuffixed(position).into_token_stream(),
+    }
 }
 
 fn by_name(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {

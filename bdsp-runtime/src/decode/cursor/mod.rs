@@ -21,6 +21,7 @@ use core::marker::PhantomData;
 use core::slice;
 
 use self::text::{ASCII_WINDOW, ascii_prefix, utf8};
+use super::names;
 use crate::wire::{self, magic};
 
 #[derive(Clone, Copy)]
@@ -61,7 +62,7 @@ impl<'de> Cursor<'de> {
 
     /// The bytes from here to the end of the input, which may lie past the document.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn rest_of_input(&self) -> &'de [u8] {
+    fn rest_of_input(&self) -> &'de [u8] {
         // SAFETY: `at..limit` is part of the input, by invariant 1.
         unsafe { slice::from_raw_parts(self.at, self.limit.offset_from_unsigned(self.at)) }
     }
@@ -125,10 +126,11 @@ impl<'de> Cursor<'de> {
     /// A cursor where `left` bytes of this document remain, if that is in its body and not its end.
     /// `start` is the cursor that this one was opened from.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn rewound(self, start: &Self, left: u32) -> Option<Self> {
+    pub(super) fn rewound(self, start: &Self, left: usize) -> Option<Self> {
         let after_header = self.end.addr() - start.at.addr() - 2;
-        let at = self.end.wrapping_sub(left as usize);
-        ((left as usize).wrapping_sub(1) < after_header).then_some(Self { at, ..self })
+        usually(left.wrapping_sub(1) < after_header)?;
+        let at = self.end.wrapping_sub(left);
+        Some(Self { at, ..self })
     }
 
     /// Steps over `key`, a whole string value or nothing, if it comes next.
@@ -249,6 +251,20 @@ impl<'de> Cursor<'de> {
         };
         *self = ahead;
         Some(text)
+    }
+
+    /// The position in `names` of the next string, found with no jump on which one it is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn one_of<const N: usize>(&mut self, names: &[&str; N]) -> Option<usize> {
+        let (mut ahead, window) = (*self, self.rest_of_input().first_chunk());
+        let text = ahead.short(magic::STRING)?;
+        let position = match window {
+            Some(window) if names::fit_window(names) => names::position_in_window(names, window),
+            _ => names::position(names, text),
+        };
+        usually(position < N)?;
+        *self = ahead;
+        Some(position)
     }
 
     /// The body of a document with a size of one byte or, if its width is unpredictable, two.
