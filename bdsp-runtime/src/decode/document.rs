@@ -4,9 +4,9 @@ use alloc::{format, vec::Vec};
 
 use super::overlay::{Claim, Overlay};
 use super::quick::Beside;
-use super::room::{Room, few_values};
+use super::room::{Room, few};
 use super::{Cursor, Decode, Decoder, Opened, Scope, Source, holding, unlikely, unread};
-use crate::wire::magic;
+use crate::wire::{self, Entry, magic};
 use crate::{Error, ErrorKind};
 
 /// A list that is being read, from [`Decoder::list`]. Items that are not read are skipped.
@@ -204,12 +204,11 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         mut self,
         push: impl Fn(Decoder<'_, 'de>, &mut Vec<T>) -> Result<(), Error>,
     ) -> Result<Vec<T>, Error> {
-        let mut items = Vec::with_capacity(few_values(self.scope.cursor.rest()));
+        let count = few(self.scope.cursor.rest(), wire::after_value);
+        let mut items = Vec::with_capacity(count);
         let room = Room::new(&self.scope);
         while !self.is_empty() {
-            if items.len() == items.capacity() {
-                room.make(&mut items, self.items, &mut self.scope);
-            }
+            room.ensure(&mut items, &mut self.scope);
             self.next(
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |input| push(input, &mut items),
@@ -356,16 +355,18 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
         mut self,
         push: impl Fn(&str, Decoder<'_, 'de>, &mut Vec<T>) -> Result<(), Error>,
     ) -> Result<Vec<T>, Error> {
-        let mut entries = Vec::with_capacity(few_values(self.scope.cursor.rest()) / 2);
+        let count = few(
+            self.scope.cursor.rest(),
+            #[inline(always)]
+            |body| Some(Entry::first(body)?.after),
+        );
+        let mut entries = Vec::with_capacity(count);
         let room = Room::new(&self.scope);
         while let Some(key) = self.key_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |input| input.string(),
         )? {
-            if entries.len() == entries.capacity() {
-                let read = entries.len();
-                room.make(&mut entries, read, &mut self.scope);
-            }
+            room.ensure(&mut entries, &mut self.scope);
             self.value_with(
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |input| push(key, input, &mut entries),

@@ -23,7 +23,10 @@ impl<K: KeySource<N>, const N: usize> Index<K, N> {
     pub const fn new(keys: K) -> Self {
         Self {
             keys,
-            places: Places::EMPTY,
+            places: Places {
+                mode: Cell::new(Mode::InOrder),
+                slots: [const { Cell::new(0) }; N],
+            },
         }
     }
 }
@@ -41,13 +44,6 @@ enum Mode {
     /// In order, as a flattened part: unknown keys are the business of the record around it.
     Part,
     Indexed,
-}
-
-impl<const N: usize> Places<[Cell<u32>; N]> {
-    const EMPTY: Self = Self {
-        mode: Cell::new(Mode::InOrder),
-        slots: [const { Cell::new(0) }; N],
-    };
 }
 
 impl Places {

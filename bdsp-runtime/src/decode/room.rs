@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::Scope;
-use crate::wire;
+use super::{Scope, unlikely};
 
 /// Reserves memory for a collection. Sizes count bytes, so the number of items is estimated from
 /// those read so far.
@@ -45,6 +44,17 @@ impl Room {
         }
     }
 
+    /// Sees to it that `items` has room for the item that is about to be read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn ensure<T>(&self, items: &mut Vec<T>, scope: &mut Scope<'_>) {
+        // A loop tells the compiler that a push after it cannot grow, so it builds the item in place.
+        while items.len() == items.capacity() {
+            unlikely();
+            self.make(items, items.len(), scope);
+            items.reserve(1);
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn estimate(&self, read: usize, left: usize, item_size: usize) -> usize {
         // A document's size fits 32 bits, where division is quickest.
@@ -70,17 +80,17 @@ impl Room {
     }
 }
 
-/// How many values `body` holds, counted up to a few. That is exact for most documents, at less
-/// than the cost of growing once.
+/// How many items `body` holds, counted up to a few. That is exact for most documents, at less than
+/// the cost of growing once. `after` steps over one.
 #[inline(always)]
-pub(super) fn few_values(mut body: &[u8]) -> usize {
+pub(super) fn few(mut body: &[u8], after: impl Fn(&[u8]) -> Option<&[u8]>) -> usize {
     const FEW: usize = 64;
 
     let mut count = 0;
     while count < FEW
-        && let Some(after) = wire::after_value(body)
+        && let Some(rest) = after(body)
     {
-        (body, count) = (after, count + 1);
+        (body, count) = (rest, count + 1);
     }
     count
 }

@@ -1,8 +1,9 @@
 //! A tree that holds any document.
 
-mod codec;
 mod convert;
+mod decode;
 mod dict;
+mod encode;
 
 use alloc::{string::String, vec::Vec};
 use core::ops::Index;
@@ -24,6 +25,7 @@ use crate::{DateTime, Kind};
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[repr(u8)] // There is room for a plain tag, which is quicker to read than one hidden in a capacity.
 pub enum Value {
     /// No value: JSON's `null`.
     #[default]
