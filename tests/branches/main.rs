@@ -47,6 +47,12 @@ draw!(u8 u16 u32 u64 i8 i16 i32 i64 => |bits| (bits as Self).wrapping_shr((bits 
 draw!(f32 f64 => |bits| (bits as i32) as Self / 7.0);
 draw!(bool => |bits| bits & 1 == 1);
 
+impl<T: Draw + Copy> Draw for Option<T> {
+    fn draw(source: &mut Source) -> Self {
+        black_box([None, Some(T::draw(source))])[usize::from(bool::draw(source))]
+    }
+}
+
 macro_rules! record {
     ($name:ident $layout:literal { $($field:ident: $ty:ty),* }) => {
         #[derive(Bdsp, PartialEq)]
@@ -69,6 +75,7 @@ record!(Straddling "dict" {
     bytes_answered_to_all_peers: u64, change_since_the_last_report: i64, drift_of_the_system_clock: i64,
     share_of_time_spent_idle: f64, is_accepting_more_work: bool
 });
+record!(Optional "dict" { a: Option<u8>, b: Option<u16>, c: Option<i32>, d: Option<u64>, e: Option<f64> });
 
 /// Encodes and decodes the records as one list, and then each as a message of its own.
 fn exercise<T: Draw + Encode + for<'de> Decode<'de> + PartialEq>(source: &mut Source) {
@@ -83,12 +90,24 @@ fn exercise<T: Draw + Encode + for<'de> Decode<'de> + PartialEq>(source: &mut So
     }
 }
 
+/// The same for types whose decoding does jump, which are only encoded.
+fn encode<T: Draw + Encode>(source: &mut Source) {
+    let records: Vec<T> = (0..RECORDS).map(|_| T::draw(source)).collect();
+    let mut bytes = Vec::with_capacity(RECORDS * 400);
+    append(black_box(&records), &mut bytes).expect("numbers encode");
+    for record in &records {
+        bytes.clear();
+        append(black_box(record), &mut bytes).expect("numbers encode");
+    }
+}
+
 type Exercise = fn(&mut Source);
 
-const SHAPES: [(&str, Exercise); 3] = [
+const SHAPES: [(&str, Exercise); 4] = [
     ("keyed", exercise::<Keyed>),
     ("listed", exercise::<Listed>),
     ("straddling", exercise::<Straddling>),
+    ("optional", encode::<Optional>),
 ];
 
 fn mispredictions(shape: &str, step: u64) -> f64 {

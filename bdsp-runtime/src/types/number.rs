@@ -2,7 +2,7 @@
 //! a slow one for every other number.
 
 use alloc::{borrow::Cow, vec::Vec};
-use core::hint::select_unpredictable;
+use core::hint::{black_box, select_unpredictable};
 use core::num::NonZero;
 
 use crate::decode::{Borrowed, Source};
@@ -78,8 +78,10 @@ macro_rules! plain_number {
             out: Encoder<'e>,
             _: Internal,
         ) -> Result<Encoded<'e>, Error> {
-            let (option, zero) = (*option, Self::default());
-            let number = select_unpredictable(option.is_some(), option.unwrap_or(zero), zero);
+            // Unless the address is hidden, the compiler turns the choice into a jump around the load.
+            let zero = const { &[0 as Self] };
+            let chosen = select_unpredictable(option.is_some(), option.as_slice(), zero);
+            let number = *black_box(&chosen[0]);
             out.unless_undefined(option.is_none(), &number)
         }
 
