@@ -141,47 +141,60 @@ impl Target<'_> {
             return Err(misstated());
         }
         self.widen(documents, class);
-        let body = documents[innermost].body();
+        self.write_size(documents[innermost], len);
+        Ok(())
+    }
+
+    /// Gives `document` the size `len`, if its header has just the width for that.
+    #[inline]
+    pub(super) fn write_size(&mut self, document: Open, len: usize) -> bool {
+        let (body, class) = (document.body(), document.class());
+        if wire::class(len as u64) != class {
+            return false;
+        }
         match (self.bytes(), class) {
             (None, _) => {}
             (Some(bytes), 0) => bytes[body - 1] = len as u8,
             (Some(bytes), 1) => bytes[body - 2..body].copy_from_slice(&(len as u16).to_le_bytes()),
             (Some(bytes), _) => bytes[body - 4..body].copy_from_slice(&(len as u32).to_le_bytes()),
         }
-        Ok(())
+        true
     }
 
     /// Gives each of the nested `documents` a header of at least `class`.
     ///
     /// A document is longer than any inside it, so the outer ones will need the room too. Widening
     /// all in one pass moves a byte at most twice, once for each class, however deep it lies.
-    #[inline]
+    #[inline(always)]
     fn widen(&mut self, documents: &mut [Open], class: u8) {
-        let is_narrow = |document: &Open| document.class() < class;
-        let growth = |document: &Open| (1 << class) - (1 << document.class());
-        let narrow = documents
-            .iter()
-            .rev()
-            .take_while(|document| is_narrow(document));
-        let mut shift: usize = narrow.map(growth).sum();
+        // A constant class makes each growth and header a constant in the usual case.
+        match class {
+            0 => {}
+            1 => self.widen_to::<1>(documents),
+            _ => self.widen_to::<2>(documents),
+        }
+    }
+
+    #[inline(never)]
+    fn widen_to<const CLASS: u8>(&mut self, documents: &mut [Open]) {
+        let growth = |document: &Open| (1 << CLASS) - (1 << document.class().min(CLASS - 1));
+        let last_wide = documents.iter().rposition(|open| open.class() >= CLASS);
+        let narrow = &mut documents[last_wide.map_or(0, |position| position + 1)..];
+        let mut shift: usize = narrow.iter().map(growth).sum();
         if shift == 0 {
             return;
         }
         let mut end = self.len();
         self.extend(&[0; 3 * super::cursor::MAX_DEPTH][..shift]);
-        for document in documents
-            .iter_mut()
-            .rev()
-            .take_while(|document| is_narrow(document))
-        {
-            let body = document.body();
-            let header = body - wire::header_len(document.class());
-            let outer_shift = shift - growth(document);
-            if let Some(bytes) = self.bytes() {
+        let mut bytes = self.bytes();
+        for document in narrow.iter_mut().rev() {
+            let (body, outer_shift) = (document.body(), shift - growth(document));
+            let header = body + growth(document) - wire::header_len(CLASS);
+            if let Some(bytes) = &mut bytes {
                 bytes.copy_within(body..end, body + shift);
-                bytes[header + outer_shift] = bytes[header] & !magic::WIDTH | class;
+                bytes[header + outer_shift] = bytes[header] & !magic::WIDTH | CLASS;
             }
-            *document = Open::new(body + shift, class);
+            *document = Open::new(body + shift, CLASS);
             (end, shift) = (header, outer_shift);
         }
     }

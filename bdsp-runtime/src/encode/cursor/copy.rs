@@ -7,7 +7,7 @@ use core::ptr;
 use crate::wire::NARROW;
 
 /// Copies up to `NARROW` bytes. The lengths of names and words follow no pattern that a processor
-/// could learn, so all up to 16 take the same steps, and so do all from there to 64.
+/// could learn, so all from 1 to 16 take the same steps, and so do all from there to 64.
 ///
 /// # Safety
 ///
@@ -17,28 +17,27 @@ pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
     /// Copies from `N` to `4 * N` bytes as four chunks that may overlap.
     #[inline(always)]
     unsafe fn chunks<const N: usize>(from: *const u8, to: *mut u8, len: usize) {
-        let step = (len - 1) / (2 * N) * N;
+        let step = len / (2 * N) * N;
         for offset in [0, step, len - N - step, len - N] {
-            // SAFETY: `step` is `N` if `len > 2 * N` and else zero, so each chunk ends by `len`.
+            // SAFETY: `N + step` is at most `len`, so each chunk ends by `len`.
             unsafe { ptr::copy_nonoverlapping(from.add(offset), to.add(offset), N) };
         }
     }
 
     let (len, from) = (from.len(), from.as_ptr());
-    // SAFETY: each copy reads `len` bytes of `from`, or else up to four of `filler`, and writes no
+    // SAFETY: each copy reads `len` bytes of `from`, or else the four of `filler`, and writes no
     // more than that. What is copied from `filler` is overwritten, or lies past the string.
     unsafe {
-        match len {
-            65.. => ptr::copy_nonoverlapping(from, to, len),
-            17.. => chunks::<16>(from, to, len),
-            _ => {
-                let filler = const { &[0u8; 4] }.as_ptr();
-                chunks::<4>(select_unpredictable(len >= 4, from, filler), to, len.max(4));
-                let from = select_unpredictable(len > 0, from, filler);
-                for offset in [0, len / 2, len.saturating_sub(1)] {
-                    to.add(offset).write(from.add(offset).read());
-                }
+        if (1..=16).contains(&len) {
+            let filler = const { &[0u8; 4] }.as_ptr();
+            chunks::<4>(select_unpredictable(len >= 4, from, filler), to, len.max(4));
+            for offset in [0, len / 2, len - 1] {
+                to.add(offset).write(from.add(offset).read());
             }
+        } else if (17..=64).contains(&len) {
+            chunks::<16>(from, to, len);
+        } else {
+            ptr::copy_nonoverlapping(from, to, len);
         }
     }
 }

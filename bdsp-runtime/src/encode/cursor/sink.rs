@@ -169,6 +169,14 @@ impl<'e> Sink<'e> {
             }
             return Ok(Placement(base, at + growth));
         }
+        // A header from before a scratch window is in the target, so the window can stay.
+        if let Some(own) = self.innermost(nesting.level)
+            && self.in_scratch
+            && own.body() <= self.floor
+            && self.target.write_size(own, at - own.body())
+        {
+            return Ok(Placement(base, at));
+        }
         self.edit(at, nesting, Target::close)
     }
 
