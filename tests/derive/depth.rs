@@ -180,6 +180,44 @@ fn through_a_struct_of_many_fields() {
 }
 
 #[test]
+fn through_structs_of_large_fields() {
+    #[derive(Bdsp, Debug, Default, PartialEq)]
+    struct Name {
+        first: String,
+        last: String,
+    }
+
+    macro_rules! wide {
+        ($($field:ident)*; $($more:ident)*) => {
+            #[derive(Bdsp, Debug, Default, PartialEq)]
+            struct Listed {
+                $($field: Name,)*
+                next: Option<Vec<Listed>>,
+            }
+
+            #[derive(Bdsp, Debug, Default, PartialEq)]
+            struct Defaulted {
+                $(#[bdsp(default)] $field: Name,)*
+                $(#[bdsp(default)] $more: Name,)*
+                next: Option<Box<Defaulted>>,
+            }
+        };
+    }
+
+    wide! { a0 a1 a2 a3 a4 a5 a6 a7 a8 a9 b0 b1 b2 b3 b4 b5 b6 b7 b8 b9; c0 c1 c2 c3 c4 c5 c6 c7 c8 c9 }
+    let listed = (0..63).fold(Listed::default(), |inner, _| Listed {
+        next: Some(vec![inner]),
+        ..Listed::default()
+    });
+    let defaulted = (0..126).fold(Defaulted::default(), |inner, _| Defaulted {
+        next: Some(Box::new(inner)),
+        ..Defaulted::default()
+    });
+    on_a_small_stack(|| check_128_deep(listed));
+    on_a_small_stack(|| check_128_deep(defaulted));
+}
+
+#[test]
 fn through_enums_of_many_variants() {
     macro_rules! wide {
         ($(#[$attribute:meta])? $step:literal) => {

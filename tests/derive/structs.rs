@@ -124,6 +124,9 @@ fn aliases_are_read_and_never_written() {
     both(User { name: 'a', age: 1 }, r#"{"name":"a","age":1}"#);
     reads(r#"{"login":"a","age":1}"#, User { name: 'a', age: 1 });
     reads(r#"{"age":1,"nick":"a"}"#, User { name: 'a', age: 1 });
+
+    let cut_short = bdsp_runtime::from_slice::<User>(b"\x44\x09\x0c\x04nick\x0c\x05a").unwrap_err();
+    assert_eq!(cut_short.path().to_string(), "nick");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use alloc::{format, vec::Vec};
 use super::overlay::{Claim, Overlay};
 use super::quick::Beside;
 use super::room::{Room, few};
-use super::{Cursor, Decode, Decoder, Opened, Scope, Source, holding, unlikely, unread};
+use super::{Cursor, Decode, Decoder, Opened, Scope, Source, reject, unlikely, unread};
 use crate::wire::{self, Entry, magic};
 use crate::{Error, ErrorKind};
 
@@ -134,7 +134,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         let item = self.next(decode)?;
         if self.scope.cursor.rest().as_ptr() == before.as_ptr() {
             let (source, index) = (self.source, self.items - 1);
-            return Err(holding(item, || source.blame_item(unread(), before, index)).1);
+            return Err(reject(item, || source.blame_item(unread(), before, index)));
         }
         Ok(item)
     }
@@ -183,16 +183,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
                     )
                 },
             )?;
-            if items.len() != items.capacity() {
-                items.push(item);
-            } else {
-                let (item, ()) = holding(
-                    item,
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    || room.make(&mut items, self.items, &mut self.scope),
-                );
-                items.push(item);
-            }
+            room.push(&mut items, item, &mut self.scope);
         }
         Ok(items)
     }

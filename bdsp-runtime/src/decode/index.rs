@@ -151,10 +151,10 @@ impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
                     (field, entry.from_value)
                 }
             };
+            let after = wire::after_value(from_value).ok_or_else(|| source.refuse_entry(rest))?;
             if field == wanted && floor > wanted {
                 return Ok(from_value.len());
             }
-            let after = wire::after_value(from_value).ok_or_else(|| source.refuse_entry(rest))?;
             if field < floor || !places.note(field, from_value) {
                 return Err(source.repeated_key(rest));
             }

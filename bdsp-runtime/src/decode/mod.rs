@@ -414,6 +414,12 @@ fn holding<T, R>(value: T, work: impl FnOnce() -> R) -> (T, R) {
     (value, outcome)
 }
 
+/// Drops `value` for the `error` that is found after reading it. See [`holding`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn reject<T>(value: T, error: impl FnOnce() -> Error) -> Error {
+    holding(value, error).1
+}
+
 /// A document that was just entered.
 struct Opened<'a, 'de> {
     /// On its magic.

@@ -1,7 +1,5 @@
 //! Reading small values in their usual form, with no error to build and no index to keep.
 
-use core::mem::MaybeUninit;
-
 use super::{Cursor, Decode, Scope, Width, unlikely};
 use crate::Error;
 use crate::wire::{self, magic};
@@ -117,12 +115,18 @@ impl<'a, 'de> Quick<'a, 'de> {
 /// Two floats under an error's pointer would be stored one by one and loaded as a word, which stalls
 /// the processor for longer than reading them takes.
 #[repr(C)]
-pub struct Beside<T>(MaybeUninit<T>, Error);
+pub struct Beside<T>(Gap<T>, Error);
+
+#[cfg(not(debug_assertions))]
+type Gap<T> = core::mem::MaybeUninit<[T; 1]>;
+/// An unoptimised build would spend stack on the gap for every field.
+#[cfg(debug_assertions)]
+type Gap<T> = core::mem::MaybeUninit<[T; 0]>;
 
 impl<T> Beside<T> {
     #[inline(always)]
     pub(super) fn new(error: Error) -> Self {
-        Self(MaybeUninit::uninit(), error)
+        Self(Gap::uninit(), error)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Scope, unlikely};
+use super::{Scope, holding, unlikely};
 
 /// Reserves memory for a collection. Sizes count bytes, so the number of items is estimated from
 /// those read so far.
@@ -31,7 +31,7 @@ impl Room {
 
     /// Makes room in a full `items` for one more, and for those that seem to follow the `read` ones.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn make<T>(&self, items: &mut Vec<T>, read: usize, scope: &mut Scope<'_>) {
+    fn make<T>(&self, items: &mut Vec<T>, read: usize, scope: &mut Scope<'_>) {
         let left = scope.cursor.rest().len();
         let more = self.estimate(read, left, size_of::<T>());
         if more * size_of::<T>() > Self::FREE {
@@ -42,6 +42,20 @@ impl Room {
         } else {
             *items = grown(core::mem::take(items), 1 + more);
         }
+    }
+
+    /// Adds an item that has just been read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn push<T>(&self, items: &mut Vec<T>, item: T, scope: &mut Scope<'_>) {
+        if items.len() != items.capacity() {
+            return items.push(item);
+        }
+        let (item, ()) = holding(
+            item,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || self.make(items, items.len() + 1, scope),
+        );
+        items.push(item);
     }
 
     /// Sees to it that `items` has room for the item that is about to be read.

@@ -4,7 +4,7 @@ use alloc::format;
 
 use super::index::missing_key;
 use super::overlay::{Claim, Overlay};
-use super::{Cursor, Decoder, Scope, Source, holding};
+use super::{Cursor, Decoder, Scope, Source, reject};
 use crate::error::{Excerpt, OneOf};
 use crate::wire::{self, magic};
 use crate::{Error, ErrorKind, Kind};
@@ -129,7 +129,7 @@ impl<'a, 'de> VariantReader<'a, 'de> {
         };
         if matches!(self.form, Form::Whole) && !scope.cursor.is_empty() {
             let (source, rest) = (self.source, scope.cursor.rest());
-            return Err(holding(value, || second_key(source, rest)).1);
+            return Err(reject(value, || second_key(source, rest)));
         }
         Ok(value)
     }

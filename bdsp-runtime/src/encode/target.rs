@@ -177,6 +177,7 @@ impl Target<'_> {
 
     #[inline(never)]
     fn widen_to<const CLASS: u8>(&mut self, documents: &mut [Open]) {
+        // `min` changes nothing for a narrow document, but lets the compiler see its class.
         let growth = |document: &Open| (1 << CLASS) - (1 << document.class().min(CLASS - 1));
         let last_wide = documents.iter().rposition(|open| open.class() >= CLASS);
         let narrow = &mut documents[last_wide.map_or(0, |position| position + 1)..];
@@ -189,7 +190,7 @@ impl Target<'_> {
         let mut bytes = self.bytes();
         for document in narrow.iter_mut().rev() {
             let (body, outer_shift) = (document.body(), shift - growth(document));
-            let header = body + growth(document) - wire::header_len(CLASS);
+            let header = body - (wire::header_len(CLASS) - growth(document));
             if let Some(bytes) = &mut bytes {
                 bytes.copy_within(body..end, body + shift);
                 bytes[header + outer_shift] = bytes[header] & !magic::WIDTH | CLASS;

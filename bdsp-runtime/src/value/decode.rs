@@ -1,7 +1,7 @@
 //! Reading values of any shape.
 //!
 //! A value is built in its slot. Copying its 32 bytes there just after writing a few of them would
-//! stall the processor. As in writing, the loop over a document takes in those of small ones.
+//! stall the processor. As in writing, the loops over small documents are inlined for one level.
 
 use alloc::vec::Vec;
 

@@ -1,7 +1,7 @@
 //! Writing values of any shape.
 //!
 //! Most documents are small and at the bottom of the tree, where a call costs as much as their
-//! content. So the loop over a document takes in the loops of those inside it that look so.
+//! content. So the loop over a document has those over its children inlined, for one level.
 
 use super::dict::Key;
 use super::{Dict, Value};
@@ -48,7 +48,7 @@ fn outer_list<'e>(items: &[Value], out: Encoder<'e>) -> Result<Encoded<'e>, Erro
     list(items, out, Inner)
 }
 
-/// A value that is written with no call if it is a document that begins with a scalar.
+/// A value that is written with no call unless it is a document that begins with another.
 struct Inner<'a>(&'a Value);
 
 impl Encode for Inner<'_> {

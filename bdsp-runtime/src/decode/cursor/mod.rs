@@ -253,7 +253,8 @@ impl<'de> Cursor<'de> {
         Some(text)
     }
 
-    /// The position in `names` of the next string, found with no jump on which one it is.
+    /// The position in `names` of the next string. For short names away from the end of the input,
+    /// no jump depends on which one it is.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn one_of<const N: usize>(&mut self, names: &[&str; N]) -> Option<usize> {
         let (mut ahead, window) = (*self, self.rest_of_input().first_chunk());

@@ -19,7 +19,8 @@ pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
     unsafe fn chunks<const N: usize>(from: *const u8, to: *mut u8, len: usize) {
         let step = len / (2 * N) * N;
         for offset in [0, step, len - N - step, len - N] {
-            // SAFETY: `N + step` is at most `len`, so each chunk ends by `len`.
+            // SAFETY: `step` is zero, `N` from `len == 2 * N` on, and `2 * N` at `len == 4 * N`. So
+            // `N + step` is at most `len`, and each chunk ends by `len`.
             unsafe { ptr::copy_nonoverlapping(from.add(offset), to.add(offset), N) };
         }
     }

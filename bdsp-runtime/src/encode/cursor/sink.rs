@@ -173,6 +173,7 @@ impl<'e> Sink<'e> {
         if let Some(own) = self.innermost(nesting.level)
             && self.in_scratch
             && own.body() <= self.floor
+            && at <= self.limit
             && self.target.write_size(own, at - own.body())
         {
             return Ok(Placement(base, at));
