@@ -39,6 +39,7 @@ pub(super) struct Places<Slots: ?Sized = [Cell<u32>]> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
+#[repr(u32)] // Leaves `Places` no padding, whose copy would stall the processor.
 enum Mode {
     InOrder,
     /// In order, as a flattened part: unknown keys are the business of the record around it.
