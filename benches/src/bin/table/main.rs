@@ -22,10 +22,10 @@ struct Arguments {
     #[arg(long, value_name = "FILE", num_args = 1..)]
     json: Vec<PathBuf>,
     /// How many turns each codec gets
-    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, default_value_t = 50, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     /// How long a turn lasts, in milliseconds
-    #[arg(long, value_name = "MS", default_value_t = 35)]
+    #[arg(long, value_name = "MS", default_value_t = 4)]
     turn: u64,
     /// The size of the last-level cache, which the `huge` workloads overflow
     #[arg(long, value_name = "MIB", default_value_t = Settings::DEFAULT_CACHE_MIB)]

@@ -1,7 +1,8 @@
 //! Takes the times.
 //!
-//! Noise only ever adds time, and it comes in bursts. So a workload's jobs take short turns, round
-//! after round, and each keeps its fastest pass.
+//! A workload's jobs take short turns, round after round. A turn counts as its fastest pass, which
+//! leaves out interruptions, and a job as the mean of its turns. Its fastest turn would not do: a
+//! shared core is slow for seconds on end, and one job may catch a quiet moment that others miss.
 
 use std::time::{Duration, Instant};
 
@@ -44,7 +45,7 @@ impl Race {
                     name: entry.name,
                     role: entry.role,
                     operation,
-                    seconds: f64::INFINITY,
+                    seconds: 0.0,
                     bytes: entry.bytes as f64 / messages,
                 });
             }
@@ -56,7 +57,7 @@ impl Race {
         for _ in 0..rounds {
             for ((job, messages), score) in jobs.iter_mut().zip(&mut scores) {
                 let seconds = fastest_pass(job, schedule.turn).as_secs_f64() / *messages;
-                score.seconds = score.seconds.min(seconds);
+                score.seconds += seconds / f64::from(rounds);
             }
         }
         Ok(Self {
@@ -120,6 +121,8 @@ pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
 }
 
 fn fastest_pass(job: &mut Job, turn: Duration) -> Duration {
+    // The caches and the heap are still as the job before left them.
+    job();
     let (turn_start, mut fastest) = (Instant::now(), Duration::MAX);
     loop {
         let start = Instant::now();
