@@ -77,37 +77,43 @@ record!(Straddling "dict" {
 });
 record!(Optional "dict" { a: Option<u8>, b: Option<u16>, c: Option<i32>, d: Option<u64>, e: Option<f64> });
 
-/// Encodes and decodes the records as one list, and then each as a message of its own.
-fn exercise<T: Draw + Encode + for<'de> Decode<'de> + PartialEq>(source: &mut Source) {
+/// Encodes the records as one list, and then each as a message of its own, for the checks to read.
+fn encode<T: Draw + Encode>(
+    source: &mut Source,
+    check_list: impl Fn(&[u8], &[T]),
+    check_one: impl Fn(&[u8], &T),
+) {
     let records: Vec<T> = (0..RECORDS).map(|_| T::draw(source)).collect();
     let mut bytes = Vec::with_capacity(RECORDS * 400);
     append(black_box(&records), &mut bytes).expect("numbers encode");
-    assert!(from_slice::<Vec<T>>(black_box(&bytes)).expect("numbers decode") == records);
+    check_list(black_box(&bytes), &records);
     for record in &records {
         bytes.clear();
         append(black_box(record), &mut bytes).expect("numbers encode");
-        assert!(from_slice::<T>(black_box(&bytes)).expect("numbers decode") == *record);
+        check_one(black_box(&bytes), record);
     }
 }
 
-/// The same for types whose decoding does jump, which are only encoded.
-fn encode<T: Draw + Encode>(source: &mut Source) {
-    let records: Vec<T> = (0..RECORDS).map(|_| T::draw(source)).collect();
-    let mut bytes = Vec::with_capacity(RECORDS * 400);
-    append(black_box(&records), &mut bytes).expect("numbers encode");
-    for record in &records {
-        bytes.clear();
-        append(black_box(record), &mut bytes).expect("numbers encode");
-    }
+fn both_ways<T: Draw + Encode + for<'de> Decode<'de> + PartialEq>(source: &mut Source) {
+    encode::<T>(
+        source,
+        |bytes, records| assert!(from_slice::<Vec<T>>(bytes).expect("numbers decode") == records),
+        |bytes, record| assert!(from_slice::<T>(bytes).expect("numbers decode") == *record),
+    );
+}
+
+/// For types whose decoding does jump.
+fn one_way<T: Draw + Encode>(source: &mut Source) {
+    encode::<T>(source, |_, _| {}, |_, _| {});
 }
 
 type Exercise = fn(&mut Source);
 
 const SHAPES: [(&str, Exercise); 4] = [
-    ("keyed", exercise::<Keyed>),
-    ("listed", exercise::<Listed>),
-    ("straddling", exercise::<Straddling>),
-    ("optional", encode::<Optional>),
+    ("keyed", both_ways::<Keyed>),
+    ("listed", both_ways::<Listed>),
+    ("straddling", both_ways::<Straddling>),
+    ("optional", one_way::<Optional>),
 ];
 
 fn mispredictions(shape: &str, step: u64) -> f64 {
