@@ -338,6 +338,7 @@ pub(crate) fn after_narrow_value(bytes: &[u8]) -> Option<&[u8]> {
 }
 
 /// What follows the entry that `bytes` begins with, if its key is narrow, ASCII and not empty.
+/// It takes fewer steps than [`Entry::first`], which reads every form of key.
 #[inline(never)]
 pub(crate) fn after_plain_entry(bytes: &[u8]) -> Option<&[u8]> {
     let [magic::STRING, len @ 1..=u8::MAX, rest @ ..] = bytes else {
