@@ -2,8 +2,8 @@
 
 use std::io::Cursor;
 
-use bdsp_formats::Fidelity;
 use bdsp_formats::bdp::{self, PackageType, Reader};
+use bdsp_formats::{ErrorKind, Fidelity};
 use bdsp_runtime::Limits;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -21,10 +21,13 @@ fn read_every_way(bytes: &[u8]) -> Result<Pairs, String> {
     for open in [Reader::new, Reader::seekable] {
         let reader = open(Cursor::new(bytes))
             .map(|reader| reader.with_limits(Limits::DEFAULT.with_record_len(usize::MAX)));
-        assert_eq!(
-            reader.and_then(streamed).map_err(|error| error.to_string()),
-            outcome
-        );
+        match reader.and_then(streamed) {
+            // Where `usize` has 32 bits, a length can pass even the highest limit.
+            Err(error) if error.kind() == ErrorKind::TooLong && usize::BITS < 64 => {
+                assert!(outcome.is_err())
+            }
+            read => assert_eq!(read.map_err(|error| error.to_string()), outcome),
+        }
     }
     assert_eq!(bdp::inspect(bytes, &mut drop).is_ok(), outcome.is_ok());
     outcome

@@ -123,7 +123,8 @@ fn a_value_past_the_record_limit_streams() {
 
 #[test]
 fn announced_lengths_allocate_nothing() {
-    let huge_name = [&b"BDP\x88"[..], &[0xff; 8], b"abc"].concat();
+    let longest = (usize::MAX as u64).to_le_bytes();
+    let huge_name = [&b"BDP\x88"[..], &longest, b"abc"].concat();
     assert_eq!(
         Package::new(&huge_name).unwrap_err().kind(),
         ErrorKind::Truncated
@@ -136,7 +137,7 @@ fn announced_lengths_allocate_nothing() {
     );
 
     let unlimited = Limits::DEFAULT.with_record_len(usize::MAX);
-    let huge_value = [&b"BDP\x18\x01a"[..], &[0xff; 8], b"abc"].concat();
+    let huge_value = [&b"BDP\x18\x01a"[..], &longest, b"abc"].concat();
     for bytes in [huge_name, huge_value] {
         let error = streamed(Reader::new(&bytes[..]).unwrap().with_limits(unlimited)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Truncated);
