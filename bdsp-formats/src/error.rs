@@ -88,7 +88,7 @@ impl Error {
     }
 
     /// The error for a value that is longer than `limits` allow.
-    #[cfg(feature = "json")]
+    #[cfg(any(feature = "json", feature = "bdsf"))]
     pub(crate) fn too_long(limits: Limits) -> Self {
         let limit = limits.record_len();
         Self::new(
@@ -134,7 +134,7 @@ impl Error {
 
     /// Sets which record of a stream is at fault, counted from 1.
     #[must_use]
-    #[cfg(feature = "convert")]
+    #[cfg(feature = "bdsf")]
     pub(crate) fn in_record(mut self, number: u64) -> Self {
         self.0.record = Some(number);
         self

@@ -1,6 +1,8 @@
 //! PNG images, and finding where they end.
 
-use bdsp_formats::bdsf::{Dictionary, File, Png, Value};
+use bdsp_formats::bdsf::{self, Dictionary, File, Png, Value};
+use bdsp_formats::{ErrorKind, Fidelity, Node};
+use bdsp_runtime::Limits;
 
 use crate::{file_of, unhex};
 
@@ -62,6 +64,26 @@ fn a_file_that_could_not_be_restored_is_refused() {
             "the PNG image does not end with an IEND chunk",
         ),
         (
+            [&sound[..], &chunk(b"tEXt", b"a"), &chunk(b"IEND", &[])].concat(),
+            "the PNG image goes on after the IEND chunk at byte 48",
+        ),
+        (
+            [&sound[..], &chunk(b"IEND", &[])].concat(),
+            "the PNG image goes on after the IEND chunk at byte 48",
+        ),
+        (
+            [&sound[..33], &chunk(b"IEND", &[1]), &sound[33..]].concat(),
+            "the PNG image goes on after the IEND chunk at byte 33",
+        ),
+        (
+            sound.repeat(2),
+            "the PNG image goes on after the IEND chunk at byte 48",
+        ),
+        (
+            [&sound[..48], &sound[8..]].concat(),
+            "the PNG image has a second IHDR chunk at byte 48",
+        ),
+        (
             wrong_crc,
             "the chunk at byte 33 of the PNG image is damaged",
         ),
@@ -83,6 +105,23 @@ fn a_file_that_could_not_be_restored_is_refused() {
             len == 33 || len == 48
         );
     }
+}
+
+#[test]
+fn a_stored_iend_still_opens_whole() {
+    let (image, end) = (png(&[]), chunk(b"IEND", &[]));
+    let mut bytes = file_of(image.clone()).to_vec().unwrap();
+    bytes.splice(bytes.len() - 1..bytes.len() - 1, end.clone());
+    let node = bdsf::get(&bytes, &"a".parse().unwrap(), Limits::DEFAULT).unwrap();
+    assert_eq!(node, Node::Png([image.as_bytes(), &end].concat()));
+
+    let document = Node::Dict(vec![("a".into(), node)]);
+    assert_eq!(
+        bdsf::from_node(&document, Fidelity::Exact)
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Loss
+    );
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod decimal;
 mod golden;
 mod images;
 mod properties;
+mod streams;
 mod typed;
 mod types;
 mod vectors;

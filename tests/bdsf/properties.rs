@@ -3,12 +3,14 @@
 use std::io::Cursor;
 
 use bdsp_formats::bdsf::{self, Archive, Dictionary, File, Layout, Value};
-use bdsp_formats::{Decimal, Fidelity, Node};
+use bdsp_formats::convert::{Format, Source, Target};
+use bdsp_formats::{Decimal, Fidelity, Node, bdsp, json};
 use bdsp_runtime::Limits;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::images::png;
+use crate::streams::read_all;
 
 /// Any scalar but an image. Small numbers are common, since their leading zeros decide how an array is written.
 fn name() -> impl Strategy<Value = Value> {
@@ -85,6 +87,33 @@ proptest! {
     }
 
     #[test]
+    fn documents_end_to_end_come_back(documents in vec(document(), 0..4)) {
+        let files: Vec<_> = documents.into_iter().map(File::Single).collect();
+        let bytes: Vec<_> = files.iter().flat_map(|file| file.to_vec().unwrap()).collect();
+        prop_assert_eq!(read_all(&bytes, Limits::DEFAULT), (files, None));
+    }
+
+    #[test]
+    fn converting_gives_what_the_tree_would(file in file()) {
+        let (bytes, node) = (file.to_vec().unwrap(), Node::try_from(file).unwrap());
+        let convert = |format| {
+            let (target, mut out) = (Target::new(format).with_fidelity(Fidelity::Lossy), Vec::new());
+            Source::new(&bytes[..], Format::Bdsf).convert(&target, &mut out).map(|()| out).unwrap()
+        };
+        prop_assert_eq!(&convert(Format::Bdsf), &bytes);
+        prop_assert_eq!(convert(Format::Bdsp), bdsp::from_node(&node, Fidelity::Lossy).unwrap());
+        prop_assert_eq!(convert(Format::Json), (json::to_string(&node).unwrap() + "\n").into_bytes());
+    }
+
+    #[test]
+    fn a_binary_is_written_as_the_array_of_its_bytes(binaries in vec(vec(0..4_u8, 0..3), 0..3)) {
+        let list = Node::List(binaries.iter().cloned().map(Node::Binary).collect());
+        let array = Value::array(binaries.iter().map(|bytes| Value::bytes(bytes)).collect());
+        let written = bdsf::from_node(&Node::Dict(vec![("a".into(), list)]), Fidelity::Exact);
+        prop_assert_eq!(written.unwrap(), crate::file_of(array).to_vec().unwrap());
+    }
+
+    #[test]
     fn spans_cover_a_file_in_order(file in file()) {
         let (bytes, mut ranges) = (file.to_vec().unwrap(), Vec::new());
         bdsf::inspect(&bytes, &mut |span| ranges.push(span.range)).unwrap();
@@ -103,8 +132,12 @@ proptest! {
     #[test]
     fn noise_is_refused_or_read_in_full(noise in vec(prop_oneof![Just(0), 0..0x19_u8], 0..12)) {
         let bytes = [&[0, 0], &noise[..], &[0]].concat();
+        let streamed = read_all(&bytes, Limits::DEFAULT);
         match File::from_slice(&bytes) {
-            Ok(file) => prop_assert_eq!(file.to_vec().unwrap(), bytes),
+            Ok(file) => {
+                prop_assert_eq!(file.to_vec().unwrap(), bytes);
+                prop_assert_eq!(streamed, (vec![file], None));
+            }
             Err(error) => prop_assert!(error.offset().is_some()),
         }
     }

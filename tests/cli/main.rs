@@ -1,6 +1,7 @@
 //! The `bdsp` command as its users meet it: output, messages and exit status.
 
 mod bdp;
+mod bdsf;
 mod beeson;
 mod convert;
 mod generate;

@@ -9,7 +9,7 @@ use crate::sandbox::{BDSP, Outcome, Sandbox, unhex};
 const OLD: &[u8] = b"the old output";
 
 /// Runs `bdsp` after a shell command such as `ulimit`.
-fn run_under(setup: &str, sandbox: &Sandbox, arguments: &str) -> Outcome {
+pub(crate) fn run_under(setup: &str, sandbox: &Sandbox, arguments: &str) -> Outcome {
     Outcome::of(
         sandbox
             .program("sh")
@@ -110,10 +110,12 @@ fn an_announced_size_reserves_nothing() {
 fn a_value_without_end_is_refused_in_little_more_memory_than_the_limit() {
     let sandbox = Sandbox::new();
     sandbox.write("endless.json", format!("[\"{}", "a".repeat(33 << 20)));
+    sandbox.write("endless.bdsf", format!("\0\0\x0f{}", "a".repeat(33 << 20)));
     for arguments in [
         "encode endless.json",
         "infer endless.json",
-        "decode --format bdsf /dev/zero",
+        "decode endless.bdsf",
+        "decode --format beeson /dev/zero",
     ] {
         let message = run_under(
             "ulimit -d 50000",
@@ -138,19 +140,14 @@ fn running_out_of_memory_is_an_error_that_leaves_the_old_output() {
             format!("{{\"a\":[{}1]}}", "1,".repeat(600_000)),
         )
         .write("text.json", format!("[\"{}\"]", "a".repeat(9 << 20)))
-        .write(
-            "bytes.json",
-            format!("{{\"a\":{{\"$binary\":\"{}\"}}}}", "AQID".repeat(300_000)),
-        )
         .write("out", OLD);
     sandbox.run("encode list.json -o list.bdsp").bytes();
     sandbox.run("encode list.json -o list.bdsf").bytes();
     let files = sandbox.list();
     for arguments in [
         "encode text.json",
-        "encode bytes.json --format bdsf",
         "convert list.bdsp --to bdsf",
-        "decode list.bdsf",
+        "get list.bdsf a",
         "get list.bdsp a",
         "infer list.json",
     ] {

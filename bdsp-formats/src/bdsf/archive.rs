@@ -68,7 +68,11 @@ impl<R: Read + Seek> Archive<R> {
         let extent = key::lookup(&self.index, &name)
             .ok_or_else(|| Error::new(ErrorKind::NotFound, "no such document"));
         extent
-            .and_then(|extent| read_document(&mut self.source, extent.clone(), self.limits))
+            .and_then(|extent| {
+                read_document(&mut self.source, extent.clone(), self.limits, |parser| {
+                    parser.document()
+                })
+            })
             .map_err(key::within(&name))
     }
 
@@ -87,23 +91,21 @@ pub fn get_from(mut source: impl Read + Seek, path: &Path, limits: Limits) -> Re
         return File::from_slice_with(&read_record(&mut source, 0..file_len, limits)?, limits)?
             .try_into();
     }
-    let (document, within) = match read_layout(&mut source)? {
-        Layout::Single => (
-            read_document(&mut source, index::START as u64..file_len, limits)?,
-            path.segments(),
-        ),
-        Layout::Multi => {
-            let index = read_index(&mut source, limits)?;
+    let index = match read_layout(&mut source)? {
+        Layout::Single => None,
+        Layout::Multi => Some(read_index(&mut source, limits)?),
+    };
+    let mut get =
+        |extent, path| read_document(&mut source, extent, limits, |parser| parser.get(path));
+    let value = match index {
+        None => get(index::START as u64..file_len, path.segments())?,
+        Some(index) => {
             let found = key::split_name(path)
                 .and_then(|(name, rest)| Some((key::named(&index, name)?, rest)));
             let ((name, extent), rest) = found.ok_or_else(|| Error::not_found(path))?;
-            (
-                read_document(&mut source, extent.clone(), limits).map_err(key::within(name))?,
-                rest,
-            )
+            get(extent.clone(), rest).map_err(key::within(name))?
         }
     };
-    let value = Value::Dictionary(document).descend(within).cloned();
     Node::try_from(value.ok_or_else(|| Error::not_found(path))?)
         .map_err(|error| error.in_path(path))
 }
@@ -130,14 +132,15 @@ fn read_index(source: &mut (impl Read + Seek), limits: Limits) -> Result<Index, 
     }
 }
 
-fn read_document(
+fn read_document<T>(
     source: &mut (impl Read + Seek),
     extent: Range<u64>,
     limits: Limits,
-) -> Result<Dictionary, Error> {
+    read: impl FnOnce(Parser<'_, '_>) -> Result<T, Error>,
+) -> Result<T, Error> {
     let start = usize::try_from(extent.start).unwrap_or(usize::MAX);
     let bytes = read_record(source, extent, limits).map_err(|error| error.at_offset(start))?;
-    Parser::new(&bytes, start, limits).document()
+    read(Parser::new(&bytes, start, limits))
 }
 
 fn read_record(

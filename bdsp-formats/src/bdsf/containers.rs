@@ -137,20 +137,6 @@ impl TypedArray {
         }
     }
 
-    /// Gives the items back if they need a plain array.
-    pub(super) fn infer(items: Vec<Value>) -> Result<Self, Vec<Value>> {
-        match items.first().map(Value::ty) {
-            Some(item_type)
-                if items
-                    .iter()
-                    .all(|item| item.ty() == item_type && !item.looks_like_end()) =>
-            {
-                Ok(Self::trusted(item_type, items))
-            }
-            _ => Err(items),
-        }
-    }
-
     /// The type of every item.
     pub fn item_type(&self) -> Type {
         self.item_type
@@ -188,20 +174,6 @@ impl TypedDictionary {
         Self {
             value_type,
             entries: entries.into(),
-        }
-    }
-
-    /// Gives the entries back if they need a plain dictionary, or would take no more room in one.
-    pub(super) fn infer(entries: Dictionary) -> Result<Self, Dictionary> {
-        // With no type between them, an image under an image key would read as more of the key's chunks.
-        let fits = |(key, value): &(Value, Value), ty| {
-            value.ty() == ty && (key.ty(), ty) != (Type::Png, Type::Png)
-        };
-        match entries.0.get(1).map(|(_, value)| value.ty()) {
-            Some(value_type) if entries.iter().all(|entry| fits(entry, value_type)) => {
-                Ok(Self::trusted(value_type, entries))
-            }
-            _ => Err(entries),
         }
     }
 

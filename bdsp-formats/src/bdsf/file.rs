@@ -3,6 +3,7 @@
 use bdsp_runtime::Limits;
 
 use super::read::{Observer, Parser, malformed_at};
+use super::write::Payload;
 use super::{Dictionary, Value, index, key, write};
 use crate::{Error, ErrorKind, Span};
 
@@ -36,7 +37,8 @@ impl Layout {
     }
 }
 
-/// The contents of a BDSF file. To read one document of many, use an [`Archive`](super::Archive).
+/// The contents of a BDSF file. To read one document of many, use an [`Archive`](super::Archive); for
+/// files laid end to end, a [`Reader`](super::Reader).
 ///
 /// ```
 /// use bdsp_formats::bdsf::{Dictionary, File};
@@ -64,39 +66,12 @@ impl File {
 
     /// Reads a file under the given limits.
     pub fn from_slice_with(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
-        Self::read(bytes, limits, None)
-    }
-
-    fn read(
-        bytes: &[u8],
-        limits: Limits,
-        mut observer: Option<Observer<'_>>,
-    ) -> Result<Self, Error> {
-        let layout = Layout::read(bytes)?;
-        let body = Parser::new(&bytes[index::START..], index::START, limits)
-            .observed_by(reborrow(&mut observer));
-        if layout == Layout::Single {
-            return body.document().map(Self::Single);
-        }
-        let index = index::read(body, bytes.len() as u64)?;
-
-        // The index may list the documents in any order; errors and spans come in that of the file.
-        let mut in_file_order: Vec<_> = index.iter().enumerate().collect();
-        in_file_order.sort_by_key(|(_, (_, extent))| extent.start);
-        let mut documents = vec![Dictionary::new(); index.len()];
-        for (position, (name, extent)) in in_file_order {
-            let (start, end) = (extent.start as usize, extent.end as usize);
-            let parser =
-                Parser::new(&bytes[start..end], start, limits).observed_by(reborrow(&mut observer));
-            documents[position] = parser.document().map_err(key::within(name))?;
-        }
-        Ok(Self::Multi(
-            index
-                .into_iter()
-                .map(|(name, _)| name)
-                .zip(documents)
-                .collect(),
-        ))
+        Ok(
+            match Contents::read(bytes, limits, None, |parser| parser.document())? {
+                Contents::Single(document) => Self::Single(document),
+                Contents::Multi(documents) => Self::Multi(documents),
+            },
+        )
     }
 
     /// The file's bytes.
@@ -105,23 +80,112 @@ impl File {
     /// that is not a scalar, or nesting past the default [`Limits`].
     pub fn to_vec(&self) -> Result<Vec<u8>, Error> {
         match self {
-            Self::Single(document) => {
-                let mut out = vec![Layout::Single as u8];
-                write::document(&mut out, document)?;
-                Ok(out)
-            }
-            Self::Multi(documents) => {
-                let (mut names, mut body) = (Vec::new(), Vec::new());
-                for (name, document) in documents {
-                    names.push((name, body.len()));
-                    write::document(&mut body, document).map_err(key::within(name))?;
-                }
-                let mut out = vec![Layout::Multi as u8];
-                index::write(&mut out, &names)?;
-                out.append(&mut body);
-                Ok(out)
-            }
+            Self::Single(document) => write_single(document.iter().as_slice()),
+            Self::Multi(documents) => write_multi(
+                documents
+                    .iter()
+                    .map(|(name, document)| (name, document.iter().as_slice())),
+            ),
         }
+    }
+}
+
+pub(super) fn write_single(document: &[(Value, impl Payload)]) -> Result<Vec<u8>, Error> {
+    let mut out = vec![Layout::Single as u8];
+    write::document(&mut out, document)?;
+    Ok(out)
+}
+
+pub(super) fn write_multi<'a, P: Payload + 'a>(
+    documents: impl Iterator<Item = (&'a Value, &'a [(Value, P)])>,
+) -> Result<Vec<u8>, Error> {
+    join(documents, |body, document| write::document(body, document))
+}
+
+/// A file of named documents, each of which `append` writes.
+fn join<'a, D>(
+    documents: impl Iterator<Item = (&'a Value, D)>,
+    append: impl Fn(&mut Vec<u8>, D) -> Result<(), Error>,
+) -> Result<Vec<u8>, Error> {
+    let (mut names, mut body) = (Vec::new(), Vec::new());
+    for (name, document) in documents {
+        names.push((name, body.len()));
+        append(&mut body, document).map_err(key::within(name))?;
+    }
+    let mut out = vec![Layout::Multi as u8];
+    index::write(&mut out, &names)?;
+    out.append(&mut body);
+    Ok(out)
+}
+
+/// What reading `file` and writing it again gives, with no tree. A document has one spelling, so only an index can change.
+#[cfg(feature = "convert")]
+pub(crate) fn rewrite(file: &[u8], limits: Limits) -> Result<std::borrow::Cow<'_, [u8]>, Error> {
+    let limits = limits.with_depth(limits.depth().min(Limits::DEFAULT.depth()));
+    let contents = Contents::read(file, limits, None, |parser| {
+        let bytes = parser.bytes();
+        parser.check().map(|()| bytes)
+    })?;
+    let Contents::Multi(documents) = contents else {
+        return Ok(file.into());
+    };
+    let documents = documents.iter().map(|(name, bytes)| (name, bytes));
+    join(documents, |body, bytes| {
+        Ok(std::io::Write::write_all(body, bytes)?)
+    })
+    .map(Into::into)
+}
+
+/// A `T` for each document of a file.
+pub(crate) enum Contents<T> {
+    Single(T),
+    Multi(Vec<(Value, T)>),
+}
+
+impl<T> Contents<T> {
+    /// Has `read` make a `T` of each document.
+    pub(crate) fn read<'a>(
+        bytes: &'a [u8],
+        limits: Limits,
+        mut observer: Option<Observer<'_>>,
+        mut read: impl FnMut(Parser<'a, '_>) -> Result<T, Error>,
+    ) -> Result<Self, Error> {
+        let layout = Layout::read(bytes)?;
+        let body = Parser::new(&bytes[index::START..], index::START, limits)
+            .observed_by(reborrow(&mut observer));
+        if layout == Layout::Single {
+            return read(body).map(Self::Single);
+        }
+        // The index may list the documents in any order; errors and spans come in that of the file.
+        let mut index = Vec::from_iter(
+            index::read(body, bytes.len() as u64)?
+                .into_iter()
+                .enumerate(),
+        );
+        index.sort_by_key(|(_, (_, extent))| extent.start);
+        let mut documents = Vec::with_capacity(index.len());
+        for (position, (name, extent)) in index {
+            let (start, end) = (extent.start as usize, extent.end as usize);
+            let parser =
+                Parser::new(&bytes[start..end], start, limits).observed_by(reborrow(&mut observer));
+            let document = read(parser).map_err(key::within(&name))?;
+            documents.push((position, (name, document)));
+        }
+        documents.sort_by_key(|&(position, _)| position);
+        Ok(Self::Multi(
+            documents.into_iter().map(|(_, named)| named).collect(),
+        ))
+    }
+}
+
+/// A parser for the document of a file that must hold only one.
+pub(super) fn single_document(file: &[u8], limits: Limits) -> Result<Parser<'_, '_>, Error> {
+    match Layout::read(file)? {
+        Layout::Single => Ok(Parser::new(&file[index::START..], index::START, limits)),
+        Layout::Multi => Err(malformed_at(
+            0,
+            "expected a file of one document, found the 01 that opens named documents",
+        )),
     }
 }
 
@@ -132,7 +196,7 @@ pub fn inspect(bytes: &[u8], visit: &mut dyn FnMut(Span)) -> Result<(), Error> {
         Layout::Multi => "named documents",
     };
     visit(Span::new(0..index::START, 0, "BDSF").with_note(note));
-    File::read(bytes, Limits::DEFAULT, Some(visit)).map(drop)
+    Contents::read(bytes, Limits::DEFAULT, Some(visit), |parser| parser.check()).map(drop)
 }
 
 fn reborrow<'a>(observer: &'a mut Option<Observer<'_>>) -> Option<Observer<'a>> {

@@ -2,8 +2,10 @@
 
 use bdsp_runtime::{DateTime, Limits};
 
-use super::write::{NO_EARLY_TIME, NO_NUL, unsupported};
-use super::{Dictionary, File, Layout, Png, Value};
+use super::file::{Contents, write_multi, write_single};
+use super::types::{END, item_type, value_type};
+use super::write::{NO_EARLY_TIME, NO_NUL, Payload, Writer, unsupported};
+use super::{Dictionary, File, Layout, Png, Type, Value};
 use crate::{Error, Fidelity, Node, root};
 
 impl File {
@@ -20,18 +22,122 @@ impl File {
     /// | a PNG that [`Png::new`] refuses | its bytes |
     /// | a list as a document | a dictionary keyed by index |
     pub fn from_node(node: &Node, layout: Layout, fidelity: Fidelity) -> Result<Self, Error> {
-        let inference = Inference { fidelity, depth: 0 };
-        if layout == Layout::Single {
-            return inference.document(node).map(Self::Single);
+        Ok(match infer(node, layout, fidelity)? {
+            Contents::Single(document) => Self::Single(to_dictionary(document)),
+            Contents::Multi(documents) => Self::Multi(
+                documents
+                    .into_iter()
+                    .map(|(name, document)| (name, to_dictionary(document)))
+                    .collect(),
+            ),
+        })
+    }
+}
+
+/// The bytes of [`File::from_node`], without making a value of each byte of a binary.
+pub(crate) fn write_node(
+    node: &Node,
+    layout: Layout,
+    fidelity: Fidelity,
+) -> Result<Vec<u8>, Error> {
+    match infer(node, layout, fidelity)? {
+        Contents::Single(document) => write_single(&document),
+        Contents::Multi(documents) => write_multi(
+            documents
+                .iter()
+                .map(|(name, document)| (name, &document[..])),
+        ),
+    }
+}
+
+fn infer(node: &Node, layout: Layout, fidelity: Fidelity) -> Result<Contents<Entries<'_>>, Error> {
+    let inference = Inference { fidelity, depth: 0 };
+    if layout == Layout::Single {
+        return inference.document(node).map(Contents::Single);
+    }
+    let mut documents = Vec::new();
+    for (name, document) in root::entries(node, "BDSF", fidelity)? {
+        let named = inference
+            .key(&name)
+            .and_then(|key| Ok((key, inference.document(document)?)));
+        documents.push(named.map_err(|error| error.in_entry(&name))?);
+    }
+    Ok(Contents::Multi(documents))
+}
+
+/// A node whose type has been chosen. Each container has the type that it declares for its contents.
+enum Inferred<'a> {
+    Scalar(Value),
+    Bytes(Option<Type>, &'a [u8]),
+    Array(Option<Type>, Box<[Self]>),
+    Dictionary(Option<Type>, Entries<'a>),
+}
+
+type Entries<'a> = Box<[(Value, Inferred<'a>)]>;
+
+impl<'a> Inferred<'a> {
+    /// A node that holds no others.
+    fn leaf(node: &'a Node, fidelity: Fidelity) -> Result<Self, Error> {
+        let bytes = match node {
+            Node::Binary(bytes) => bytes,
+            Node::Png(file) => match Png::new(file.clone()) {
+                Ok(image) => return Ok(Self::Scalar(image.into())),
+                Err(error) => fidelity.permit_loss(|| error.message()).map(|()| file)?,
+            },
+            _ => return scalar(node, fidelity).map(Self::Scalar),
+        };
+        let declared = item_type(bytes.iter().map(|&byte| (Type::UInt8, byte == END)));
+        Ok(Self::Bytes(declared, bytes))
+    }
+
+    fn looks_like_end(&self) -> bool {
+        match self {
+            Self::Scalar(value) => value.looks_like_end(),
+            Self::Bytes(_, bytes) => bytes.is_empty(),
+            Self::Array(_, items) => items.is_empty(),
+            Self::Dictionary(_, entries) => entries.is_empty(),
         }
-        let mut documents = Vec::new();
-        for (name, document) in root::entries(node, "BDSF", fidelity)? {
-            let named = inference
-                .key(&name)
-                .and_then(|key| Ok((key, inference.document(document)?)));
-            documents.push(named.map_err(|error| error.in_entry(&name))?);
+    }
+
+    fn into_value(self) -> Value {
+        match self {
+            Self::Scalar(value) => value,
+            Self::Bytes(_, bytes) => Value::bytes(bytes),
+            Self::Array(declared, items) => {
+                Value::trusted_array(declared, items.into_iter().map(Self::into_value).collect())
+            }
+            Self::Dictionary(declared, entries) => {
+                Value::trusted_dictionary(declared, to_dictionary(entries))
+            }
         }
-        Ok(Self::Multi(documents))
+    }
+}
+
+fn to_dictionary(entries: Entries<'_>) -> Dictionary {
+    entries
+        .into_iter()
+        .map(|(key, value)| (key, value.into_value()))
+        .collect()
+}
+
+impl Payload for Inferred<'_> {
+    fn ty(&self) -> Type {
+        match self {
+            Self::Scalar(value) => value.ty(),
+            Self::Bytes(None, _) | Self::Array(None, _) => Type::Array,
+            Self::Bytes(Some(_), _) | Self::Array(Some(_), _) => Type::TypedArray,
+            Self::Dictionary(None, _) => Type::Dictionary,
+            Self::Dictionary(Some(_), _) => Type::TypedDictionary,
+        }
+    }
+
+    fn write(&self, writer: &mut Writer<'_>) -> Result<(), Error> {
+        match self {
+            Self::Scalar(value) => value.write(writer),
+            Self::Bytes(declared, bytes) => writer.bytes(bytes, *declared),
+            Self::Array(declared, items) => writer.items(items, *declared),
+            Self::Dictionary(declared, entries) => writer.entries(entries, *declared),
+        }
     }
 }
 
@@ -42,34 +148,34 @@ struct Inference {
 }
 
 impl Inference {
-    fn document(self, node: &Node) -> Result<Dictionary, Error> {
+    fn document(self, node: &Node) -> Result<Entries<'_>, Error> {
         let entries = root::entries(node, "BDSF", self.fidelity)?;
         self.entries(entries.iter().map(|(key, value)| (&**key, *value)))
     }
 
-    fn entries<'a>(
+    fn entries<'k, 'a>(
         self,
-        entries: impl Iterator<Item = (&'a Node, &'a Node)>,
-    ) -> Result<Dictionary, Error> {
+        entries: impl ExactSizeIterator<Item = (&'k Node, &'a Node)>,
+    ) -> Result<Entries<'a>, Error> {
         let inner = self.deeper()?;
-        let mut dictionary = Dictionary::new();
+        let mut inferred = Vec::with_capacity(entries.len());
         for (key, value) in entries {
             let within = |error: Error| error.in_entry(key);
-            dictionary.push(
+            inferred.push((
                 inner.key(key).map_err(within)?,
                 inner.value(value).map_err(within)?,
-            );
+            ));
         }
-        Ok(dictionary)
+        Ok(inferred.into())
     }
 
-    fn items(self, items: &[Node]) -> Result<Vec<Value>, Error> {
+    fn items(self, items: &[Node]) -> Result<Box<[Inferred<'_>]>, Error> {
         let inner = self.deeper()?;
         let mut values = Vec::with_capacity(items.len());
         for (index, item) in items.iter().enumerate() {
             values.push(inner.value(item).map_err(|error| error.in_index(index))?);
         }
-        Ok(values)
+        Ok(values.into())
     }
 
     fn key(self, key: &Node) -> Result<Value, Error> {
@@ -81,13 +187,21 @@ impl Inference {
         leaf(key, self.fidelity)
     }
 
-    fn value(self, node: &Node) -> Result<Value, Error> {
+    fn value(self, node: &Node) -> Result<Inferred<'_>, Error> {
         match node {
-            Node::List(items) => self.items(items).map(Value::array),
+            Node::List(items) => self.items(items).map(|items| {
+                let declared =
+                    item_type(items.iter().map(|item| (item.ty(), item.looks_like_end())));
+                Inferred::Array(declared, items)
+            }),
             Node::Dict(entries) => self
                 .entries(entries.iter().map(|(key, value)| (key, value)))
-                .map(Value::dictionary),
-            _ => leaf(node, self.fidelity),
+                .map(|entries| {
+                    let declared =
+                        value_type(entries.iter().map(|(key, value)| (key.ty(), value.ty())));
+                    Inferred::Dictionary(declared, entries)
+                }),
+            _ => Inferred::leaf(node, self.fidelity),
         }
     }
 
@@ -104,6 +218,10 @@ impl Inference {
 
 /// A node that holds no others, in its narrowest type.
 pub(super) fn leaf(node: &Node, fidelity: Fidelity) -> Result<Value, Error> {
+    Inferred::leaf(node, fidelity).map(Inferred::into_value)
+}
+
+fn scalar(node: &Node, fidelity: Fidelity) -> Result<Value, Error> {
     Ok(match node {
         Node::Null => Value::Null,
         Node::Bool(value) => Value::Boolean(*value),
@@ -118,17 +236,9 @@ pub(super) fn leaf(node: &Node, fidelity: Fidelity) -> Result<Value, Error> {
             Value::String(text.replace('\0', "\u{fffd}"))
         }
         Node::String(text) => Value::String(text.clone()),
-        Node::Binary(bytes) => Value::bytes(bytes),
         Node::DateTime(instant) => timestamp(*instant, fidelity)?,
         Node::ItemId(bytes) => Value::ItemId(*bytes),
-        Node::Png(file) => match Png::new(file.clone()) {
-            Ok(image) => Value::Png(image),
-            Err(error) => {
-                fidelity.permit_loss(|| error.message())?;
-                Value::bytes(file)
-            }
-        },
-        Node::List(_) | Node::Dict(_) => {
+        Node::Binary(_) | Node::Png(_) | Node::List(_) | Node::Dict(_) => {
             return Err(unsupported(format!(
                 "expected a scalar, found {}",
                 node.type_name()

@@ -17,13 +17,27 @@ pub(super) fn lookup<'a, T>(entries: &'a [(Value, T)], wanted: &Value) -> Option
     position(entries, wanted).map(|position| &entries[position].1)
 }
 
-/// The entry that a path means by `name`: the string of that text if there is one, else another scalar.
+/// How a key answers to a name in a path. The greater wins, and among equals the first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    /// A scalar of another type, whose text is the name.
+    ByText,
+    Exact,
+}
+
+pub(super) fn fit(key: &Value, name: &str) -> Option<Fit> {
+    match key.as_str() {
+        Some(string) => (string == name).then_some(Fit::Exact),
+        None => (text(key)? == name).then_some(Fit::ByText),
+    }
+}
+
+/// The entry that a path means by `name`.
 pub(super) fn named<'a, T>(entries: &'a [(Value, T)], name: &str) -> Option<&'a (Value, T)> {
-    let string = entries.iter().find(|(key, _)| key.as_str() == Some(name));
-    string.or_else(|| {
+    [Fit::Exact, Fit::ByText].into_iter().find_map(|wanted| {
         entries
             .iter()
-            .find(|(key, _)| text(key).as_deref() == Some(name))
+            .find(|(key, _)| fit(key, name) == Some(wanted))
     })
 }
 

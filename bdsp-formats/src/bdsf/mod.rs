@@ -2,6 +2,7 @@
 //!
 //! - [`File`] and [`Value`] hold a file with every type as it is on the wire.
 //! - [`Archive`] opens one document of many by name, without reading the rest.
+//! - [`Reader`] reads documents laid end to end, as they come over a network.
 //! - [`to_vec`] and [`from_slice`] serve derived and generated types.
 //! - [`to_node`] and [`from_node`] lead to and from the other formats.
 
@@ -9,12 +10,14 @@ mod archive;
 mod chunk;
 mod containers;
 mod convert;
-mod file;
+pub(crate) mod file;
 mod index;
-mod infer;
+pub(crate) mod infer;
 mod key;
 mod png;
-mod read;
+pub(crate) mod read;
+mod reader;
+mod skimmer;
 pub(crate) mod typed;
 mod types;
 mod value;
@@ -28,6 +31,7 @@ pub use archive::{Archive, get_from};
 pub use containers::{Dictionary, TypedArray, TypedDictionary};
 pub use file::{File, Layout, inspect};
 pub use png::Png;
+pub use reader::Reader;
 pub use typed::{from_slice, from_slice_with, to_vec};
 pub use types::Type;
 pub use value::Value;
@@ -41,7 +45,7 @@ pub fn to_node(bytes: &[u8], limits: Limits) -> Result<Node, Error> {
 
 /// Writes a dictionary as a file of one document, each value in its narrowest type. See also [`File::from_node`].
 pub fn from_node(node: &Node, fidelity: Fidelity) -> Result<Vec<u8>, Error> {
-    File::from_node(node, Layout::Single, fidelity)?.to_vec()
+    infer::write_node(node, Layout::Single, fidelity)
 }
 
 /// The value at `path`. In a file of several documents the path begins with a name, and no other document is parsed.

@@ -23,8 +23,8 @@ pub struct Png(Vec<u8>);
 impl Png {
     /// Takes a whole PNG file. Its chunks are checked; its pixels are not decoded.
     ///
-    /// Fails for a file that reading could not restore: one with a wrong CRC, bytes after `IEND`, or a compression or
-    /// filter method other than zero.
+    /// Fails for a file that reading could not restore: one with a wrong CRC, anything after the first `IEND`, a
+    /// second `IHDR`, or a compression or filter method other than zero.
     pub fn new(file: Vec<u8>) -> Result<Self, Error> {
         let refuse = |message: &str| Err(Error::new(ErrorKind::Malformed, message));
         if !file.starts_with(SIGNATURE) {
@@ -36,11 +36,27 @@ impl Png {
         let Some(before_end) = file.strip_suffix(IEND) else {
             return refuse("the PNG image does not end with an IEND chunk");
         };
-        let end = Chunks::new(before_end).run_end(SIGNATURE.len());
-        if end != before_end.len() || end == SIGNATURE.len() {
-            return refuse(&format!(
-                "the chunk at byte {end} of the PNG image is damaged"
-            ));
+        let (mut chunks, mut start) = (Chunks::new(before_end), SIGNATURE.len());
+        loop {
+            let Some(end) = chunks.chunk_end(start) else {
+                return refuse(&format!(
+                    "the chunk at byte {start} of the PNG image is damaged"
+                ));
+            };
+            match chunk::letters(&file[start..]) {
+                b"IEND" => {
+                    return refuse(&format!(
+                        "the PNG image goes on after the IEND chunk at byte {start}"
+                    ));
+                }
+                b"IHDR" if start > SIGNATURE.len() => {
+                    return refuse(&format!(
+                        "the PNG image has a second IHDR chunk at byte {start}"
+                    ));
+                }
+                _ if end == before_end.len() => break,
+                _ => start = end,
+            }
         }
         let (header, _) = chunk::split_data(&file[SIGNATURE.len()..]);
         if !header[METHODS_AT..].starts_with(METHODS) {
@@ -68,6 +84,8 @@ impl Png {
     }
 
     /// Rebuilds the file from a run of sound chunks, if the first is a shortened `IHDR`.
+    ///
+    /// The others may be any: files exist that store an `IEND`, and they open whole.
     pub(super) fn restore(stored: &[u8]) -> Option<Self> {
         if !stored.starts_with(SHORT_HEADER) {
             return None;

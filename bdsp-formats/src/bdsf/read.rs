@@ -3,18 +3,30 @@
 use std::borrow::Cow;
 use std::ffi::CStr;
 
-use bdsp_runtime::Limits;
+use bdsp_runtime::{Limits, Segment};
 
 use super::chunk::Chunks;
 use super::types::END;
-use super::{Dictionary, Png, Type, TypedArray, TypedDictionary, Value, key};
+use super::{Dictionary, Png, Type, Value, key};
 use crate::{Error, ErrorKind, Node, Span};
 
 /// Is told of each piece of a file as it is read.
 pub(super) type Observer<'o> = &'o mut dyn FnMut(Span);
 
+/// A scalar, or the start of a container with the type that it declares for its contents.
+pub(crate) enum Token {
+    Scalar(Value),
+    Array(Option<Type>),
+    Dictionary(Option<Type>),
+}
+
+impl Token {
+    /// How every document starts.
+    pub(crate) const DOCUMENT: Self = Self::Dictionary(None);
+}
+
 /// Reads one part of a file: its index, or a document.
-pub(super) struct Parser<'a, 'o> {
+pub(crate) struct Parser<'a, 'o> {
     bytes: &'a [u8],
     /// Where `bytes` begin in the file.
     base: usize,
@@ -45,6 +57,17 @@ impl<'a, 'o> Parser<'a, 'o> {
         Self { observer, ..self }
     }
 
+    /// A parser for another pass over the same bytes.
+    #[cfg(feature = "convert")]
+    pub(crate) fn restarted(&self) -> Parser<'a, 'static> {
+        Parser::new(self.bytes, self.base, self.limits)
+    }
+
+    #[cfg(feature = "convert")]
+    pub(super) fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
     /// The place in the file of the next byte.
     pub(super) fn offset(&self) -> usize {
         self.base.saturating_add(self.position)
@@ -55,7 +78,34 @@ impl<'a, 'o> Parser<'a, 'o> {
     }
 
     /// Reads a document that fills the bytes.
-    pub(super) fn document(mut self) -> Result<Dictionary, Error> {
+    pub(super) fn document(self) -> Result<Dictionary, Error> {
+        self.read_document(|parser| parser.entries(None))
+    }
+
+    /// Checks a document that fills the bytes, and keeps none of it.
+    pub(crate) fn check(self) -> Result<(), Error> {
+        self.read_document(|parser| parser.skip(Token::DOCUMENT))
+    }
+
+    /// Checks a document that fills the bytes, and keeps only the value at `path`.
+    pub(super) fn get(self, path: &[Segment]) -> Result<Option<Value>, Error> {
+        self.read_document(|parser| parser.find(Token::DOCUMENT, path))
+    }
+
+    /// Has `read_entries` read the inside of a document that fills the bytes.
+    pub(crate) fn read_document<T>(
+        mut self,
+        read_entries: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.enter_document()?;
+        let document = read_entries(&mut self)?;
+        match self.peek() {
+            Some(_) => Err(self.malformed("bytes are left over after the document")),
+            None => Ok(document),
+        }
+    }
+
+    pub(crate) fn enter_document(&mut self) -> Result<(), Error> {
         match self.peek() {
             Some(END) => self.position += 1,
             Some(byte) => {
@@ -65,12 +115,7 @@ impl<'a, 'o> Parser<'a, 'o> {
             }
             None => return Err(self.truncated("a document")),
         }
-        self.enter("Document", None)?;
-        let document = self.entries(None)?;
-        match self.peek() {
-            Some(_) => Err(self.malformed("bytes are left over after the document")),
-            None => Ok(document),
-        }
+        self.enter("Document", None)
     }
 
     /// Reads a typed scalar that has a `role` other than being a value.
@@ -94,59 +139,135 @@ impl<'a, 'o> Parser<'a, 'o> {
         Ok(ty)
     }
 
-    /// Reads a value, and before it its type unless its container has `declared` one.
-    fn value(&mut self, declared: Option<Type>) -> Result<Value, Error> {
+    /// Reads the start of a value, and before it its type unless its container has `declared` one.
+    pub(crate) fn token(&mut self, declared: Option<Type>) -> Result<Token, Error> {
         let ty = declared.map_or_else(|| self.type_code(), Ok)?;
-        Ok(match ty {
-            Type::Array => {
-                self.enter("Array", None)?;
-                Value::Array(self.items(None)?)
+        let contents = match ty {
+            Type::Array | Type::Dictionary => None,
+            Type::TypedArray | Type::TypedDictionary => Some(self.type_code()?),
+            scalar => return self.scalar(scalar, None).map(Token::Scalar),
+        };
+        if matches!(ty, Type::Array | Type::TypedArray) {
+            self.enter("Array", contents)
+                .map(|()| Token::Array(contents))
+        } else {
+            self.enter("Dictionary", contents)
+                .map(|()| Token::Dictionary(contents))
+        }
+    }
+
+    /// Whether the array has another item. If not, this steps out of it.
+    pub(crate) fn has_item(&mut self, declared: Option<Type>) -> Result<bool, Error> {
+        let has_item = !self.leave()?;
+        if has_item && declared == Some(Type::Null) {
+            return Err(self
+                .malformed("expected the end of an Array[Null], whose items would take no bytes"));
+        }
+        Ok(has_item)
+    }
+
+    /// The dictionary's next key. If it has none, this steps out of it.
+    pub(crate) fn next_key(&mut self) -> Result<Option<Value>, Error> {
+        (!self.leave()?)
+            .then(|| self.typed_scalar("key"))
+            .transpose()
+    }
+
+    /// Has `read` finish each item of an array, given its index and its start.
+    pub(crate) fn each_item(
+        &mut self,
+        declared: Option<Type>,
+        mut read: impl FnMut(&mut Self, usize, Token) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut index = 0;
+        while self.has_item(declared)? {
+            self.token(declared)
+                .and_then(|token| read(self, index, token))
+                .map_err(|error| error.in_index(index))?;
+            index += 1;
+        }
+        Ok(())
+    }
+
+    /// Has `read` finish each value of a dictionary, given its key and its start.
+    pub(crate) fn each_entry(
+        &mut self,
+        declared: Option<Type>,
+        mut read: impl FnMut(&mut Self, &Value, Token) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        while let Some(name) = self.next_key()? {
+            self.token(declared)
+                .and_then(|token| read(self, &name, token))
+                .map_err(key::within(&name))?;
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, token: Token) -> Result<Value, Error> {
+        Ok(match token {
+            Token::Scalar(scalar) => scalar,
+            Token::Array(declared) => Value::trusted_array(declared, self.items(declared)?),
+            Token::Dictionary(declared) => {
+                Value::trusted_dictionary(declared, self.entries(declared)?)
             }
-            Type::Dictionary => {
-                self.enter("Dictionary", None)?;
-                Value::Dictionary(self.entries(None)?)
-            }
-            Type::TypedArray => {
-                let item_type = self.type_code()?;
-                self.enter("Array", Some(item_type))?;
-                Value::TypedArray(TypedArray::trusted(item_type, self.items(Some(item_type))?))
-            }
-            Type::TypedDictionary => {
-                let value_type = self.type_code()?;
-                self.enter("Dictionary", Some(value_type))?;
-                Value::TypedDictionary(TypedDictionary::trusted(
-                    value_type,
-                    self.entries(Some(value_type))?,
-                ))
-            }
-            scalar => self.scalar(scalar, None)?,
         })
     }
 
     fn items(&mut self, declared: Option<Type>) -> Result<Vec<Value>, Error> {
         let mut items = Vec::new();
-        while !self.leave()? {
-            if declared == Some(Type::Null) {
-                return Err(self.malformed(
-                    "expected the end of an Array[Null], whose items would take no bytes",
-                ));
-            }
-            let item = self
-                .value(declared)
-                .map_err(|error| error.in_index(items.len()))?;
-            items.push(item);
-        }
+        self.each_item(declared, |parser, _, token| {
+            parser.value(token).map(|item| items.push(item))
+        })?;
         Ok(items)
     }
 
     fn entries(&mut self, declared: Option<Type>) -> Result<Dictionary, Error> {
         let mut entries = Dictionary::new();
-        while !self.leave()? {
-            let name = self.typed_scalar("key")?;
-            let value = self.value(declared).map_err(key::within(&name))?;
+        while let Some(name) = self.next_key()? {
+            let value = self.token(declared).and_then(|token| self.value(token));
+            let value = value.map_err(key::within(&name))?;
             entries.push(name, value);
         }
         Ok(entries)
+    }
+
+    /// Checks the rest of the value that begins with `token`.
+    pub(crate) fn skip(&mut self, token: Token) -> Result<(), Error> {
+        match token {
+            Token::Scalar(_) => Ok(()),
+            Token::Array(declared) => self.each_item(declared, |parser, _, item| parser.skip(item)),
+            Token::Dictionary(declared) => {
+                self.each_entry(declared, |parser, _, value| parser.skip(value))
+            }
+        }
+    }
+
+    fn find(&mut self, token: Token, path: &[Segment]) -> Result<Option<Value>, Error> {
+        let mut found = None;
+        match (token, path) {
+            (token, []) => found = Some(self.value(token)?),
+            (Token::Array(declared), [Segment::Index(wanted), rest @ ..]) => {
+                self.each_item(declared, |parser, index, item| {
+                    if index != *wanted {
+                        return parser.skip(item);
+                    }
+                    parser.find(item, rest).map(|value| found = value)
+                })?;
+            }
+            (Token::Dictionary(declared), [Segment::Key(wanted), rest @ ..]) => {
+                let mut best = None;
+                self.each_entry(declared, |parser, name, value| {
+                    let fit = key::fit(name, wanted);
+                    if fit <= best {
+                        return parser.skip(value);
+                    }
+                    best = fit;
+                    parser.find(value, rest).map(|value| found = value)
+                })?;
+            }
+            (token, _) => self.skip(token)?,
+        }
+        Ok(found)
     }
 
     fn enter(&mut self, container: &'static str, declared: Option<Type>) -> Result<(), Error> {

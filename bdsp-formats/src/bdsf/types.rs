@@ -128,6 +128,20 @@ impl Type {
     }
 }
 
+/// The type for an array to declare, if it can, given each item's type and whether it would be taken for the end.
+pub(super) fn item_type(mut items: impl Iterator<Item = (Type, bool)>) -> Option<Type> {
+    let first @ (ty, looks_like_end) = items.next()?;
+    (!looks_like_end && items.all(|item| item == first)).then_some(ty)
+}
+
+/// The type for a dictionary to declare, if that makes it shorter, given the types of each key and value.
+pub(super) fn value_type(mut entries: impl Iterator<Item = (Type, Type)> + Clone) -> Option<Type> {
+    let (_, ty) = entries.clone().nth(1)?;
+    // With no type between them, an image under an image key would read as more of the key's chunks.
+    let fits = |entry: (Type, Type)| entry.1 == ty && entry != (Type::Png, Type::Png);
+    entries.all(fits).then_some(ty)
+}
+
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())

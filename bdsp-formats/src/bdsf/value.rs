@@ -2,6 +2,7 @@
 
 use bdsp_runtime::Segment;
 
+use super::types::{item_type, value_type};
 use super::{Dictionary, Png, Type, TypedArray, TypedDictionary};
 use crate::{Decimal, Error, ErrorKind};
 
@@ -91,12 +92,30 @@ impl Value {
 
     /// An `Array[Type]` if there are items and it can hold them, else a plain `Array`.
     pub fn array(items: Vec<Self>) -> Self {
-        TypedArray::infer(items).map_or_else(Self::Array, Self::TypedArray)
+        let declared = item_type(items.iter().map(|item| (item.ty(), item.looks_like_end())));
+        Self::trusted_array(declared, items)
     }
 
     /// A `Dictionary[Type]` if that is shorter, as it is for two or more values of one type, else a plain `Dictionary`.
     pub fn dictionary(entries: Dictionary) -> Self {
-        TypedDictionary::infer(entries).map_or_else(Self::Dictionary, Self::TypedDictionary)
+        let declared = value_type(entries.iter().map(|(key, value)| (key.ty(), value.ty())));
+        Self::trusted_dictionary(declared, entries)
+    }
+
+    /// For items that are known to suit the `declared` type.
+    pub(super) fn trusted_array(declared: Option<Type>, items: Vec<Self>) -> Self {
+        match declared {
+            Some(ty) => Self::TypedArray(TypedArray::trusted(ty, items)),
+            None => Self::Array(items),
+        }
+    }
+
+    /// For values that are known to have the `declared` type.
+    pub(super) fn trusted_dictionary(declared: Option<Type>, entries: Dictionary) -> Self {
+        match declared {
+            Some(ty) => Self::TypedDictionary(TypedDictionary::trusted(ty, entries)),
+            None => Self::Dictionary(entries),
+        }
     }
 
     /// Bytes, as an [array](Self::array) of `UInt8`. BDSF has no type for them.

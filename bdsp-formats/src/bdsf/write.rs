@@ -4,11 +4,37 @@ use bdsp_runtime::Limits;
 
 use super::chunk::Chunks;
 use super::types::END;
-use super::{Dictionary, Type, Value, key};
+use super::{Type, Value, key};
 use crate::{Error, ErrorKind};
 
+/// What can be written as a value.
+pub(super) trait Payload {
+    fn ty(&self) -> Type;
+
+    /// Writes what follows the type's code.
+    fn write(&self, writer: &mut Writer<'_>) -> Result<(), Error>;
+}
+
+impl Payload for Value {
+    fn ty(&self) -> Type {
+        self.ty()
+    }
+
+    fn write(&self, writer: &mut Writer<'_>) -> Result<(), Error> {
+        match self {
+            Self::Array(items) => writer.items(items, None),
+            Self::Dictionary(entries) => writer.entries(entries.iter().as_slice(), None),
+            Self::TypedArray(array) => writer.items(array.items(), Some(array.item_type())),
+            Self::TypedDictionary(typed) => {
+                writer.entries(typed.entries().iter().as_slice(), Some(typed.value_type()))
+            }
+            scalar => writer.scalar(scalar),
+        }
+    }
+}
+
 /// Appends a document.
-pub(super) fn document(out: &mut Vec<u8>, document: &Dictionary) -> Result<(), Error> {
+pub(super) fn document(out: &mut Vec<u8>, document: &[(Value, impl Payload)]) -> Result<(), Error> {
     let start = out.len();
     let image_ends = Writer::new(out).document(document)?;
 
@@ -34,7 +60,7 @@ pub(super) fn typed_scalar(out: &mut Vec<u8>, scalar: &Value) -> Result<(), Erro
     Writer::new(out).key(scalar)
 }
 
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     out: &'a mut Vec<u8>,
     depth: usize,
     image_ends: Vec<usize>,
@@ -53,7 +79,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Gives the places where images end.
-    fn document(mut self, document: &Dictionary) -> Result<Vec<usize>, Error> {
+    fn document(mut self, document: &[(Value, impl Payload)]) -> Result<Vec<usize>, Error> {
         self.out.push(END);
         self.entries(document, None)?;
         Ok(self.image_ends)
@@ -70,22 +96,31 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a value, and before it its type unless its container has `declared` one.
-    fn value(&mut self, value: &Value, declared: Option<Type>) -> Result<(), Error> {
+    fn value(&mut self, value: &impl Payload, declared: Option<Type>) -> Result<(), Error> {
         if declared.is_none() {
             self.out.push(value.ty().code());
         }
-        match value {
-            Value::Array(items) => self.items(items, None),
-            Value::Dictionary(entries) => self.entries(entries, None),
-            Value::TypedArray(array) => self.items(array.items(), Some(array.item_type())),
-            Value::TypedDictionary(typed) => {
-                self.entries(typed.entries(), Some(typed.value_type()))
-            }
-            scalar => self.scalar(scalar),
-        }
+        value.write(self)
     }
 
-    fn items(&mut self, items: &[Value], declared: Option<Type>) -> Result<(), Error> {
+    /// Writes the inside of an array of `UInt8`.
+    pub(super) fn bytes(&mut self, bytes: &[u8], declared: Option<Type>) -> Result<(), Error> {
+        self.enter(declared)?;
+        match declared {
+            Some(_) => self.out.extend_from_slice(bytes),
+            None => self
+                .out
+                .extend(bytes.iter().flat_map(|&byte| [Type::UInt8.code(), byte])),
+        }
+        self.leave();
+        Ok(())
+    }
+
+    pub(super) fn items(
+        &mut self,
+        items: &[impl Payload],
+        declared: Option<Type>,
+    ) -> Result<(), Error> {
         self.enter(declared)?;
         for (index, item) in items.iter().enumerate() {
             self.value(item, declared)
@@ -95,7 +130,11 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn entries(&mut self, entries: &Dictionary, declared: Option<Type>) -> Result<(), Error> {
+    pub(super) fn entries(
+        &mut self,
+        entries: &[(Value, impl Payload)],
+        declared: Option<Type>,
+    ) -> Result<(), Error> {
         self.enter(declared)?;
         for (name, value) in entries {
             self.key(name)

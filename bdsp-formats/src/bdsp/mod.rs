@@ -13,11 +13,15 @@
 //! # Ok::<(), bdsp_formats::Error>(())
 //! ```
 
+#[cfg(feature = "convert")]
+mod from_bdsf;
 mod inspect;
 pub(crate) mod write;
 
 use bdsp_runtime::{Kind, Limits, Path, Value, View};
 
+#[cfg(feature = "convert")]
+pub(crate) use from_bdsf::from_bdsf;
 pub use inspect::inspect;
 
 use crate::{Error, ErrorKind, Fidelity, Node};

@@ -5,7 +5,7 @@ use std::io::{BufReader, Read};
 use bdsp_runtime::Head;
 
 use super::Format;
-use super::reading::Reading;
+use super::reading::{Reading, is_bdsf_stream};
 use crate::{Error, ErrorKind, Span, bdp, bdsf, bdsp, beeson};
 
 /// What [`Source::inspect`](super::Source::inspect) finds at one place in a file.
@@ -44,7 +44,7 @@ pub(super) fn run(
         )),
         Format::Bdsp => records(reading, &mut BufReader::new(input), visit),
         Format::Bdp => walk(&reading.whole(input)?, 0, bdp::inspect, visit),
-        Format::Bdsf => walk(&reading.whole(input)?, 0, bdsf::inspect, visit),
+        Format::Bdsf => bdsf_files(reading, input, visit),
         Format::Beeson | Format::BeesonDraft => walk(
             &reading.whole(input)?,
             0,
@@ -74,6 +74,34 @@ fn records(reading: Reading<'_>, input: &mut dyn Read, visit: Visit<'_>) -> Resu
         offset = offset.saturating_add(len);
     }
     Ok(())
+}
+
+/// Like [`Reading::bdsf_files`], but also looks into a document whose end cannot be found.
+fn bdsf_files(reading: Reading<'_>, input: &mut dyn Read, visit: Visit<'_>) -> Result<(), Error> {
+    let mut start = Vec::new();
+    let is_stream = is_bdsf_stream(&mut start, input)?;
+    let input = &mut start.chain(input);
+    if !is_stream {
+        return walk(&reading.whole(input)?, 0, bdsf::inspect, visit);
+    }
+    let (mut reader, mut offset) = (bdsf::Reader::with_limits(input, reading.limits), 0_usize);
+    loop {
+        let locate = reader.locator();
+        match reader.read_bytes() {
+            Ok(None) => return Ok(()),
+            Ok(Some(file)) => {
+                walk(file, offset, bdsf::inspect, visit).map_err(locate)?;
+                offset = offset.saturating_add(file.len());
+            }
+            Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::TooLong) => {
+                return Err(error);
+            }
+            Err(error) => {
+                walk(reader.unread(), offset, bdsf::inspect, visit).map_err(locate)?;
+                return Err(error);
+            }
+        }
+    }
 }
 
 /// Runs a format's `inspect` over `bytes`, which lie at `start` in the file.

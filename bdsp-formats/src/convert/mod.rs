@@ -1,6 +1,6 @@
 //! Files whose format is known only at run time: detecting it, converting, picking out a value, and inspecting.
 //!
-//! JSON and BDSP may hold many values, and are read one at a time. The other formats hold one, and are read whole.
+//! JSON, BDSP and BDSF's files of one document may be laid end to end, and are read one at a time. The rest are read whole.
 //!
 //! ```
 //! use bdsp_formats::convert::{Format, Source, Target};

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use super::reading::Reading;
 use super::{Format, Target};
 use crate::schema::Typed;
-use crate::{Error, Fidelity, Node, bdsf, beeson, json};
+use crate::{Error, Fidelity, Node, bdsf, bdsp, beeson, json};
 
 /// What [`Source::convert_as`](super::Source::convert_as) has to tell.
 #[derive(Debug, Default)]
@@ -41,11 +41,18 @@ pub(super) fn run(
             let mut writer = json::Writer::with_limits(out, target.json, reading.limits);
             reading.records(input, &mut |record| writer.write_bdsp(record))?;
         }
+        (Format::Bdsf, Format::Json) if is_plain => {
+            let mut writer = json::Writer::new(out, target.json);
+            reading.bdsf_files(input, &mut |file| writer.write_bdsf(file, reading.limits))?;
+        }
+        (Format::Bdsf, Format::Bdsp) if is_plain => reading.bdsf_files(input, &mut |file| {
+            Ok(out.write_all(&bdsp::from_bdsf(file, reading.limits, target.fidelity)?)?)
+        })?,
         // Within one format, its own values keep the declared types that a node forgets.
         (Format::Bdsf, Format::Bdsf) if is_plain && target.bdsf.is_none() => {
-            out.write_all(
-                &bdsf::File::from_slice_with(&reading.whole(input)?, reading.limits)?.to_vec()?,
-            )?;
+            reading.bdsf_files(input, &mut |file| {
+                Ok(out.write_all(&bdsf::file::rewrite(file, reading.limits)?)?)
+            })?;
         }
         (Format::Beeson | Format::BeesonDraft, Format::Beeson | Format::BeesonDraft)
             if is_plain =>

@@ -47,7 +47,9 @@ impl<'a> Reading<'a> {
                 visit(bdsp::to_node(record, self.limits)?)
             }),
             Format::Bdp => visit(bdp::to_node(&self.whole(input)?, self.limits)?),
-            Format::Bdsf => visit(bdsf::to_node(&self.whole(input)?, self.limits)?),
+            Format::Bdsf => {
+                self.bdsf_files(input, &mut |file| visit(bdsf::to_node(file, self.limits)?))
+            }
             Format::Beeson | Format::BeesonDraft => visit(beeson::to_node(
                 &self.whole(input)?,
                 &self.beeson_options(),
@@ -79,11 +81,13 @@ impl<'a> Reading<'a> {
                 });
             }
             Format::Bdp => bdp::typed::to_declared(&self.whole(input)?, schema, root),
-            Format::Bdsf => bdsf::typed::to_bdsp(&declare(
-                &bdsf::to_node(&self.whole(input)?, self.limits)?,
-                schema,
-                root,
-            )),
+            Format::Bdsf => {
+                return self.bdsf_files(input, &mut |file| {
+                    let node = bdsf::to_node(file, self.limits)?;
+                    let value = bdsf::typed::to_bdsp(&declare(&node, schema, root))?;
+                    visit_record(&bdsp_runtime::to_vec(&value)?)
+                });
+            }
             Format::Beeson | Format::BeesonDraft => beeson::typed::to_declared(
                 &self.whole(input)?,
                 schema,
@@ -128,6 +132,28 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// Calls `visit` with each BDSF file: any number that hold one document, or one that holds several.
+    pub(super) fn bdsf_files(
+        self,
+        input: &mut dyn Read,
+        visit: &mut dyn FnMut(&[u8]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut start = Vec::new();
+        let is_stream = is_bdsf_stream(&mut start, input)?;
+        let input = &mut start.chain(input);
+        if !is_stream {
+            return visit(&self.whole(input)?);
+        }
+        let mut reader = bdsf::Reader::with_limits(input, self.limits);
+        loop {
+            let locate = reader.locator();
+            match reader.read_bytes()? {
+                Some(file) => visit(file).map_err(locate)?,
+                None => return Ok(()),
+            }
+        }
+    }
+
     /// All of the input.
     pub(super) fn whole(self, input: &mut dyn Read) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
@@ -157,4 +183,10 @@ impl<'a> Reading<'a> {
             Ok(())
         }
     }
+}
+
+/// Whether BDSF is in the form that can be laid end to end. If `start` is empty, this reads the first byte into it.
+pub(super) fn is_bdsf_stream(start: &mut Vec<u8>, rest: &mut dyn Read) -> io::Result<bool> {
+    rest.take(start.is_empty().into()).read_to_end(start)?;
+    Ok(bdsf::Layout::of(start) == Some(bdsf::Layout::Single))
 }

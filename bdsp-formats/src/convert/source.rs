@@ -5,7 +5,7 @@ use std::io::{Read, Seek, Write};
 use bdsp_runtime::{Limits, Path};
 
 use super::format::bdspack_len;
-use super::reading::Reading;
+use super::reading::{Reading, is_bdsf_stream};
 use super::{Finding, Format, Summary, Target, inspect, pipeline};
 use crate::beeson::Store;
 use crate::schema::Typed;
@@ -122,7 +122,11 @@ impl<'a, R: Read> Source<'a, R> {
                 });
             }
             Format::Bdp => bdp::get(&reading.whole(input)?, path, reading.limits),
-            Format::Bdsf => bdsf::get(&reading.whole(input)?, path, reading.limits),
+            Format::Bdsf => {
+                return reading.bdsf_files(input, &mut |file| {
+                    visit(&bdsf::get(file, path, reading.limits)?)
+                });
+            }
             Format::Beeson | Format::BeesonDraft => {
                 crate::beeson::get(&reading.whole(input)?, path, &reading.beeson_options())
             }
@@ -132,7 +136,7 @@ impl<'a, R: Read> Source<'a, R> {
 
     /// Like [`get`](Self::get), but reads only one entry of BDP, or the index and one document of BDSF.
     pub fn seek_and_get(
-        self,
+        mut self,
         path: &Path,
         mut visit: impl FnMut(&Node) -> Result<(), Error>,
     ) -> Result<(), Error>
@@ -141,7 +145,9 @@ impl<'a, R: Read> Source<'a, R> {
     {
         match self.format() {
             Format::Bdp => visit(&bdp::get_from(self.rest, path, self.reading.limits)?),
-            Format::Bdsf => visit(&bdsf::get_from(self.rest, path, self.reading.limits)?),
+            Format::Bdsf if !is_bdsf_stream(&mut self.start, &mut self.rest)? => {
+                visit(&bdsf::get_from(self.rest, path, self.reading.limits)?)
+            }
             _ => self.get(path, visit),
         }
     }

@@ -123,12 +123,10 @@ impl<'a> Target<'a> {
             }
             Format::Bdsp => bdsp::from_node(node, self.fidelity),
             Format::Bdp => bdp::from_node(node, self.fidelity),
-            Format::Bdsf => bdsf::File::from_node(
-                node,
-                self.bdsf.unwrap_or(bdsf::Layout::Single),
-                self.fidelity,
-            )?
-            .to_vec(),
+            Format::Bdsf => {
+                let layout = self.bdsf.unwrap_or(bdsf::Layout::Single);
+                bdsf::infer::write_node(node, layout, self.fidelity)
+            }
             Format::Beeson | Format::BeesonDraft => {
                 beeson::from_node(node, self.fidelity, &self.beeson)
             }

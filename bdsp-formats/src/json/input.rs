@@ -58,6 +58,8 @@ impl Position {
 pub(super) struct Input<R> {
     source: R,
     chunk: Box<[u8]>,
+    /// How much of `chunk` holds bytes that have not been decoded. They outlast a failed read.
+    filled: usize,
     decoder: Option<Decoder>,
     window: String,
     /// The place in the file where the window starts.
@@ -72,6 +74,7 @@ impl<R: Read> Input<R> {
         Self {
             source,
             chunk: vec![0; CHUNK_LEN].into(),
+            filled: 0,
             decoder: None,
             window: String::new(),
             origin: Position { line: 1, column: 1 },
@@ -123,8 +126,8 @@ impl<R: Read> Input<R> {
         } else {
             SIGNATURE_LEN
         };
-        let len = read_at_least(&mut self.source, &mut self.chunk, wanted)?;
-        let (chunk, is_last) = (&self.chunk[..len], len < wanted);
+        self.read_at_least(wanted)?;
+        let (chunk, is_last) = (&self.chunk[..self.filled], self.filled < wanted);
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
             empty => {
@@ -158,20 +161,20 @@ impl<R: Read> Input<R> {
                 End::BadEncoding(decoder.encoding())
             }
         };
+        self.filled = 0;
         Ok(())
     }
-}
 
-/// Gives fewer than `wanted` bytes only at the end of the input.
-fn read_at_least(source: &mut impl Read, buffer: &mut [u8], wanted: usize) -> io::Result<usize> {
-    let mut len = 0;
-    while len < wanted {
-        match source.read(&mut buffer[len..]) {
-            Ok(0) => break,
-            Ok(count) => len += count,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
+    /// Leaves fewer than `wanted` bytes in the chunk only at the end of the input.
+    fn read_at_least(&mut self, wanted: usize) -> io::Result<()> {
+        while self.filled < wanted {
+            match self.source.read(&mut self.chunk[self.filled..]) {
+                Ok(0) => break,
+                Ok(count) => self.filled += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
         }
+        Ok(())
     }
-    Ok(len)
 }

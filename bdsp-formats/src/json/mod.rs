@@ -13,6 +13,8 @@
 //! # Ok::<(), bdsp_formats::Error>(())
 //! ```
 
+#[cfg(feature = "convert")]
+mod from_bdsf;
 mod from_bdsp;
 mod input;
 mod parser;

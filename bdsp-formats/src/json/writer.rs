@@ -1,6 +1,6 @@
 //! Values as JSON text.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use bdsp_runtime::Limits;
 use data_encoding::BASE64;
@@ -25,6 +25,8 @@ pub enum Layout {
 
 /// Writes JSON values, each followed by a line break.
 ///
+/// If a write fails with part of its value already in the sink, every later one is refused: it would run on from that part.
+///
 /// ```
 /// use bdsp_formats::{Node, json};
 ///
@@ -37,11 +39,30 @@ pub enum Layout {
 /// ```
 #[derive(Debug)]
 pub struct Writer<W> {
-    sink: W,
+    sink: Tracked<W>,
     layout: Layout,
     limits: Limits,
     text: Vec<u8>,
     depth: usize,
+}
+
+/// A sink that knows whether it has taken bytes.
+#[derive(Debug)]
+struct Tracked<W> {
+    inner: W,
+    is_mid_line: bool,
+}
+
+impl<W: Write> Write for Tracked<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let len = self.inner.write(bytes)?;
+        self.is_mid_line |= len > 0;
+        Ok(len)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
+    }
 }
 
 /// Whether a dictionary is an object or a list of pairs.
@@ -69,6 +90,12 @@ impl Spelling {
             Self::Object
         }
     }
+
+    /// The spelling for keys of any types, given the text of those that are strings.
+    pub(super) fn for_any_keys<'a>(keys: impl Iterator<Item = Option<&'a str>>) -> Self {
+        let keys: Option<Vec<_>> = keys.collect();
+        keys.map_or(Self::Pairs, |mut keys| Self::for_keys(&mut keys))
+    }
 }
 
 impl<W: Write> Writer<W> {
@@ -80,7 +107,10 @@ impl<W: Write> Writer<W> {
     /// A writer that bounds nesting by `limits`.
     pub fn with_limits(sink: W, layout: Layout, limits: Limits) -> Self {
         Self {
-            sink,
+            sink: Tracked {
+                inner: sink,
+                is_mid_line: false,
+            },
             layout,
             limits,
             text: Vec::new(),
@@ -97,11 +127,19 @@ impl<W: Write> Writer<W> {
         &mut self,
         value: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
+        if self.sink.is_mid_line {
+            return Err(Error::new(
+                ErrorKind::Truncated,
+                "an earlier value was left unfinished, so no other can follow it",
+            ));
+        }
         self.text.clear();
         self.depth = 0;
         value(self)?;
         self.text.push(b'\n');
-        Ok(self.sink.write_all(&self.text)?)
+        self.sink.write_all(&self.text)?;
+        self.sink.is_mid_line = false;
+        Ok(())
     }
 
     fn node(&mut self, node: &Node) -> Result<(), Error> {
@@ -110,13 +148,9 @@ impl<W: Write> Writer<W> {
                 writer.node(item).map_err(|error| error.in_index(index))
             }),
             Node::Dict(entries) => {
-                let keys: Option<Vec<_>> = entries.iter().map(|(key, _)| key.as_str()).collect();
-                let spelling =
-                    keys.map_or(Spelling::Pairs, |mut keys| Spelling::for_keys(&mut keys));
+                let spelling = Spelling::for_any_keys(entries.iter().map(|(key, _)| key.as_str()));
                 self.dict(spelling, entries, |writer, (key, value)| {
-                    writer.scalar(key)?;
-                    writer.after_key(spelling);
-                    writer.node(value).map_err(|error| error.in_entry(key))
+                    writer.entry(spelling, key, |writer| writer.node(value))
                 })
             }
             scalar => self.scalar(scalar),
@@ -154,6 +188,17 @@ impl<W: Write> Writer<W> {
         })?;
         self.text.push(b'}');
         Ok(())
+    }
+
+    pub(super) fn entry(
+        &mut self,
+        spelling: Spelling,
+        key: &Node,
+        write_value: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.scalar(key)?;
+        self.after_key(spelling);
+        write_value(self).map_err(|error| error.in_entry(key))
     }
 
     #[inline]
