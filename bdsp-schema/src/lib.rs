@@ -17,10 +17,13 @@ mod check;
 mod compat;
 mod error;
 mod infer;
+mod limits;
 mod load;
 mod model;
 mod print;
 mod report;
+#[doc(hidden)]
+pub mod resolved;
 mod rust_name;
 mod syntax;
 mod text;

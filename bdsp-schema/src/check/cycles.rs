@@ -1,8 +1,9 @@
 //! Definitions that lead back to themselves, or on for too long.
 
+use super::Checker;
 use super::graph::Graph;
 use super::walk::{Node, Slot, nodes, sited_nodes, slots};
-use super::{Checker, DEEPEST, MOST_PARTS};
+use crate::limits::{DEEPEST, MOST_PARTS};
 use crate::report::Problem;
 use crate::{Definition, Role, Shape, Tagging};
 

@@ -13,13 +13,6 @@ use crate::report::{Problem, Report};
 use crate::syntax::Site;
 use crate::{Definition, Schema, Type};
 
-/// How deep a type or a value may nest, and how long a chain of definitions may be that has to be
-/// followed to read one value.
-pub(crate) const DEEPEST: usize = 128;
-
-/// How many parts a short text may stand for, once its aliases or defaults are written out.
-const MOST_PARTS: usize = 10_000;
-
 /// How much of the text was understood. What is absent must not give rise to further errors.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Completeness {

@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, Token};
 use super::parser::{Parse, Parser};
-use crate::check::DEEPEST;
+use crate::limits::DEEPEST;
 use crate::report::{Problem, Span};
 use crate::{Integer, Literal, Type};
 
