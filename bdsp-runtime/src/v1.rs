@@ -4,6 +4,9 @@
 //! generated code comes to need something else, that goes in a `v2`. Programs have no need of it,
 //! except for [`Size`].
 
+mod discriminant;
+mod types;
+
 pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
 pub use core::convert::{From, Into, TryFrom};
 pub use core::option::Option::{self, None, Some};
@@ -12,11 +15,13 @@ pub use core::result::Result::{Err, Ok};
 pub use core::{clone::Clone, default::Default, marker::Copy};
 pub use core::{cmp::Eq, cmp::Ord, hash::BuildHasher, hash::Hash};
 
-use alloc::format;
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
+pub use self::discriminant::{Discriminant, unknown_discriminant};
+pub use self::types::prelude;
+pub use crate::__v1_types as types;
 pub use crate::decode::owned::{Cows, Owned, Same, owned, owned_field};
 pub use crate::decode::{
     Index, Keys, Parts, Quick, RecordReader, TupleReader, VariantReader, untagged,
@@ -25,7 +30,7 @@ pub use crate::encode::{
     RecordWriter, Size, TupleWriter, other_variant, padded_variant, unit_variant, variant,
 };
 pub use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder};
-use crate::{Error, ErrorKind};
+use crate::{Error, to_vec};
 
 /// What a derived `BdspSchema` calls.
 #[cfg(feature = "schema")]
@@ -77,11 +82,10 @@ pub fn try_from_missing<'de, Proxy: Decode<'de>, T: TryFrom<Proxy>>() -> Option<
     T::try_from(Proxy::missing()?).ok()
 }
 
-/// The error for a number that no variant of a `repr` enum has.
-#[cold]
-pub fn unknown_discriminant(found: i128) -> Error {
-    let message = format!("no variant has the discriminant {found}");
-    Error::new(ErrorKind::UnknownVariant, message)
+/// Whether two values are written alike. `==` does not say so: it takes `-0.0` for `0.0`.
+pub fn same_bytes<T: Encode>(a: &T, b: &T) -> bool {
+    // In a list, since a root must be a document.
+    matches!((to_vec(&(a,)), to_vec(&(b,))), (Ok(a), Ok(b)) if a == b)
 }
 
 /// Tells whether a field's type is an `Option`, when the field has `with` and so may lack the

@@ -4,6 +4,7 @@ mod by_hand;
 mod conversions;
 mod decoding;
 mod depth;
+mod discriminants;
 mod enums;
 mod flatten;
 mod generics;

@@ -8,6 +8,7 @@ use syn::{Member, Type};
 use super::attr::{DefaultValue, value_of};
 use super::bounds::Header;
 use super::decode::default_value;
+use super::discriminant;
 use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
 use super::tokens::{binding, fresh_lifetime, padded_wire_string, probe, type_span, wire_strings};
 
@@ -25,7 +26,7 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
             (content.size(), content.write())
         }
         (None, Body::Enum(Tagging::Discriminant, variants)) => {
-            let number = discriminant(variants);
+            let number = number(item, variants);
             (
                 quote!(<__bdsp::i128 as __bdsp::Encode>::SIZE),
                 quote!(__bdsp::Encode::encode(&#number, __out)),
@@ -62,7 +63,7 @@ fn key_impl(item: &Item<'_>, mut header: Header<'_>, key: &Key<'_, '_>) -> Token
     let inner = match key {
         Key::Name => None,
         Key::Discriminant(variants) => {
-            let number = discriminant(variants);
+            let number = number(item, variants);
             Some(quote!(&#number))
         }
         Key::Newtype(field) => {
@@ -87,9 +88,13 @@ fn converted(proxy: &Type) -> TokenStream {
     quote_spanned!(proxy.span()=> <Self as __bdsp::Into<#proxy>>::into(__bdsp::Clone::clone(self)))
 }
 
-fn discriminant(variants: &[Variant<'_>]) -> TokenStream {
-    let idents = variants.iter().map(Variant::ident);
-    quote!(match *self { #(Self::#idents => Self::#idents as __bdsp::i128,)* })
+/// The discriminant of `self`, as an `i128`.
+fn number(item: &Item<'_>, variants: &[Variant<'_>]) -> TokenStream {
+    let arms = discriminant::of_each(item, variants).map(|(variant, number)| {
+        let ident = variant.ident();
+        quote!(Self::#ident => #number,)
+    });
+    quote!(match *self { #(#arms)* }.get()?)
 }
 
 fn enumeration(

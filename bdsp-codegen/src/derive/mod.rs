@@ -8,6 +8,7 @@ mod bounds;
 mod case;
 mod check;
 mod decode;
+mod discriminant;
 mod encode;
 mod errors;
 mod model;

@@ -148,15 +148,20 @@ impl<'a> Item<'a> {
 
     /// Whether fields may be unaligned, so that they are copied rather than borrowed.
     pub(super) fn is_packed(&self) -> bool {
-        let is_packed = |attr: &Attribute| {
+        self.has_repr("packed")
+    }
+
+    /// Whether `word` stands in one of the type's `#[repr(...)]` attributes.
+    pub(super) fn has_repr(&self, word: &str) -> bool {
+        let has_word = |attr: &Attribute| {
             let list = attr
                 .meta
                 .require_list()
                 .ok()
                 .filter(|list| list.path.is_ident("repr"));
-            list.is_some_and(|list| super::tokens::mentions(list.tokens.clone(), "packed"))
+            list.is_some_and(|list| super::tokens::mentions(list.tokens.clone(), word))
         };
-        self.input.attrs.iter().any(is_packed)
+        self.input.attrs.iter().any(has_word)
     }
 
     /// How the type is the key of a map, if it can be one. `proxy` is `into` or `try_from`.

@@ -8,6 +8,7 @@ use syn::{Attribute, ExprPath, Meta};
 use super::attr::{DefaultValue, value_of};
 use super::bounds::Header;
 use super::decode::default_value;
+use super::discriminant;
 use super::model::{Body, Field, Fields, Form, Item, Role, Tagging, Variant};
 use super::tokens::probe;
 
@@ -45,8 +46,8 @@ fn cases(item: &Item<'_>, tagging: &Tagging, variants: &[Variant<'_>]) -> TokenS
         Tagging::Untagged => quote!(untagged()),
         Tagging::Discriminant => quote!(repr()),
     };
-    let cases = variants.iter().map(|variant| {
-        let (name, ident) = (&variant.name, variant.ident());
+    let cases = discriminant::of_each(item, variants).map(|(variant, number)| {
+        let name = &variant.name;
         let content = if variant.is_other() {
             let kept = Literal::usize_unsuffixed(variant.fields.all.len());
             quote!(__bdsp::schema::Content::other(#kept))
@@ -55,8 +56,8 @@ fn cases(item: &Item<'_>, tagging: &Tagging, variants: &[Variant<'_>]) -> TokenS
         };
         let docs = docs_call(&variant.source.attrs);
         let aliases = variant.attrs.aliases.iter().map(|alias| &alias.value);
-        let number = matches!(tagging, Tagging::Discriminant)
-            .then(|| quote!(.number(Self::#ident as __bdsp::i128)));
+        let number =
+            matches!(tagging, Tagging::Discriminant).then(|| quote!(.number(#number.saturated())));
         quote!(__bdsp::schema::Case::new(#name, #content) #docs #(.alias(#aliases))* #number)
     });
     quote!(__bdsp::schema::Cases::#start #(.case(#cases))*)

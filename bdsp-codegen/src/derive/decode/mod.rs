@@ -12,6 +12,7 @@ pub(super) use self::content::default_value;
 use self::content::{Content, decoder};
 use super::attr::value_of;
 use super::bounds::Header;
+use super::discriminant;
 use super::model::{Body, Fields, Form, Item, Key, Tagging, Variant};
 use super::spelling::static_cows;
 use super::tokens::{fresh_lifetime, probe, wire_strings};
@@ -37,7 +38,7 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
             }
         }
         (None, Body::Enum(Tagging::Discriminant, variants)) => {
-            by_discriminant(variants, quote!(Decode::decode))
+            by_discriminant(item, variants, quote!(Decode::decode))
         }
         (None, Body::Enum(Tagging::Untagged, variants)) => by_trial(item, variants),
         (None, Body::Enum(Tagging::Internal(tag), variants)) => by_name(item, variants, Some(tag)),
@@ -49,7 +50,7 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     let decode = header.wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing #quick));
     let key = item
         .as_key(&item.attrs.try_from)
-        .map(|key| key_impl(&de, header, &key));
+        .map(|key| key_impl(item, &de, header, &key));
     quote!(#decode #key)
 }
 
@@ -87,12 +88,19 @@ fn missing_method(body: TokenStream) -> TokenStream {
     }
 }
 
-fn key_impl(de: &Lifetime, mut header: Header<'_>, key: &Key<'_, '_>) -> TokenStream {
+fn key_impl(
+    item: &Item<'_>,
+    de: &Lifetime,
+    mut header: Header<'_>,
+    key: &Key<'_, '_>,
+) -> TokenStream {
     let body = match key {
         Key::Name => None,
-        Key::Discriminant(variants) => {
-            Some(by_discriminant(variants, quote!(DecodeKey::decode_key)))
-        }
+        Key::Discriminant(variants) => Some(by_discriminant(
+            item,
+            variants,
+            quote!(DecodeKey::decode_key),
+        )),
         Key::Proxy(proxy) => {
             header = header.with([quote!(for<'__key> #proxy: __bdsp::DecodeKey<#de>)]);
             Some(quote_spanned!(proxy.span()=> __bdsp::try_from_key::<#proxy, Self>(__input)))
@@ -108,11 +116,11 @@ fn key_impl(de: &Lifetime, mut header: Header<'_>, key: &Key<'_, '_>) -> TokenSt
     header.wrap(quote!(__bdsp::DecodeKey<#de>), quote!(#method))
 }
 
-fn by_discriminant(variants: &[Variant<'_>], read: TokenStream) -> TokenStream {
-    let known = variants
-        .iter()
-        .filter(|variant| !variant.is_other())
-        .map(Variant::ident);
+fn by_discriminant(item: &Item<'_>, variants: &[Variant<'_>], read: TokenStream) -> TokenStream {
+    let (known, numbers): (Vec<_>, Vec<_>) = discriminant::of_each(item, variants)
+        .filter(|(variant, _)| !variant.is_other())
+        .map(|(variant, number)| (variant.ident(), number))
+        .unzip();
     let unknown = match variants
         .iter()
         .find(|variant| variant.is_other())
@@ -123,7 +131,7 @@ fn by_discriminant(variants: &[Variant<'_>], read: TokenStream) -> TokenStream {
     };
     quote! {
         let __number: __bdsp::i128 = __bdsp::#read(__input)?;
-        #(if __number == Self::#known as __bdsp::i128 { return __bdsp::Ok(Self::#known); })*
+        #(if #numbers.is(__number) { return __bdsp::Ok(Self::#known); })*
         #unknown
     }
 }
