@@ -62,6 +62,8 @@ pub(super) struct TypeAttrs {
 #[derive(Default)]
 pub(super) struct FieldAttrs {
     pub(super) rename: Option<Given<LitStr>>,
+    /// For the schema generator alone: what errors and `BdspSchema` call a field of a list layout.
+    pub(super) label: Option<Given<LitStr>>,
     pub(super) aliases: Vec<Given<LitStr>>,
     pub(super) default: Option<Given<DefaultValue>>,
     pub(super) skip: Option<Given>,
@@ -112,6 +114,7 @@ impl FieldAttrs {
         let mut this = Self::default();
         for_each(attrs, errors, |meta| match meta.name.to_string().as_str() {
             "rename" => meta.set(&mut this.rename, |meta| meta.string("key")),
+            "__label" => meta.set(&mut this.label, |meta| meta.string("name")),
             "alias" => meta.add_alias(&mut this.aliases),
             "default" => meta.set(&mut this.default, Meta::default_value),
             "skip" => meta.set(&mut this.skip, Meta::flag),

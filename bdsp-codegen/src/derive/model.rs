@@ -232,7 +232,7 @@ impl<'a> Variant<'a> {
         Self {
             name: wire_name(
                 &source.ident,
-                &attrs.rename,
+                value_of(&attrs.rename),
                 value_of(&outer.rename_all),
                 Case::variant,
             ),
@@ -288,10 +288,11 @@ impl<'a> Field<'a> {
         errors: &mut Errors,
     ) -> Self {
         let attrs = FieldAttrs::parse(&source.attrs, errors);
+        let name = value_of(&attrs.rename).or(value_of(&attrs.label));
         let (member, key) = match &source.ident {
             Some(ident) => (
                 ident.clone().into(),
-                wire_name(ident, &attrs.rename, case, Case::field),
+                wire_name(ident, name, case, Case::field),
             ),
             None => (position.into(), position.to_string()),
         };
@@ -322,12 +323,12 @@ impl<'a> Field<'a> {
 
 fn wire_name(
     ident: &Ident,
-    rename: &Option<Given<LitStr>>,
+    rename: Option<&LitStr>,
     case: Option<&Case>,
     apply: fn(Case, &str) -> String,
 ) -> String {
     let name = ident.unraw().to_string();
-    match (value_of(rename), case) {
+    match (rename, case) {
         (Some(rename), _) => rename.value(),
         (None, Some(case)) => apply(*case, &name),
         (None, None) => name,
