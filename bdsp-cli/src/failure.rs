@@ -125,8 +125,7 @@ pub(crate) struct FileError(String);
 impl FileError {
     /// Makes `cause` print like `cannot write out.bdsp: No space left on device`.
     pub(crate) fn wrap(verb: &str, name: impl Display, cause: &io::Error) -> io::Error {
-        let text = cause.to_string();
-        let reason = text.split(" (os error").next().unwrap_or(&text);
+        let reason = bdsp_fs::reason(cause);
         io::Error::new(
             cause.kind(),
             Self(format!("cannot {verb} {name}: {reason}")),

@@ -1,6 +1,7 @@
 //! The file that a command writes, or standard output.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use anstream::AutoStream;
@@ -26,51 +27,69 @@ pub(crate) enum Content {
 pub(crate) struct Output {
     name: String,
     sink: Sink,
+    /// Only there may a reader stop early, as `head` does, without that being a failure.
+    is_stdout: bool,
 }
 
 enum Sink {
     File(AtomicFile),
-    Stdout(BufWriter<StdoutLock<'static>>),
-    Terminal(StdoutLock<'static>),
-    Styled(BufWriter<AutoStream<StdoutLock<'static>>>),
+    /// Standard output, or a pipe, a device or a descriptor that was named.
+    Stream(BufWriter<Box<dyn Write>>),
+    Terminal(Box<dyn Write>),
+}
+
+impl Sink {
+    fn buffered(stream: impl Write + 'static) -> Self {
+        Self::Stream(BufWriter::with_capacity(BUFFER_LEN, Box::new(stream)))
+    }
+
+    fn stream(
+        stream: impl Write + IsTerminal + 'static,
+        content: Content,
+    ) -> Result<Self, Failure> {
+        if !stream.is_terminal() {
+            return Ok(Self::buffered(stream));
+        }
+        if content == Content::Binary {
+            let message =
+                "binary output would garble the terminal: name a file with -o, or use a pipe";
+            return Err(Failure::Usage(message.to_owned()));
+        }
+        Ok(Self::Terminal(Box::new(stream)))
+    }
 }
 
 impl Output {
     /// Starts to write `path`; `-` or no path at all is standard output.
     pub(crate) fn create(path: Option<&Path>, content: Content) -> Result<Self, Failure> {
-        if let Some(path) = path.filter(|path| *path != Path::new("-")) {
-            let name = path.display().to_string();
-            let file = AtomicFile::create(path)
-                .map_err(|error| FileError::wrap("write", &name, &error))?;
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+            let stdout = io::stdout().lock();
             return Ok(Self {
-                name,
-                sink: Sink::File(file),
+                name: "standard output".to_owned(),
+                sink: match content {
+                    Content::Styled => Sink::buffered(AutoStream::auto(stdout)),
+                    _ => Sink::stream(stdout, content)?,
+                },
+                is_stdout: true,
             });
-        }
-        let stdout = io::stdout().lock();
-        let sink = match content {
-            Content::Styled => Sink::Styled(BufWriter::with_capacity(
-                BUFFER_LEN,
-                AutoStream::auto(stdout),
-            )),
-            _ if !stdout.is_terminal() => {
-                Sink::Stdout(BufWriter::with_capacity(BUFFER_LEN, stdout))
-            }
-            Content::Text => Sink::Terminal(stdout),
-            Content::Binary => {
-                let message =
-                    "binary output would garble the terminal: name a file with -o, or use a pipe";
-                return Err(Failure::Usage(message.to_owned()));
-            }
+        };
+        let name = path.display().to_string();
+        let blame = |error| FileError::wrap("write", &name, &error);
+        let stream = bdsp_fs::open_stream(path).map_err(blame)?;
+        let is_stdout = stream.as_ref().is_some_and(is_same_as_stdout);
+        let sink = match stream {
+            Some(stream) => Sink::stream(stream, content)?,
+            None => Sink::File(AtomicFile::create(path).map_err(blame)?),
         };
         Ok(Self {
-            name: "standard output".to_owned(),
+            name,
             sink,
+            is_stdout,
         })
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
-        !matches!(self.sink, Sink::File(_)) && io::stdout().is_terminal()
+        matches!(self.sink, Sink::Terminal(_)) || self.is_stdout && io::stdout().is_terminal()
     }
 
     /// Flushes, and puts a file in place.
@@ -88,28 +107,51 @@ impl Output {
         self.write_all(bytes)?;
         self.finish()
     }
+
+    fn blame(&self, cause: io::Error) -> io::Error {
+        let cause = match cause.kind() {
+            io::ErrorKind::BrokenPipe if !self.is_stdout => {
+                io::Error::other("its reader quit before the end")
+            }
+            _ => cause,
+        };
+        FileError::wrap("write", &self.name, &cause)
+    }
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let outcome = match &mut self.sink {
             Sink::File(file) => file.write(bytes),
-            Sink::Stdout(stdout) => stdout.write(bytes),
-            Sink::Styled(stdout) => stdout.write(bytes),
-            Sink::Terminal(stdout) => stdout
+            Sink::Stream(stream) => stream.write(bytes),
+            Sink::Terminal(screen) => screen
                 .write_all(escape_lines(&String::from_utf8_lossy(bytes)).as_bytes())
                 .map(|()| bytes.len()),
         };
-        outcome.map_err(|error| FileError::wrap("write", &self.name, &error))
+        outcome.map_err(|cause| self.blame(cause))
     }
 
     fn flush(&mut self) -> io::Result<()> {
         let outcome = match &mut self.sink {
             Sink::File(file) => file.flush(),
-            Sink::Stdout(stdout) => stdout.flush(),
-            Sink::Styled(stdout) => stdout.flush(),
-            Sink::Terminal(stdout) => stdout.flush(),
+            Sink::Stream(stream) => stream.flush(),
+            Sink::Terminal(screen) => screen.flush(),
         };
-        outcome.map_err(|error| FileError::wrap("write", &self.name, &error))
+        outcome.map_err(|cause| self.blame(cause))
     }
+}
+
+#[cfg(unix)]
+fn is_same_as_stdout(stream: &File) -> bool {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    let identity = |file: &File| file.metadata().ok().map(|found| (found.dev(), found.ino()));
+    let stdout = io::stdout().as_fd().try_clone_to_owned();
+    stdout.is_ok_and(|stdout| identity(&stdout.into()) == identity(stream))
+}
+
+#[cfg(not(unix))]
+fn is_same_as_stdout(_: &File) -> bool {
+    false
 }

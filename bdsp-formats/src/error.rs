@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+pub(crate) use bdsp_fs::reason;
 use bdsp_runtime::{Limits, Path, Segment};
 
 use crate::Node;
@@ -240,13 +241,6 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// What the system says went wrong, without its error number.
-pub(crate) fn reason(cause: &io::Error) -> String {
-    let mut text = cause.to_string();
-    text.truncate(text.find(" (os error").unwrap_or(text.len()));
-    text
-}
 
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {

@@ -3,7 +3,6 @@
 //! Each format is a module behind a feature of the same name. They convert into one another through [`Node`], a tree
 //! that can hold whatever any of them can, and they all report an [`Error`].
 
-mod atomic_file;
 #[cfg(feature = "bdp")]
 pub mod bdp;
 #[cfg(feature = "bdsf")]
@@ -28,7 +27,8 @@ pub mod schema;
 mod span;
 mod text;
 
-pub use atomic_file::AtomicFile;
+#[doc(inline)]
+pub use bdsp_fs::AtomicFile;
 pub use decimal::{Decimal, ParseDecimalError};
 pub use error::{Error, ErrorKind};
 pub use fidelity::Fidelity;

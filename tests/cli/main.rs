@@ -1,6 +1,7 @@
 //! The `bdsp` command as its users meet it: output, messages and exit status.
 
 mod bdp;
+#[cfg(target_os = "linux")]
 mod bdsf;
 mod beeson;
 mod convert;
@@ -9,6 +10,8 @@ mod get;
 mod habits;
 mod inspect;
 mod json;
+#[cfg(target_os = "linux")]
+mod outputs;
 #[cfg(target_os = "linux")]
 mod safety;
 mod sandbox;

@@ -249,29 +249,6 @@ fn a_kill_in_mid_write_leaves_the_old_output() {
 }
 
 #[test]
-fn an_unwritable_folder_leaves_the_old_output() {
-    let sandbox = Sandbox::new();
-    sandbox.write("locked/out", OLD);
-    let set_mode =
-        |mode| fs::set_permissions(sandbox.path("locked"), Permissions::from_mode(mode)).unwrap();
-    set_mode(0o555);
-    // Permissions do not bind root, for whom the write must simply succeed.
-    let is_locked = fs::write(sandbox.path("locked/probe"), "").is_err();
-    let outcome = sandbox.pipe("encode -o locked/out", "[]");
-    set_mode(0o755);
-    if is_locked {
-        assert_eq!(
-            outcome.error(),
-            "error: cannot write locked/out: Permission denied"
-        );
-    }
-    assert_eq!(
-        sandbox.read("locked/out"),
-        if is_locked { OLD } else { b"\x54\x00" }
-    );
-}
-
-#[test]
 fn the_output_keeps_its_permissions_and_its_links_and_may_be_the_input() {
     let sandbox = Sandbox::new();
     sandbox.write("real/data", "[]");

@@ -65,7 +65,11 @@ fn binary_is_never_shown() {
     let sandbox = sample();
     let refusal =
         "error: binary output would garble the terminal: name a file with -o, or use a pipe\n";
-    for arguments in ["encode a.json", "convert a.bdsp --to bdsf -o -"] {
+    for arguments in [
+        "encode a.json",
+        "convert a.bdsp --to bdsf -o -",
+        "encode a.json -o /dev/stderr",
+    ] {
         assert_eq!(
             without_colour(&sandbox, arguments),
             (Some(2), refusal.to_owned())

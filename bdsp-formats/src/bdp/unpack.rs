@@ -17,7 +17,8 @@ pub enum Existing {
     /// Fail, with an [`io::ErrorKind::AlreadyExists`]. So does a name that the package holds twice.
     #[default]
     Refuse,
-    /// Replace it. Of the entries that share a name, the last one stays.
+    /// Replace it as an [`AtomicFile`](crate::AtomicFile) would, but never with set-user-ID.
+    /// Of the entries that share a name, the last one stays.
     Overwrite,
 }
 
@@ -43,7 +44,8 @@ pub fn unpack<R: Read>(
     target: impl AsRef<Path>,
     existing: Existing,
 ) -> Result<(), Error> {
-    let target = target.as_ref();
+    let target = Some(target.as_ref()).filter(|path| !path.as_os_str().is_empty());
+    let target = target.unwrap_or(Path::new("."));
     let is_missing =
         |folder: &&Path| !folder.as_os_str().is_empty() && fs::symlink_metadata(folder).is_err();
     let missing: Vec<_> = target.ancestors().take_while(is_missing).collect();
@@ -61,7 +63,12 @@ fn unpack_into<R: Read>(
     target: &Path,
     existing: Existing,
 ) -> Result<(), Error> {
-    let stage = tempfile::Builder::new()
+    bdsp_fs::check_writable(target)?;
+    let mut stage = tempfile::Builder::new();
+    // A file that will replace a private one gets its permissions only as it moves.
+    #[cfg(unix)]
+    stage.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    let stage = stage
         .prefix(".bdsp-")
         .tempdir_in(target)
         .map_err(on_file(target))?;
@@ -73,6 +80,7 @@ fn unpack_into<R: Read>(
     while let Some(mut entry) = reader.next_entry()? {
         unpacker.stage(&mut entry).map_err(in_entry(entry.name()))?;
     }
+    unpacker.check_folders(Path::new(""))?;
     unpacker.move_contents(Path::new(""))
 }
 
@@ -112,12 +120,7 @@ impl Unpacker<'_> {
             self.stage_part(&self.stage.join(&so_far), kind)?;
         }
         if kind == Kind::File {
-            let mut file = File::create(self.stage.join(&path))?;
-            entry.copy_to(&mut file)?;
-            if self.target.join(&path).exists() {
-                // The old file is about to go, so the new one must survive a crash.
-                file.sync_data()?;
-            }
+            entry.copy_to(&mut File::create(self.stage.join(&path))?)?;
         }
         Ok(())
     }
@@ -165,45 +168,63 @@ impl Unpacker<'_> {
         }
     }
 
-    /// Moves what the staged `folder` holds into the target's folder of that name.
-    fn move_contents(&self, folder: &Path) -> Result<(), Error> {
-        let children = fs::read_dir(self.stage.join(folder))?
-            .map(|child| child.and_then(|child| Ok((child.file_name(), child.file_type()?))));
-        for (name, file_type) in children.collect::<io::Result<Vec<_>>>()? {
-            let path = folder.join(name);
-            let place = self.target.join(&path);
-            if file_type.is_dir() {
-                if !self.check_target(&path, Kind::Folder)? {
-                    fs::create_dir(&place).map_err(on_file(&place))?;
-                }
-                self.move_contents(&path)?;
+    /// The path and kind of each thing that the staged `folder` holds.
+    fn staged_in(&self, folder: &Path) -> io::Result<Vec<(PathBuf, Kind)>> {
+        let describe = |child: fs::DirEntry| {
+            let kind = if child.file_type()?.is_dir() {
+                Kind::Folder
             } else {
-                self.move_file(&self.stage.join(&path), &place)
-                    .map_err(on_file(&place))?;
+                Kind::File
+            };
+            Ok((folder.join(child.file_name()), kind))
+        };
+        fs::read_dir(self.stage.join(folder))?
+            .map(|child| describe(child?))
+            .collect()
+    }
+
+    /// Fails if the target's `folder`, or one inside it, would refuse what is staged for it.
+    fn check_folders(&self, folder: &Path) -> Result<(), Error> {
+        let mut will_change = false;
+        for (path, kind) in self.staged_in(folder)? {
+            if kind == Kind::Folder && self.check_target(&path, kind)? {
+                self.check_folders(&path)?;
+            } else {
+                will_change = true;
             }
+        }
+        if will_change {
+            bdsp_fs::check_writable(&self.target.join(folder))?;
         }
         Ok(())
     }
 
-    fn move_file(&self, staged: &Path, place: &Path) -> io::Result<()> {
-        if self.existing == Existing::Refuse {
-            return Ok(TempPath::try_from_path(staged)?.persist_noclobber(place)?);
+    /// Moves what the staged `folder` holds into the target's folder of that name.
+    fn move_contents(&self, folder: &Path) -> Result<(), Error> {
+        let mut has_replaced = false;
+        for (path, kind) in self.staged_in(folder)? {
+            let (staged, place) = (self.stage.join(&path), self.target.join(&path));
+            let exists = self.check_target(&path, kind)?;
+            let moved = match kind {
+                Kind::Folder if exists => Ok(()),
+                Kind::Folder => fs::create_dir(&place),
+                Kind::File if exists => {
+                    has_replaced = true;
+                    bdsp_fs::rename_over(&staged, &place)
+                }
+                Kind::File => TempPath::try_from_path(staged)
+                    .and_then(|staged| Ok(staged.persist_noclobber(&place)?)),
+            };
+            moved.map_err(on_file(&place))?;
+            if kind == Kind::Folder {
+                self.move_contents(&path)?;
+            }
         }
-        if let Ok(old) = fs::metadata(place) {
-            fs::set_permissions(staged, without_special_bits(old.permissions()))?;
+        if has_replaced {
+            bdsp_fs::sync_folder(&self.target.join(folder))?;
         }
-        fs::rename(staged, place)
+        Ok(())
     }
-}
-
-/// A private file stays private when it is replaced, but a package's bytes never inherit set-user-ID.
-fn without_special_bits(permissions: fs::Permissions) -> fs::Permissions {
-    #[cfg(unix)]
-    let permissions = {
-        use std::os::unix::fs::PermissionsExt;
-        fs::Permissions::from_mode(permissions.mode() & 0o777)
-    };
-    permissions
 }
 
 fn already_exists(message: String) -> Error {
