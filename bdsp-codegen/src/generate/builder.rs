@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use bdsp_schema::Schema;
 
+use super::error::Error;
 use super::outputs::{self, Output};
 use super::settings::{Choice, Settings};
 use super::types::Context;
-use super::{Error, items, print};
+use super::{items, print};
 
 /// Generates Rust from schemas, in a build script.
 ///

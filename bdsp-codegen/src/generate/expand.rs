@@ -5,7 +5,8 @@ use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, DeriveInput, Item, Path, Token};
 
-use super::{Error, print};
+use super::error::Error;
+use super::print;
 use crate::derive;
 
 /// The formatted impls that `#[derive(Bdsp)]` gives the types in some Rust source, for a snapshot.

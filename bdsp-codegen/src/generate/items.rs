@@ -2,20 +2,32 @@
 
 use std::collections::BTreeSet;
 
-use bdsp_schema::{
-    Definition, Enum, Field, Keep, Layout, Omit, Options, Payload, Role, Shape, Tagging, Type,
-    Variant,
+use bdsp_schema::resolved::{
+    Definition, DefinitionKind, Enum, Field, Keep, Layout, Missing, Payload, Record, Role, Tagging,
+    Type, TypeId, Unknown, Value, Variant,
 };
-use proc_macro2::{Ident, Literal as Token, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Attribute, Data, DeriveInput, Path, parse_quote};
 
-use super::types::{Context, LONGEST_STD_TUPLE, Place, ident, unnamed_fields};
-use super::{Error, docs, expand};
+use super::error::Error;
+use super::types::{Context, Place, ident};
+use super::values::integer;
+use super::{docs, expand};
 
 /// The code for the definition at `position`.
 pub(super) fn generate(context: &Context<'_>, position: usize) -> Result<TokenStream, Error> {
-    Item::new(context, position).generate()
+    let definition = &context.model.definitions()[position];
+    let item = Item {
+        context,
+        definition,
+        name: ident(&definition.rust_name),
+        place: Place::within(definition.id),
+        omits_none: false,
+        predicates: Vec::new(),
+        long_tuples: BTreeSet::new(),
+    };
+    item.generate()
 }
 
 /// One definition on its way to Rust.
@@ -24,55 +36,41 @@ struct Item<'a> {
     definition: &'a Definition,
     name: Ident,
     place: Place,
-    /// The functions that `skip_if` names, for `@omit_default`.
+    /// Whether the type has the attribute `omit_none`.
+    omits_none: bool,
+    /// The functions that `skip_if` names.
     predicates: Vec<(Ident, TokenStream)>,
     /// The lengths of the tuples that need a struct to stand in for them.
     long_tuples: BTreeSet<usize>,
 }
 
-impl<'a> Item<'a> {
-    fn new(context: &'a Context<'a>, position: usize) -> Self {
-        let definition = &context.schema.definitions()[position];
-        Self {
-            context,
-            definition,
-            name: ident(&definition.rust_ident()),
-            place: Place::within(position),
-            predicates: Vec::new(),
-            long_tuples: BTreeSet::new(),
-        }
-    }
-
+impl Item<'_> {
     fn generate(mut self) -> Result<TokenStream, Error> {
-        let name = self.name.clone();
-        let mut code = docs::attributes(&self.definition.docs);
-        let lints = type_lints();
+        let (name, lints) = (self.name.clone(), type_lints());
+        let (context, definition) = (self.context, self.definition);
+        let mut code = docs::attributes(&definition.docs);
+        let extern_type = context.settings.extern_type(&definition.name)?;
         code.extend(
-            match (
-                self.context.settings.extern_type(&self.definition.name)?,
-                &self.definition.shape,
-            ) {
-                (Some(ty), _) => quote!(#lints pub type #name = #ty;),
-                (None, Shape::Alias(ty)) => {
-                    let ty = self.ty(ty);
+            match (extern_type, definition.kind, &context.model[definition.id]) {
+                (Some(ty), ..) => quote!(#lints pub type #name = #ty;),
+                (None, DefinitionKind::Alias(target), _) => {
+                    let ty = self.ty(target);
                     quote!(#lints pub type #name = #ty;)
                 }
-                (None, Shape::Newtype(ty)) => {
-                    let fields = self.unnamed_fields(ty);
+                (None, DefinitionKind::Newtype(inner), _) => {
+                    let fields = self.unnamed_fields(inner);
                     self.implement(&quote!(pub struct #name(#(pub #fields),*);))?
                 }
-                (None, Shape::Struct(shape)) => {
-                    let (options, fields) = (
-                        bdsp(&options(shape.options)),
-                        self.fields(&shape.fields, &quote!(pub))?,
-                    );
+                (None, DefinitionKind::Own, Type::Struct(record)) => {
+                    let options = bdsp(&self.options(&[record]));
+                    let fields = self.fields(record, &quote!(pub))?;
                     self.implement(&quote!(#options pub struct #name { #fields }))?
                 }
-                (None, Shape::Enum(shape)) => {
+                (None, DefinitionKind::Own, Type::Enum(shape)) => {
                     let item = self.enumeration(shape)?;
                     self.implement(&item)?
                 }
-                (None, _) => unreachable!("the generator knows every shape"),
+                (None, DefinitionKind::Own, _) => unreachable!("it is a struct or an enum"),
             },
         );
         if !self.predicates.is_empty() {
@@ -80,7 +78,7 @@ impl<'a> Item<'a> {
             code.extend(quote!(#lints impl #name { #(#predicates)* }));
         }
         for &len in &self.long_tuples {
-            let name = self.context.long_tuple(len, self.place);
+            let name = context.long_tuple(len, self.place);
             let parameters: Vec<Ident> = (0..len).map(|index| format_ident!("T{index}")).collect();
             code.extend(
                 self.implement(&quote!(pub struct #name<#(#parameters),*>(#(pub #parameters),*);))?,
@@ -106,11 +104,14 @@ impl<'a> Item<'a> {
 
     fn derives(&self) -> Result<Vec<Path>, Error> {
         let mut names = vec!["Debug", "Clone", "PartialEq"];
-        if matches!(&self.definition.shape, Shape::Enum(shape) if shape.unit_variants().count() == shape.variants.len())
+        if let (DefinitionKind::Own, Type::Enum(shape)) = (
+            self.definition.kind,
+            &self.context.model[self.definition.id],
+        ) && shape.variants.iter().all(|it| it.payload.is_unit())
         {
             names.insert(2, "Copy");
         }
-        if self.is_key() {
+        if self.context.is_key(self.definition) {
             names.extend(["Eq", "PartialOrd", "Ord", "Hash"]);
         }
         let mut derives: Vec<Path> = names.into_iter().map(|name| ident(name).into()).collect();
@@ -122,102 +123,125 @@ impl<'a> Item<'a> {
         Ok(derives)
     }
 
-    /// Whether the type can key a map, with no extern type in it, whose traits are not known.
-    fn is_key(&self) -> bool {
-        let mut chain =
-            std::iter::successors(Some(self.definition), |definition| {
-                match &definition.shape {
-                    Shape::Alias(Type::Named(name)) | Shape::Newtype(Type::Named(name)) => {
-                        self.context.schema.get(name)
-                    }
-                    _ => None,
-                }
-            });
-        self.context
-            .schema
-            .is_key(&Type::named(&self.definition.name))
-            && !chain.any(|definition| self.context.settings.is_extern(&definition.name))
+    fn ty(&mut self, id: TypeId) -> TokenStream {
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            let arguments = self.context.arguments(id);
+            if self
+                .context
+                .long_tuple(arguments.len(), self.place)
+                .is_some()
+            {
+                self.long_tuples.insert(arguments.len());
+            }
+            pending.extend(arguments);
+        }
+        self.context.ty(id, self.place)
     }
 
-    fn ty(&mut self, ty: &Type) -> TokenStream {
-        long_tuples(ty, &mut self.long_tuples);
-        self.context.ty(ty, self.place)
+    fn unnamed_fields(&mut self, id: TypeId) -> Vec<TokenStream> {
+        let fields = self.context.unnamed_fields(id);
+        fields.into_iter().map(|id| self.ty(id)).collect()
     }
 
-    fn unnamed_fields(&mut self, ty: &Type) -> Vec<TokenStream> {
-        unnamed_fields(ty).iter().map(|ty| self.ty(ty)).collect()
+    /// The attributes for the records of one type, which share their options.
+    fn options(&mut self, records: &[&Record]) -> Vec<TokenStream> {
+        let Some(first) = records.first() else {
+            return Vec::new();
+        };
+        // One `omit_none` can stand for a `skip_if` on each of these fields.
+        let mut optional = (records.iter().flat_map(|record| &record.fields))
+            .filter(|field| field.role == Role::Keyed && field.present == field.ty)
+            .filter(|field| field.missing.value() == Some(&Value::None))
+            .peekable();
+        self.omits_none = optional.peek().is_some()
+            && optional
+                .all(|it| it.omitted == [Value::None] && self.context.built_in(it.ty).is_some());
+
+        let layout = match first.layout {
+            Layout::Dict => None,
+            Layout::List => Some(quote!(layout = "list")),
+        };
+        let unknown = match first.unknown {
+            Unknown::Skip => None,
+            Unknown::Deny => Some(quote!(deny_unknown_fields)),
+        };
+        let omit_none = self.omits_none.then(|| quote!(omit_none));
+        [layout, omit_none, unknown].into_iter().flatten().collect()
     }
 
-    fn fields(&mut self, fields: &[Field], visibility: &TokenStream) -> Result<TokenStream, Error> {
+    fn fields(&mut self, record: &Record, visibility: &TokenStream) -> Result<TokenStream, Error> {
         let field = |field: &Field| {
-            let (docs, attributes) = (
-                docs::attributes(&field.docs),
-                bdsp(&self.field_attributes(field)?),
-            );
-            let (name, ty) = (ident(&field.rust_ident()), self.ty(&field.ty));
+            let docs = docs::attributes(&field.docs);
+            let attributes = bdsp(&self.field_attributes(field, record.layout)?);
+            let (name, ty) = (ident(&field.rust_name), self.ty(field.ty));
             Ok(quote!(#docs #attributes #visibility #name: #ty,))
         };
-        fields.iter().map(field).collect()
+        record.fields.iter().map(field).collect()
     }
 
-    fn field_attributes(&mut self, field: &Field) -> Result<Vec<TokenStream>, Error> {
-        let mut attributes = match field.role {
-            Role::Flatten => vec![quote!(flatten)],
-            Role::Rest => vec![quote!(rest)],
-            _ => wire_names(&field.rust_ident(), &field.key, &field.aliases),
+    fn field_attributes(
+        &mut self,
+        field: &Field,
+        layout: Layout,
+    ) -> Result<Vec<TokenStream>, Error> {
+        let key = &field.key;
+        let mut attributes = match (field.role, layout) {
+            (Role::Keyed, Layout::Dict) => wire_names(&field.rust_name, key, &field.aliases),
+            (Role::Keyed, Layout::List) => vec![quote!(__label = #key)],
+            (Role::Flatten, _) => vec![quote!(flatten)],
+            (Role::Rest, _) => vec![quote!(rest)],
         };
-        if let Some(literal) = &field.default {
-            let value = self.context.value(&field.ty, literal, self.place)?;
-            let is_plain = self.context.is_rust_default(&field.ty, literal);
-            attributes.push(if is_plain {
-                quote!(default)
-            } else {
-                quote!(default = #value)
-            });
-        }
-        if let Some(omit) = field.omit {
-            let predicate = self.predicate(field, omit)?;
-            attributes.push(quote!(skip_if = #predicate));
-        }
+        attributes.extend(match &field.missing {
+            Missing::Required | Missing::None => None,
+            Missing::Default(value) if self.context.is_rust_default(field.ty, value) => {
+                Some(quote!(default))
+            }
+            Missing::Default(value) => {
+                let value = self.context.value(field.ty, value, self.place)?;
+                Some(quote!(default = #value))
+            }
+        });
+        attributes.extend(self.skip_if(field)?.map(|path| quote!(skip_if = #path)));
         Ok(attributes)
     }
 
     /// The path of the function that says when to leave `field` out.
-    fn predicate(&mut self, field: &Field, omit: Omit) -> Result<String, Error> {
-        match (omit, self.context.schema.unalias(&field.ty)) {
-            (Omit::IfNone, _) => return Ok("::core::option::Option::is_none".into()),
-            (Omit::IfEmpty, Type::String) => {
-                return Ok("::bdsp_runtime::v1::String::is_empty".into());
+    fn skip_if(&mut self, field: &Field) -> Result<Option<String>, Error> {
+        let none_is_left_out = field.present != field.ty
+            || self.omits_none && field.missing.value() == Some(&Value::None);
+        let values = field.omitted.iter();
+        let values = Vec::from_iter(values.filter(|&it| !(none_is_left_out && *it == Value::None)));
+        let is_empty = |value| self.context.model.is_default(field.ty, value);
+        let method = match (&values[..], self.context.built_in(field.ty)) {
+            ([], _) => return Ok(None),
+            ([Value::None], Some(_)) => "::core::option::Option::is_none",
+            ([value], Some(Type::String)) if is_empty(value) => "str::is_empty",
+            ([value], Some(Type::List(_) | Type::Bytes { len: None, .. })) if is_empty(value) => {
+                "<[_]>::is_empty"
             }
-            (Omit::IfEmpty, Type::Map(..)) => {
-                return Ok("::bdsp_runtime::v1::BTreeMap::is_empty".into());
+            ([value], Some(Type::Map(..))) if is_empty(value) => {
+                "::bdsp_runtime::v1::BTreeMap::is_empty"
             }
-            (Omit::IfEmpty, _) => return Ok("::bdsp_runtime::v1::Vec::is_empty".into()),
-            _ => {}
-        }
+            _ => return self.predicate(field, &values).map(Some),
+        };
+        Ok(Some(method.to_owned()))
+    }
+
+    /// Adds a function that tells whether `field` holds one of `values`, and gives its path.
+    fn predicate(&mut self, field: &Field, values: &[&Value]) -> Result<String, Error> {
+        let stem = field.rust_name.trim_start_matches("r#").trim_matches('_');
+        let mut name = format_ident!("is_default_{stem}");
         // Variants may have fields of the same name.
-        let mut name = format_ident!(
-            "is_default_{}",
-            field
-                .rust_ident()
-                .trim_start_matches("r#")
-                .trim_matches('_')
-        );
         while self.predicates.iter().any(|(taken, _)| *taken == name) {
             name = format_ident!("{name}_{}", self.predicates.len());
         }
-        let ty = self.ty(&field.ty);
-        let literal = field
-            .default
-            .as_ref()
-            .expect("a checked `@omit_default` has a default");
-        let value = self.context.value(&field.ty, literal, self.place)?;
-        let function = quote! {
-            fn #name(value: &#ty) -> bool {
-                let default: #ty = #value;
-                *value == default
-            }
-        };
+        let ty = self.ty(field.ty);
+        let values = values
+            .iter()
+            .map(|value| self.context.value(field.ty, value, self.place));
+        let values = values.collect::<Result<Vec<_>, _>>()?;
+        let function = quote!(fn #name(value: &#ty) -> bool { [#(#values),*].contains(value) });
         let path = format!("{}::{name}", self.name);
         self.predicates.push((name, function));
         Ok(path)
@@ -225,38 +249,32 @@ impl<'a> Item<'a> {
 
     fn enumeration(&mut self, shape: &Enum) -> Result<TokenStream, Error> {
         let mut attributes = match &shape.tagging {
+            Tagging::External => Vec::new(),
             Tagging::Internal(key) => vec![quote!(tag = #key)],
             Tagging::Untagged => vec![quote!(untagged)],
             Tagging::Repr => vec![quote!(repr)],
-            _ => Vec::new(),
         };
-        if shape
-            .variants
-            .iter()
-            .any(|variant| matches!(variant.payload, Payload::Fields(_)))
-        {
-            attributes.extend(options(shape.options));
-        }
+        let records = shape.variants.iter().filter_map(|it| match &it.payload {
+            Payload::Fields(record) => Some(record),
+            Payload::Unit | Payload::Type(_) | Payload::Other(_) => None,
+        });
+        attributes.extend(self.options(&Vec::from_iter(records)));
         // Without this, discriminants are `isize`, which may be only 32 bits wide.
-        let numbers = || shape.discriminants().map(|(_, number)| number);
-        let repr = numbers()
-            .any(|number| i32::try_from(number).is_err())
-            .then(|| {
-                if numbers().any(|number| number < 0) {
-                    quote!(#[repr(i64)])
-                } else {
-                    quote!(#[repr(u64)])
-                }
-            });
+        let numbers = || shape.variants.iter().map(|variant| variant.number);
+        let repr = match numbers().all(|number| i32::try_from(number).is_ok()) {
+            true => None,
+            false if numbers().any(|number| number < 0) => Some(quote!(#[repr(i64)])),
+            false => Some(quote!(#[repr(u64)])),
+        };
         let derives_default = self
             .derives()?
             .iter()
             .any(|derive| is_same_derive(derive, &parse_quote!(Default)));
-        let default = shape.unit_variants().next().filter(|_| derives_default);
+        let mut default = derives_default.then(|| quote!(#[default]));
         let mut variants = TokenStream::new();
         for variant in &shape.variants {
             variants.extend(docs::attributes(&variant.docs));
-            variants.extend((default == Some(variant)).then(|| quote!(#[default])));
+            variants.extend(default.take_if(|_| variant.payload.is_unit()));
             variants.extend(self.variant(variant, &shape.tagging)?);
         }
         let (name, attributes) = (&self.name, bdsp(&attributes));
@@ -264,31 +282,31 @@ impl<'a> Item<'a> {
     }
 
     fn variant(&mut self, variant: &Variant, tagging: &Tagging) -> Result<TokenStream, Error> {
-        let name = variant.rust_ident();
-        let mut attributes = match tagging {
-            Tagging::Untagged | Tagging::Repr => Vec::new(),
-            _ => wire_names(&name, &variant.name, &variant.aliases),
+        let (name, number) = (&variant.rust_name, integer(variant.number));
+        let (mut attributes, discriminant) = match tagging {
+            Tagging::External | Tagging::Internal(_) => {
+                (wire_names(name, &variant.name, &variant.aliases), None)
+            }
+            Tagging::Untagged => (Vec::new(), None),
+            Tagging::Repr => (Vec::new(), Some(quote!(= #number))),
         };
         attributes.extend(matches!(variant.payload, Payload::Other(_)).then(|| quote!(other)));
-        let mut unnamed = |ty: &Type| {
-            let fields = self.unnamed_fields(ty);
-            quote!((#(#fields),*))
-        };
+        let string = quote!(::bdsp_runtime::v1::String);
         let payload = match &variant.payload {
-            Payload::Type(ty) => unnamed(ty),
-            Payload::Other(Keep::Name) => unnamed(&Type::String),
-            Payload::Other(Keep::NameAndPayload) => {
-                unnamed(&Type::Tuple(vec![Type::String, Type::Any]))
+            Payload::Unit | Payload::Other(Keep::Nothing) => TokenStream::new(),
+            Payload::Other(Keep::Name) => quote!((#string)),
+            Payload::Other(Keep::NameAndPayload) => quote!((#string, ::bdsp_runtime::Value)),
+            Payload::Type(id) => {
+                let fields = self.unnamed_fields(*id);
+                quote!((#(#fields),*))
             }
-            Payload::Fields(fields) => {
-                let fields = self.fields(fields, &TokenStream::new())?;
+            Payload::Fields(record) => {
+                let fields = self.fields(record, &TokenStream::new())?;
                 quote!({ #fields })
             }
-            _ => TokenStream::new(),
         };
-        let discriminant = variant.discriminant.map(Token::i128_unsuffixed).into_iter();
-        let (name, attributes) = (ident(&name), bdsp(&attributes));
-        Ok(quote!(#attributes #name #payload #(= #discriminant)*,))
+        let (name, attributes) = (ident(name), bdsp(&attributes));
+        Ok(quote!(#attributes #name #payload #discriminant,))
     }
 }
 
@@ -301,36 +319,10 @@ fn bdsp(arguments: &[TokenStream]) -> Option<TokenStream> {
     (!arguments.is_empty()).then(|| quote!(#[bdsp(#(#arguments),*)]))
 }
 
-fn options(options: Options) -> Vec<TokenStream> {
-    let all = [
-        (options.layout == Layout::List, quote!(layout = "list")),
-        (options.omit_none, quote!(omit_none)),
-        (options.deny_unknown_fields, quote!(deny_unknown_fields)),
-    ];
-    all.into_iter()
-        .filter_map(|(is_set, argument)| is_set.then_some(argument))
-        .collect()
-}
-
-fn wire_names(rust_ident: &str, name: &str, aliases: &[String]) -> Vec<TokenStream> {
-    let rename = (rust_ident.trim_start_matches("r#") != name).then(|| quote!(rename = #name));
-    rename
-        .into_iter()
-        .chain(aliases.iter().map(|alias| quote!(alias = #alias)))
-        .collect()
-}
-
-fn long_tuples(ty: &Type, lengths: &mut BTreeSet<usize>) {
-    match ty {
-        Type::Optional(inner) | Type::List(inner) | Type::Array(inner, _) | Type::Map(_, inner) => {
-            long_tuples(inner, lengths)
-        }
-        Type::Tuple(items) => {
-            lengths.extend((items.len() > LONGEST_STD_TUPLE).then_some(items.len()));
-            items.iter().for_each(|item| long_tuples(item, lengths));
-        }
-        _ => {}
-    }
+fn wire_names(rust_name: &str, name: &str, aliases: &[String]) -> Vec<TokenStream> {
+    let rename = (rust_name.trim_start_matches("r#") != name).then(|| quote!(rename = #name));
+    let aliases = aliases.iter().map(|alias| quote!(alias = #alias));
+    rename.into_iter().chain(aliases).collect()
 }
 
 /// Whether two paths name one derive, as `Hash` and `std::hash::Hash` do.

@@ -2,7 +2,6 @@
 //! emitter gives its impls, and both are printed.
 
 mod builder;
-mod defaults;
 mod docs;
 mod error;
 mod expand;
@@ -11,6 +10,7 @@ mod outputs;
 mod print;
 mod settings;
 mod types;
+mod values;
 
 pub use bdsp_schema::Color;
 pub use builder::{Builder, compile};

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use bdsp_schema::Schema;
 
-use super::Error;
+use super::error::Error;
 
 /// The Rust file for one listed schema.
 pub(super) struct Output {

@@ -4,7 +4,7 @@ use std::{panic, thread};
 
 use proc_macro2::TokenStream;
 
-use super::Error;
+use super::error::Error;
 
 /// Formats items, with a blank line between them.
 pub(super) fn format(items: TokenStream) -> Result<String, Error> {

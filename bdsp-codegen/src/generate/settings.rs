@@ -5,7 +5,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Path, Token};
 
-use super::Error;
+use super::error::Error;
 
 /// Options are kept as text: syn's trees cannot pass between threads.
 #[derive(Debug, Clone, Default)]

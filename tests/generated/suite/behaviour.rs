@@ -322,3 +322,16 @@ fn generated_types_describe_themselves_as_their_schema_does() {
         assert!(breaks.is_empty(), "{name}: {breaks:?}");
     }
 }
+
+#[test]
+fn the_fields_of_a_list_layout_keep_their_names() {
+    same(
+        Stamp {
+            created_at: 1,
+            by: 2,
+        },
+        "[1, 2]",
+    );
+    let error = read::<Stamp>("[1]").unwrap_err().to_string();
+    assert!(error.contains("user-id"), "{error}");
+}

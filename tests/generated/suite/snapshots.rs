@@ -64,7 +64,7 @@ fn a_schema_and_its_twin_give_the_same_impls() {
         struct File { id: u64, retries: u8 = 3, @alias("mime") "content-type": Kind?, type: bool, parent: File? }
         @layout(list) struct Point { x: f32, y: f32 = default }
         @tag("t") enum Event { ping, Renamed { newId: u64 }, @other Unknown }
-        @repr enum Kind { Text = 1, Image }
+        @repr enum Kind { Text = 1, Image = 2 }
         struct Meters(f64);
     "#;
     let twin = r#"
@@ -87,7 +87,7 @@ fn a_schema_and_its_twin_give_the_same_impls() {
         enum Event { #[bdsp(rename = "ping")] Ping, Renamed { new_id: u64 }, #[bdsp(other)] Unknown }
         #[derive(Bdsp)]
         #[bdsp(repr)]
-        enum Kind { Text = 1, Image }
+        enum Kind { Text = 1, Image = 2 }
         #[derive(Bdsp)]
         struct Meters(f64);
     "#;
