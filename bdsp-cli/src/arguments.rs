@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bdsp_formats::beeson::{self, FolderStore, TypeSpec};
 use bdsp_formats::convert::{Format, Source, Target};
 use bdsp_formats::schema::Typed;
-use bdsp_formats::{Error, ErrorKind, Fidelity, bdsf, json};
+use bdsp_formats::{ErrorKind, Fidelity, bdsf, json};
 use bdsp_runtime::Limits;
 use bdsp_schema::Schema;
 use clap::Args;
@@ -13,7 +13,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::output::{Content, Output};
+use crate::output::Content;
 
 const MIB: usize = 1 << 20;
 
@@ -43,7 +43,7 @@ fn format_among<'a>(
 
 /// How to read a data file.
 #[derive(Args)]
-pub(crate) struct Reading {
+pub(crate) struct ReadOptions {
     /// The folder that holds superBeeSon tables
     #[arg(long, value_name = "FOLDER", value_parser = clap::builder::PathBufValueParser::new().map(FolderStore::new))]
     store: Option<FolderStore>,
@@ -52,7 +52,7 @@ pub(crate) struct Reading {
     max_size: usize,
 }
 
-impl Reading {
+impl ReadOptions {
     /// Reads `input` as `format`, or else as its extension says, or else as its content does.
     pub(crate) fn source(
         &self,
@@ -71,21 +71,11 @@ impl Reading {
             None => source,
         })
     }
-
-    /// An error from the [`source`](Self::source) called `name`.
-    pub(crate) fn blame(name: &str, error: &Error) -> Failure {
-        let failure = Failure::in_file(name, error);
-        if error.kind() == ErrorKind::TooLong {
-            failure.with_hint("if the file is sound, raise the limit with --max-size")
-        } else {
-            failure
-        }
-    }
 }
 
 /// How to write a data file.
 #[derive(Args)]
-pub(crate) struct Writing {
+pub(crate) struct WriteOptions {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -103,7 +93,7 @@ pub(crate) struct Writing {
     key: Option<[u8; 32]>,
 }
 
-impl Writing {
+impl WriteOptions {
     /// The format that the output's extension stands for.
     pub(crate) fn implied_format(&self) -> Option<Format> {
         self.output.as_deref().and_then(Format::from_extension)
@@ -115,7 +105,7 @@ impl Writing {
         mut input: Input,
         from: Option<Format>,
         target: Target<'_>,
-        reading: &Reading,
+        reading: &ReadOptions,
     ) -> Result<(), Failure> {
         let format = target.format();
         self.check_fits(format)?;
@@ -146,13 +136,16 @@ impl Writing {
         } else {
             Content::Binary
         };
-        let mut output = Output::create(self.output.as_deref(), content)?;
-        input.make_way_for(&output);
+        let mut output = input.output_to(self.output.as_deref(), content)?;
         let name = input.name();
         reading
             .source(input, from)?
             .convert(&target, &mut output)
-            .map_err(|error| refusal(&name, &error))?;
+            .map_err(|error| match error.kind() {
+                ErrorKind::Loss => Failure::in_file(&name, &error)
+                    .with_hint("--lossy writes the nearest thing instead"),
+                _ => Failure::in_source(&name, &error),
+            })?;
         output.finish()
     }
 
@@ -185,18 +178,9 @@ impl Writing {
     }
 }
 
-fn refusal(name: &str, error: &Error) -> Failure {
-    let failure = Reading::blame(name, error);
-    if error.kind() == ErrorKind::Loss {
-        failure.with_hint("--lossy writes the nearest thing instead")
-    } else {
-        failure
-    }
-}
-
 fn load_types(path: &Path, layout: beeson::Layout) -> Result<TypeSpec, Failure> {
     let mut input = Input::open(Some(path))?;
-    TypeSpec::from_json(input.read_all()?, layout).map_err(|error| input.blame(&error))
+    TypeSpec::from_json(input.read_all()?, layout).map_err(|error| input.failure(&error))
 }
 
 fn parse_key(hex: &str) -> Result<[u8; 32], &'static str> {
@@ -209,7 +193,7 @@ fn parse_key(hex: &str) -> Result<[u8; 32], &'static str> {
 
 /// The type that data must fit.
 #[derive(Args)]
-pub(crate) struct Typing {
+pub(crate) struct SchemaOptions {
     /// Check the data against a type of this schema, and treat it as the generated Rust type would
     #[arg(long, value_name = "SCHEMA")]
     schema: Option<PathBuf>,
@@ -218,13 +202,15 @@ pub(crate) struct Typing {
     type_name: Option<String>,
 }
 
-impl Typing {
-    pub(crate) fn load(&self) -> Result<Option<Schema>, Failure> {
-        Ok(self.schema.as_ref().map(Schema::load).transpose()?)
-    }
-
-    /// The chosen type of the schema that [`load`](Self::load) gave.
-    pub(crate) fn choose<'a>(&self, schema: &'a Schema) -> Result<Typed<'a>, Failure> {
+impl SchemaOptions {
+    /// Calls `run` with the chosen type, if there is a schema.
+    pub(crate) fn with_type(
+        &self,
+        run: impl FnOnce(Option<Typed<'_>>) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let Some(schema) = self.schema.as_ref().map(Schema::load).transpose()? else {
+            return run(None);
+        };
         let name = match (&self.type_name, schema.definitions()) {
             (Some(name), _) => name,
             (None, [only]) => &only.name,
@@ -234,13 +220,13 @@ impl Typing {
                 ));
             }
         };
-        Ok(Typed::new(schema, name)?)
+        run(Some(Typed::new(&schema, name)?))
     }
 }
 
 /// How to print JSON.
 #[derive(Args)]
-pub(crate) struct Printing {
+pub(crate) struct PrintOptions {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "OUT")]
     pub(crate) output: Option<PathBuf>,
@@ -249,7 +235,7 @@ pub(crate) struct Printing {
     pretty: bool,
 }
 
-impl Printing {
+impl PrintOptions {
     pub(crate) fn layout(&self) -> json::Layout {
         if self.pretty {
             json::Layout::Pretty

@@ -18,7 +18,7 @@ pub(crate) enum Failure {
     Report(String),
     /// A check has failed, and its findings are on standard output.
     CheckFailed,
-    /// Whoever was reading the output has seen enough.
+    /// The reader of standard output has closed it, which is no error.
     ClosedPipe,
 }
 
@@ -36,12 +36,23 @@ impl Failure {
 
     /// A library's error about the file called `name`.
     pub(crate) fn in_file(name: impl Display, error: &bdsp_formats::Error) -> Self {
-        match error.io_error().and_then(FileError::behind) {
+        match error.io_error().and_then(FileError::find_in) {
             Some(cause) => Self::from_io(cause),
             None if error.io_error().map(io::Error::kind) == Some(io::ErrorKind::OutOfMemory) => {
                 Self::out_of_memory(format_args!("{name}: {error}"))
             }
             None => Self::new(format_args!("{name}: {error}")),
+        }
+    }
+
+    /// Like [`in_file`](Self::in_file), for a command that has `--max-size`.
+    pub(crate) fn in_source(name: &str, error: &bdsp_formats::Error) -> Self {
+        let failure = Self::in_file(name, error);
+        match error.kind() {
+            bdsp_formats::ErrorKind::TooLong => {
+                failure.with_hint("if the file is sound, raise the limit with --max-size")
+            }
+            _ => failure,
         }
     }
 
@@ -133,10 +144,10 @@ impl FileError {
     }
 
     /// The error that [`wrap`](Self::wrap) made, which the runtime may have wrapped again.
-    fn behind(error: &io::Error) -> Option<&io::Error> {
+    fn find_in(error: &io::Error) -> Option<&io::Error> {
         let inner = error.get_ref()?;
         match inner.downcast_ref::<bdsp_runtime::Error>() {
-            Some(runtime) => Self::behind(runtime.io_error()?),
+            Some(runtime) => Self::find_in(runtime.io_error()?),
             None => inner.is::<Self>().then_some(error),
         }
     }

@@ -3,15 +3,10 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::failure::{Failure, FileError};
-use crate::output::Output;
-
-/// Work that ends sooner than this shows no progress bar.
-const PROGRESS_DELAY: Duration = Duration::from_millis(500);
+use crate::output::{Content, Output};
+use crate::progress::Progress;
 
 /// An unbuffered reader whose errors name the file. Long reads show their progress on a terminal.
 pub(crate) struct Input {
@@ -42,11 +37,17 @@ impl Input {
         Ok(input)
     }
 
-    /// Shows no progress bar if `output` is going to the same screen.
-    pub(crate) fn make_way_for(&mut self, output: &Output) {
+    /// Starts the output that this input becomes. If that is a terminal, no progress bar gets in its way.
+    pub(crate) fn output_to(
+        &mut self,
+        path: Option<&Path>,
+        content: Content,
+    ) -> Result<Output, Failure> {
+        let output = Output::create(path, content)?;
         if output.is_terminal() {
             self.progress = None;
         }
+        Ok(output)
     }
 
     pub(crate) fn path(&self) -> Option<&Path> {
@@ -80,7 +81,7 @@ impl Input {
     }
 
     /// A library's error about this input.
-    pub(crate) fn blame(&self, error: &bdsp_formats::Error) -> Failure {
+    pub(crate) fn failure(&self, error: &bdsp_formats::Error) -> Failure {
         Failure::in_file(self.name(), error)
     }
 }
@@ -107,48 +108,4 @@ impl Seek for Input {
         };
         outcome.map_err(|error| FileError::wrap("read", self.name(), &error))
     }
-}
-
-/// A bar on standard error, which appears once the work has gone on for a while.
-pub(crate) struct Progress {
-    start: Instant,
-    len: Option<u64>,
-    done: u64,
-    bar: Option<ProgressBar>,
-}
-
-impl Progress {
-    /// For work on `len` bytes, where that is known.
-    pub(crate) fn new(len: Option<u64>) -> Self {
-        Self {
-            start: Instant::now(),
-            len,
-            done: 0,
-            bar: None,
-        }
-    }
-
-    pub(crate) fn advance(&mut self, count: u64) {
-        self.done += count;
-        if count == 0 {
-            self.bar = None;
-        } else if self.start.elapsed() >= PROGRESS_DELAY {
-            self.bar
-                .get_or_insert_with(|| new_bar(self.len))
-                .set_position(self.done);
-        }
-    }
-}
-
-fn new_bar(len: Option<u64>) -> ProgressBar {
-    let (bar, template) = match len {
-        Some(len) => (
-            ProgressBar::new(len),
-            "{wide_bar} {bytes}/{total_bytes}, {eta} left",
-        ),
-        None => (ProgressBar::no_length(), "{spinner} {bytes} read"),
-    };
-    let style =
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }

@@ -7,11 +7,12 @@ mod input;
 #[cfg(target_os = "linux")]
 mod memory;
 mod output;
+mod progress;
 mod screen;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -34,10 +35,10 @@ struct Cli {
 fn main() -> ExitCode {
     let command = Cli::parse().command;
     #[cfg(target_os = "linux")]
-    if let Some(status) = memory::delegate() {
+    if let Some(status) = memory::run_in_child_if_capped() {
         return status;
     }
-    match command.run() {
+    match command.run(Cli::command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

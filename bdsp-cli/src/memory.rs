@@ -14,14 +14,14 @@ use rustix::process::{
 use crate::failure::Failure;
 
 /// Set for the second process, to the id of the first.
-const WATCHER: &str = "BDSP_WATCHER";
+const PARENT_ID: &str = "BDSP_WATCHER";
 
 /// Has another process run the command if memory is capped. `None` leaves the work to this one.
-pub(crate) fn delegate() -> Option<ExitCode> {
-    if let Some(watcher) = env::var_os(WATCHER) {
+pub(crate) fn run_in_child_if_capped() -> Option<ExitCode> {
+    if let Some(parent) = env::var_os(PARENT_ID) {
         // Killing the command must stop its work, even if the kill came before this line.
         let _ = set_parent_process_death_signal(Some(Signal::KILL));
-        return (watcher != *parent_id().to_string()).then_some(ExitCode::FAILURE);
+        return (parent != *parent_id().to_string()).then_some(ExitCode::FAILURE);
     }
     let cap = [Resource::As, Resource::Data]
         .into_iter()
@@ -36,7 +36,7 @@ pub(crate) fn delegate() -> Option<ExitCode> {
     let status = Command::new(env::current_exe().ok()?)
         .args(env::args_os().skip(1))
         .env("RUST_BACKTRACE", "0")
-        .env(WATCHER, process::id().to_string())
+        .env(PARENT_ID, process::id().to_string())
         .spawn()
         .ok()?
         .wait();

@@ -74,12 +74,12 @@ impl Output {
             });
         };
         let name = path.display().to_string();
-        let blame = |error| FileError::wrap("write", &name, &error);
-        let stream = bdsp_fs::open_stream(path).map_err(blame)?;
+        let named = |error| FileError::wrap("write", &name, &error);
+        let stream = bdsp_fs::open_stream(path).map_err(named)?;
         let is_stdout = stream.as_ref().is_some_and(is_same_as_stdout);
         let sink = match stream {
             Some(stream) => Sink::stream(stream, content)?,
-            None => Sink::File(AtomicFile::create(path).map_err(blame)?),
+            None => Sink::File(AtomicFile::create(path).map_err(named)?),
         };
         Ok(Self {
             name,
@@ -108,7 +108,8 @@ impl Output {
         self.finish()
     }
 
-    fn blame(&self, cause: io::Error) -> io::Error {
+    /// `cause`, as a message that names this output.
+    fn named(&self, cause: io::Error) -> io::Error {
         let cause = match cause.kind() {
             io::ErrorKind::BrokenPipe if !self.is_stdout => {
                 io::Error::other("its reader quit before the end")
@@ -128,7 +129,7 @@ impl Write for Output {
                 .write_all(escape_lines(&String::from_utf8_lossy(bytes)).as_bytes())
                 .map(|()| bytes.len()),
         };
-        outcome.map_err(|cause| self.blame(cause))
+        outcome.map_err(|cause| self.named(cause))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -137,7 +138,7 @@ impl Write for Output {
             Sink::Stream(stream) => stream.flush(),
             Sink::Terminal(screen) => screen.flush(),
         };
-        outcome.map_err(|cause| self.blame(cause))
+        outcome.map_err(|cause| self.named(cause))
     }
 }
 

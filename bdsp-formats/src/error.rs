@@ -5,8 +5,6 @@ use std::{fmt, io};
 pub(crate) use bdsp_fs::reason;
 use bdsp_runtime::{Limits, Path, Segment};
 
-use crate::Node;
-
 /// The class of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -145,12 +143,6 @@ impl Error {
     #[must_use]
     pub(crate) fn in_key(self, key: &str) -> Self {
         self.within([Segment::Key(key.to_owned())])
-    }
-
-    /// Puts a dictionary key of any type in front of the path.
-    #[must_use]
-    pub(crate) fn in_entry(self, key: &Node) -> Self {
-        self.in_key(&key.to_text().unwrap_or_else(|| key.type_name().to_owned()))
     }
 
     /// Puts a list index in front of the path.

@@ -126,6 +126,14 @@ impl Node {
     }
 }
 
+impl Error {
+    /// Puts a dictionary key of any type in front of the path.
+    #[must_use]
+    pub(crate) fn in_entry(self, key: &Node) -> Self {
+        self.in_key(&key.to_text().unwrap_or_else(|| key.type_name().to_owned()))
+    }
+}
+
 impl PartialEq for Node {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {

@@ -8,8 +8,9 @@ use bdsp_formats::bdp::{self, Existing, Manifest, PackageType, Reader};
 use clap::{Args, Subcommand};
 
 use crate::failure::Failure;
-use crate::input::{Input, Progress};
+use crate::input::Input;
 use crate::output::{Content, Output};
+use crate::progress::Progress;
 use crate::screen::{escape, warn};
 
 const BUFFER_LEN: usize = 64 * 1024;
@@ -84,7 +85,7 @@ impl Pack {
             None if self.narrowest => needed,
             None => PackageType::default().widened_to(needed),
         };
-        let output = Tracked {
+        let output = WithProgress {
             output: Output::create(self.output.as_deref(), Content::Binary)?,
             progress: Progress::new(Some(manifest.content_len())),
         };
@@ -101,12 +102,12 @@ impl Pack {
 }
 
 /// Packing has many inputs, so its progress is that of its output.
-struct Tracked {
+struct WithProgress {
     output: Output,
     progress: Progress,
 }
 
-impl Write for Tracked {
+impl Write for WithProgress {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.output
             .write(bytes)
@@ -131,8 +132,7 @@ struct List {
 impl List {
     fn run(self) -> Result<(), Failure> {
         let mut input = Input::open(self.file.as_deref())?;
-        let mut output = Output::create(None, Content::Text)?;
-        input.make_way_for(&output);
+        let mut output = input.output_to(None, Content::Text)?;
         let listed = open(&mut input).and_then(|mut reader| {
             while let Some(entry) = reader.next_entry()? {
                 writeln!(
@@ -145,7 +145,7 @@ impl List {
             Ok(())
         });
         output.finish()?;
-        listed.map_err(|error| input.blame(&error))
+        listed.map_err(|error| input.failure(&error))
     }
 }
 
@@ -180,9 +180,9 @@ impl Unpack {
         let unpacked = open(&mut input).and_then(|reader| bdp::unpack(reader, target, existing));
         unpacked.map_err(|error| match error.io_error().map(io::Error::kind) {
             Some(io::ErrorKind::AlreadyExists) if !self.overwrite => {
-                input.blame(&error).with_hint("--overwrite replaces it")
+                input.failure(&error).with_hint("--overwrite replaces it")
             }
-            _ => input.blame(&error),
+            _ => input.failure(&error),
         })
     }
 }

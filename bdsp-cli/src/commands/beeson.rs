@@ -86,7 +86,7 @@ impl Beeson {
             } => {
                 let mut input = Input::open(proof.as_deref())?;
                 let proven = verify(&input.read_all()?, &address, path.as_ref());
-                print_line(None, proven.map_err(|error| input.blame(&error))?)
+                print_line(None, proven.map_err(|error| input.failure(&error))?)
             }
             Action::Types { file, files } => files
                 .describe(Input::open(file.as_deref())?, |document| {
@@ -110,7 +110,7 @@ impl Files {
             .map_or(Options::new(), |store| Options::new().with_store(store));
         let text = Document::open(&bytes, &options)
             .and_then(to_json)
-            .map_err(|error| input.blame(&error))?;
+            .map_err(|error| input.failure(&error))?;
         print_line(self.output.as_deref(), text)
     }
 }

@@ -1,9 +1,8 @@
 //! `bdsp completions`.
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
-use crate::Cli;
 use crate::failure::Failure;
 use crate::output::{Content, Output};
 
@@ -19,10 +18,10 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(crate) fn run(self) -> Result<(), Failure> {
+    pub(crate) fn run(self, mut definition: clap::Command) -> Result<(), Failure> {
         // `generate` panics if a write fails, as on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "bdsp", &mut script);
+        clap_complete::generate(self.shell, &mut definition, "bdsp", &mut script);
         Output::create(None, Content::Text)?.finish_with(&script)
     }
 }

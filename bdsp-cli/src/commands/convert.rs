@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bdsp_formats::convert::{Format, Target};
 use clap::Args;
 
-use crate::arguments::{Reading, Writing, any_format};
+use crate::arguments::{ReadOptions, WriteOptions, any_format};
 use crate::failure::Failure;
 use crate::input::Input;
 
@@ -27,9 +27,9 @@ pub(crate) struct Convert {
     #[arg(short, long, visible_alias = "from", value_parser = any_format())]
     format: Option<Format>,
     #[command(flatten)]
-    writing: Writing,
+    writing: WriteOptions,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadOptions,
 }
 
 impl Convert {

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use bdsp_formats::convert::{Format, Target};
+use bdsp_formats::schema::Typed;
 use clap::Args;
 
-use crate::arguments::{Printing, Reading, Typing, binary_format};
+use crate::arguments::{PrintOptions, ReadOptions, SchemaOptions, binary_format};
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::output::{Content, Output};
+use crate::output::Content;
 use crate::screen;
 
 /// Turn binary into JSON, a line for each record
@@ -25,23 +26,21 @@ pub(crate) struct Decode {
     #[arg(short, long, value_parser = binary_format())]
     format: Option<Format>,
     #[command(flatten)]
-    typing: Typing,
+    typing: SchemaOptions,
     #[command(flatten)]
-    printing: Printing,
+    printing: PrintOptions,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadOptions,
 }
 
 impl Decode {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let schema = self.typing.load()?;
-        let typed = schema
-            .as_ref()
-            .map(|schema| self.typing.choose(schema))
-            .transpose()?;
+        self.typing.with_type(|typed| self.decode(typed))
+    }
+
+    fn decode(&self, typed: Option<Typed<'_>>) -> Result<(), Failure> {
         let mut input = Input::open(self.file.as_deref())?;
-        let mut output = Output::create(self.printing.output.as_deref(), Content::Text)?;
-        input.make_way_for(&output);
+        let mut output = input.output_to(self.printing.output.as_deref(), Content::Text)?;
         let name = input.name();
         let source = self.reading.source(input, self.format)?;
         if source.format() == Format::Json {
@@ -58,7 +57,7 @@ impl Decode {
                 .map(|summary| summary.skipped),
             None => source.convert(&target, &mut output).map(|()| None),
         };
-        if let Some(skipped) = skipped.map_err(|error| Reading::blame(&name, &error))? {
+        if let Some(skipped) = skipped.map_err(|error| Failure::in_source(&name, &error))? {
             screen::warn(format_args!(
                 "{name}: left out what the schema does not know, starting with {skipped}"
             ));

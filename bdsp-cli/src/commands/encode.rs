@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use bdsp_formats::convert::{Format, Target};
+use bdsp_formats::schema::Typed;
 use clap::Args;
 
-use crate::arguments::{Reading, Typing, Writing, binary_format};
+use crate::arguments::{ReadOptions, SchemaOptions, WriteOptions, binary_format};
 use crate::failure::Failure;
 use crate::input::Input;
 
@@ -24,11 +25,11 @@ pub(crate) struct Encode {
     #[arg(short, long, value_parser = binary_format())]
     format: Option<Format>,
     #[command(flatten)]
-    typing: Typing,
+    typing: SchemaOptions,
     #[command(flatten)]
-    writing: Writing,
+    writing: WriteOptions,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadOptions,
 }
 
 impl Encode {
@@ -38,26 +39,16 @@ impl Encode {
             .implied_format()
             .filter(|format| *format != Format::Json);
         let target = Target::new(self.format.or(implied).unwrap_or(Format::Bdsp));
-        let schema = self.typing.load()?;
-        let typed = schema
-            .as_ref()
-            .map(|schema| self.typing.choose(schema))
-            .transpose()?;
-        let typed = typed.map(|typed| {
+        self.typing.with_type(|mut typed| {
             if self.writing.is_lossy() {
-                typed.drop_unknown_keys()
-            } else {
-                typed
+                typed = typed.map(Typed::drop_unknown_keys);
             }
-        });
-        let target = typed
-            .as_ref()
-            .map_or(target, |typed| target.with_type(typed));
-        self.writing.convert(
-            Input::open(self.file.as_deref())?,
-            Some(Format::Json),
-            target,
-            &self.reading,
-        )
+            let target = typed
+                .as_ref()
+                .map_or(target, |typed| target.with_type(typed));
+            let input = Input::open(self.file.as_deref())?;
+            self.writing
+                .convert(input, Some(Format::Json), target, &self.reading)
+        })
     }
 }

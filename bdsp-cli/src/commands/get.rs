@@ -8,7 +8,7 @@ use bdsp_formats::{Error, Node, json};
 use bdsp_runtime::Path;
 use clap::Args;
 
-use crate::arguments::{Printing, Reading, any_format};
+use crate::arguments::{PrintOptions, ReadOptions, any_format};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{Content, Output};
@@ -35,9 +35,9 @@ pub(crate) struct Get {
     #[arg(short, long)]
     raw: bool,
     #[command(flatten)]
-    printing: Printing,
+    printing: PrintOptions,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadOptions,
 }
 
 impl Get {
@@ -52,8 +52,7 @@ impl Get {
             .parse::<Path>()
             .map_err(|error| Failure::Usage(error.to_string()))?;
         let mut input = Input::open(file)?;
-        let mut output = Output::create(self.printing.output.as_deref(), Content::Text)?;
-        input.make_way_for(&output);
+        let mut output = input.output_to(self.printing.output.as_deref(), Content::Text)?;
         let (name, can_seek) = (input.name(), input.len().is_some());
         let source = self.reading.source(input, self.format)?;
         let print = |value: &Node| self.print(value, &mut output);
@@ -62,7 +61,7 @@ impl Get {
         } else {
             source.get(&path, print)
         };
-        outcome.map_err(|error| Reading::blame(&name, &error))?;
+        outcome.map_err(|error| Failure::in_source(&name, &error))?;
         output.finish()
     }
 

@@ -7,7 +7,7 @@ use bdsp_formats::schema::observe;
 use bdsp_schema::{Inference, Schema};
 use clap::Args;
 
-use crate::arguments::{Reading, any_format};
+use crate::arguments::{ReadOptions, any_format};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{Content, Output};
@@ -34,7 +34,7 @@ pub(crate) struct Infer {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadOptions,
 }
 
 impl Infer {
@@ -46,7 +46,7 @@ impl Infer {
             let source = self.reading.source(input, self.format)?;
             source
                 .for_each(|sample| observe(&mut inference, &sample))
-                .map_err(|error| Reading::blame(&name, &error))?;
+                .map_err(|error| Failure::in_source(&name, &error))?;
         }
         let schema = inference.finish(&self.name).map_err(Failure::new)?;
         Output::create(self.output.as_deref(), Content::Text)?

@@ -8,7 +8,7 @@ use bdsp_formats::convert::{Finding, Format};
 use bdsp_formats::{Node, Span};
 use clap::Args;
 
-use crate::arguments::{Reading, binary_format};
+use crate::arguments::{ReadOptions, binary_format};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{Content, Output};
@@ -44,14 +44,13 @@ pub(crate) struct Inspect {
     #[arg(long)]
     full: bool,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadOptions,
 }
 
 impl Inspect {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let mut input = Input::open(self.file.as_deref())?;
-        let output = Output::create(None, Content::Styled)?;
-        input.make_way_for(&output);
+        let output = input.output_to(None, Content::Styled)?;
         let name = input.name();
         let (max_rows, max_value_len) = if self.full {
             (usize::MAX, usize::MAX)
@@ -69,7 +68,7 @@ impl Inspect {
             .source(input, self.format)?
             .inspect(|finding| Ok(table.add(finding)?));
         table.output.finish()?;
-        outcome.map_err(|error| Reading::blame(&name, &error))
+        outcome.map_err(|error| Failure::in_source(&name, &error))
     }
 }
 

@@ -35,7 +35,8 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self) -> Result<(), Failure> {
+    /// `definition` gives the whole command line, which `completions` describes.
+    pub(crate) fn run(self, definition: fn() -> clap::Command) -> Result<(), Failure> {
         match self {
             Self::Encode(command) => command.run(),
             Self::Decode(command) => command.run(),
@@ -48,7 +49,7 @@ impl Command {
             Self::Infer(command) => command.run(),
             Self::Bdp(command) => command.run(),
             Self::Beeson(command) => command.run(),
-            Self::Completions(command) => command.run(),
+            Self::Completions(command) => command.run(definition()),
         }
     }
 }

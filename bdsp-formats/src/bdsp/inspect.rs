@@ -2,6 +2,7 @@
 
 use bdsp_runtime::{Head, Kind, Limits, Value};
 
+use super::record::expect_end;
 use crate::{Error, ErrorKind, Node, Span};
 
 /// Gives a span for each header, key and scalar of a record.
@@ -14,7 +15,7 @@ pub fn inspect(bytes: &[u8], visit: &mut dyn FnMut(Span)) -> Result<(), Error> {
         visit,
     };
     walk.document(Head::read_root(bytes)?, 0)?;
-    super::expect_end(bytes, walk.offset)
+    expect_end(bytes, walk.offset)
 }
 
 struct Walk<'a> {

@@ -13,18 +13,16 @@
 //! # Ok::<(), bdsp_formats::Error>(())
 //! ```
 
-#[cfg(feature = "convert")]
-mod from_bdsf;
 mod inspect;
+mod record;
 pub(crate) mod write;
 
 use bdsp_runtime::{Kind, Limits, Path, Value, View};
 
-#[cfg(feature = "convert")]
-pub(crate) use from_bdsf::from_bdsf;
 pub use inspect::inspect;
+pub(crate) use record::view;
 
-use crate::{Error, ErrorKind, Fidelity, Node};
+use crate::{Error, Fidelity, Node};
 
 /// Reads a record.
 pub fn to_node(bytes: &[u8], limits: Limits) -> Result<Node, Error> {
@@ -99,17 +97,4 @@ fn node_of(view: View<'_>, depth: usize, limits: Limits) -> Result<Node, Error> 
         }
         _ => Ok(view.decode::<Value>()?.into()),
     }
-}
-
-/// The root of a record, which must fill `bytes`.
-pub(crate) fn view(bytes: &[u8]) -> Result<View<'_>, Error> {
-    let root = View::new(bytes)?;
-    expect_end(bytes, root.as_bytes().len()).map(|()| root)
-}
-
-fn expect_end(bytes: &[u8], root_len: usize) -> Result<(), Error> {
-    if root_len < bytes.len() {
-        return Err(Error::new(ErrorKind::Malformed, "bytes follow the root").at_offset(root_len));
-    }
-    Ok(())
 }

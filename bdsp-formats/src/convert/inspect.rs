@@ -5,7 +5,7 @@ use std::io::{BufReader, Read};
 use bdsp_runtime::Head;
 
 use super::Format;
-use super::reading::{Reading, is_bdsf_stream};
+use super::reading::{Damaged, ReadOptions};
 use crate::{Error, ErrorKind, Span, bdp, bdsf, bdsp, beeson};
 
 /// What [`Source::inspect`](super::Source::inspect) finds at one place in a file.
@@ -33,7 +33,7 @@ pub enum Finding<'a> {
 type Visit<'a> = &'a mut dyn FnMut(Finding<'_>) -> Result<(), Error>;
 
 pub(super) fn run(
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     input: &mut dyn Read,
     visit: Visit<'_>,
 ) -> Result<(), Error> {
@@ -44,7 +44,14 @@ pub(super) fn run(
         )),
         Format::Bdsp => records(reading, &mut BufReader::new(input), visit),
         Format::Bdp => walk(&reading.whole(input)?, 0, bdp::inspect, visit),
-        Format::Bdsf => bdsf_files(reading, input, visit),
+        Format::Bdsf => {
+            let mut offset = 0_usize;
+            reading.bdsf_files(input, Damaged::Visit, &mut |file| {
+                walk(file, offset, bdsf::inspect, visit)?;
+                offset = offset.saturating_add(file.len());
+                Ok(())
+            })
+        }
         Format::Beeson | Format::BeesonDraft => walk(
             &reading.whole(input)?,
             0,
@@ -54,8 +61,8 @@ pub(super) fn run(
     }
 }
 
-/// The runtime's stream reader withholds a record that is cut short, which is just the one worth looking at.
-fn records(reading: Reading<'_>, input: &mut dyn Read, visit: Visit<'_>) -> Result<(), Error> {
+/// Walks each BDSP record. The runtime's stream reader would not give the bytes of one that is cut short.
+fn records(reading: ReadOptions<'_>, input: &mut dyn Read, visit: Visit<'_>) -> Result<(), Error> {
     const LONGEST_HEADER: usize = 5;
     let (mut ahead, mut offset) = (Vec::new(), 0_usize);
     for number in 1.. {
@@ -74,34 +81,6 @@ fn records(reading: Reading<'_>, input: &mut dyn Read, visit: Visit<'_>) -> Resu
         offset = offset.saturating_add(len);
     }
     Ok(())
-}
-
-/// Like [`Reading::bdsf_files`], but also looks into a document whose end cannot be found.
-fn bdsf_files(reading: Reading<'_>, input: &mut dyn Read, visit: Visit<'_>) -> Result<(), Error> {
-    let mut start = Vec::new();
-    let is_stream = is_bdsf_stream(&mut start, input)?;
-    let input = &mut start.chain(input);
-    if !is_stream {
-        return walk(&reading.whole(input)?, 0, bdsf::inspect, visit);
-    }
-    let (mut reader, mut offset) = (bdsf::Reader::with_limits(input, reading.limits), 0_usize);
-    loop {
-        let locate = reader.locator();
-        match reader.read_bytes() {
-            Ok(None) => return Ok(()),
-            Ok(Some(file)) => {
-                walk(file, offset, bdsf::inspect, visit).map_err(locate)?;
-                offset = offset.saturating_add(file.len());
-            }
-            Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::TooLong) => {
-                return Err(error);
-            }
-            Err(error) => {
-                walk(reader.unread(), offset, bdsf::inspect, visit).map_err(locate)?;
-                return Err(error);
-            }
-        }
-    }
 }
 
 /// Runs a format's `inspect` over `bytes`, which lie at `start` in the file.

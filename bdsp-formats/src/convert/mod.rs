@@ -16,6 +16,7 @@
 //! # Ok::<(), bdsp_formats::Error>(())
 //! ```
 
+mod bdsf_to_bdsp;
 mod format;
 mod inspect;
 mod pipeline;

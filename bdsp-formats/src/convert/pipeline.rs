@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
 
-use super::reading::Reading;
+use super::bdsf_to_bdsp::bdsf_to_bdsp;
+use super::reading::ReadOptions;
 use super::{Format, Target};
 use crate::schema::Typed;
-use crate::{Error, Fidelity, Node, bdsf, bdsp, beeson, json};
+use crate::{Error, Fidelity, Node, bdsf, beeson, json};
 
 /// What [`Source::convert_as`](super::Source::convert_as) has to tell.
 #[derive(Debug, Default)]
@@ -17,19 +18,19 @@ pub struct Summary {
 }
 
 pub(super) fn run(
-    reading: Reading<'_>,
+    reading: ReadOptions<'_>,
     typed: Option<&Typed<'_>>,
     input: &mut dyn Read,
     target: &Target<'_>,
     out: &mut dyn Write,
 ) -> Result<Summary, Error> {
     let out = RefCell::new(out);
-    let mut out = Shared(&out);
+    let mut out = SharedWriter(&out);
     let input = &mut FlushFirst { input, out };
     let mut summary = Summary::default();
-    let is_plain = typed.is_none() && target.typed.is_none();
+    let is_untyped = typed.is_none() && target.typed.is_none();
     match (reading.format, target.format) {
-        (Format::Json, Format::Bdsp) if is_plain && target.fidelity == Fidelity::Exact => {
+        (Format::Json, Format::Bdsp) if is_untyped && target.fidelity == Fidelity::Exact => {
             let mut record = Vec::new();
             reading.json_values(input, &mut |reader| {
                 record.clear();
@@ -37,25 +38,26 @@ pub(super) fn run(
                 Ok(out.write_all(&record).map(|()| found)?)
             })?;
         }
-        (Format::Bdsp, Format::Json) if is_plain => {
+        (Format::Bdsp, Format::Json) if is_untyped => {
             let mut writer = json::Writer::with_limits(out, target.json, reading.limits);
-            reading.records(input, &mut |record| writer.write_bdsp(record))?;
+            reading.binary_values(input, &mut |record| writer.write_bdsp(record))?;
         }
-        (Format::Bdsf, Format::Json) if is_plain => {
+        (Format::Bdsf, Format::Json) if is_untyped => {
             let mut writer = json::Writer::new(out, target.json);
-            reading.bdsf_files(input, &mut |file| writer.write_bdsf(file, reading.limits))?;
+            reading.binary_values(input, &mut |file| writer.write_bdsf(file, reading.limits))?;
         }
-        (Format::Bdsf, Format::Bdsp) if is_plain => reading.bdsf_files(input, &mut |file| {
-            Ok(out.write_all(&bdsp::from_bdsf(file, reading.limits, target.fidelity)?)?)
-        })?,
+        (Format::Bdsf, Format::Bdsp) if is_untyped => reading
+            .binary_values(input, &mut |file| {
+                Ok(out.write_all(&bdsf_to_bdsp(file, reading.limits, target.fidelity)?)?)
+            })?,
         // Within one format, its own values keep the declared types that a node forgets.
-        (Format::Bdsf, Format::Bdsf) if is_plain && target.bdsf.is_none() => {
-            reading.bdsf_files(input, &mut |file| {
+        (Format::Bdsf, Format::Bdsf) if is_untyped && target.bdsf.is_none() => {
+            reading.binary_values(input, &mut |file| {
                 Ok(out.write_all(&bdsf::file::rewrite(file, reading.limits)?)?)
             })?;
         }
         (Format::Beeson | Format::BeesonDraft, Format::Beeson | Format::BeesonDraft)
-            if is_plain =>
+            if is_untyped =>
         {
             let value = beeson::decode(&reading.whole(input)?, &reading.beeson_options())?;
             out.write_all(&beeson::encode(&value, &target.beeson)?)?;
@@ -128,10 +130,11 @@ impl<W: Write> Sink<'_, W> {
     }
 }
 
+/// The output, which the input must be able to flush.
 #[derive(Clone, Copy)]
-struct Shared<'a, 'b>(&'a RefCell<&'b mut dyn Write>);
+struct SharedWriter<'a, 'b>(&'a RefCell<&'b mut dyn Write>);
 
-impl Write for Shared<'_, '_> {
+impl Write for SharedWriter<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.borrow_mut().write(bytes)
     }

@@ -6,17 +6,26 @@ use bdsp_runtime::{Limits, stream};
 
 use super::Format;
 use crate::schema::{Decoded, Typed, declare};
-use crate::{Error, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
+use crate::{Error, ErrorKind, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
+
+type VisitBytes<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), Error>;
+
+/// What becomes of the bytes of a document whose end cannot be found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Damaged {
+    Withhold,
+    Visit,
+}
 
 /// How to read an input.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Reading<'a> {
+pub(super) struct ReadOptions<'a> {
     pub(super) format: Format,
     pub(super) limits: Limits,
     pub(super) beeson: beeson::Options<'a>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> ReadOptions<'a> {
     pub(super) fn new(format: Format) -> Self {
         Self {
             format,
@@ -29,32 +38,30 @@ impl<'a> Reading<'a> {
         self.beeson.with_limits(self.limits)
     }
 
+    /// Calls `visit` with each value.
     pub(super) fn nodes(
         self,
         input: &mut dyn Read,
         visit: &mut dyn FnMut(Node) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        match self.format {
-            Format::Json => self.json_values(input, &mut |reader| {
-                let Some(node) = reader.next().transpose()? else {
-                    return Ok(false);
-                };
-                visit(node)
-                    .map_err(|error| reader.locate(error))
-                    .map(|()| true)
-            }),
-            Format::Bdsp => self.records(input, &mut |record| {
-                visit(bdsp::to_node(record, self.limits)?)
-            }),
-            Format::Bdp => visit(bdp::to_node(&self.whole(input)?, self.limits)?),
-            Format::Bdsf => {
-                self.bdsf_files(input, &mut |file| visit(bdsf::to_node(file, self.limits)?))
+        let to_node: &dyn Fn(&[u8]) -> _ = match self.format {
+            Format::Json => {
+                return self.json_values(input, &mut |reader| {
+                    let Some(node) = reader.next().transpose()? else {
+                        return Ok(false);
+                    };
+                    visit(node).map_err(|error| reader.locate(error))?;
+                    Ok(true)
+                });
             }
-            Format::Beeson | Format::BeesonDraft => visit(beeson::to_node(
-                &self.whole(input)?,
-                &self.beeson_options(),
-            )?),
-        }
+            Format::Bdsp => &|bytes| bdsp::to_node(bytes, self.limits),
+            Format::Bdp => &|bytes| bdp::to_node(bytes, self.limits),
+            Format::Bdsf => &|bytes| bdsf::to_node(bytes, self.limits),
+            Format::Beeson | Format::BeesonDraft => {
+                &|bytes| beeson::to_node(bytes, &self.beeson_options())
+            }
+        };
+        self.binary_values(input, &mut |bytes| visit(to_node(bytes)?))
     }
 
     /// Calls `visit` with each value, read as the Rust type generated for `typed` would read it.
@@ -82,7 +89,7 @@ impl<'a> Reading<'a> {
             }
             Format::Bdp => bdp::typed::to_declared(&self.whole(input)?, schema, root),
             Format::Bdsf => {
-                return self.bdsf_files(input, &mut |file| {
+                return self.binary_values(input, &mut |file| {
                     let node = bdsf::to_node(file, self.limits)?;
                     let value = bdsf::typed::to_bdsp(&declare(&node, schema, root))?;
                     visit_record(&bdsp_runtime::to_vec(&value)?)
@@ -112,12 +119,21 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    /// Calls `visit` with each BDSP record, and makes the offsets of its errors count from the start of the input.
-    pub(super) fn records(
+    /// Calls `visit` with the bytes of each value of a binary format.
+    pub(super) fn binary_values(
         self,
         input: &mut dyn Read,
-        visit: &mut dyn FnMut(&[u8]) -> Result<(), Error>,
+        visit: VisitBytes<'_>,
     ) -> Result<(), Error> {
+        match self.format {
+            Format::Bdsp => self.records(input, visit),
+            Format::Bdsf => self.bdsf_files(input, Damaged::Withhold, visit),
+            _ => visit(&self.whole(input)?),
+        }
+    }
+
+    /// Calls `visit` with each BDSP record, and makes the offsets of its errors count from the start of the input.
+    fn records(self, input: &mut dyn Read, visit: VisitBytes<'_>) -> Result<(), Error> {
         let mut reader = stream::Reader::with_limits(input, self.limits);
         let (mut count, mut offset) = (0, 0_usize);
         while let Some(record) = reader.read_bytes()? {
@@ -136,7 +152,8 @@ impl<'a> Reading<'a> {
     pub(super) fn bdsf_files(
         self,
         input: &mut dyn Read,
-        visit: &mut dyn FnMut(&[u8]) -> Result<(), Error>,
+        damaged: Damaged,
+        visit: VisitBytes<'_>,
     ) -> Result<(), Error> {
         let mut start = Vec::new();
         let is_stream = is_bdsf_stream(&mut start, input)?;
@@ -147,9 +164,16 @@ impl<'a> Reading<'a> {
         let mut reader = bdsf::Reader::with_limits(input, self.limits);
         loop {
             let locate = reader.locator();
-            match reader.read_bytes()? {
-                Some(file) => visit(file).map_err(locate)?,
-                None => return Ok(()),
+            match reader.read_bytes() {
+                Ok(Some(file)) => visit(file).map_err(locate)?,
+                Ok(None) => return Ok(()),
+                Err(error) => {
+                    let is_damage = !matches!(error.kind(), ErrorKind::Io | ErrorKind::TooLong);
+                    if is_damage && damaged == Damaged::Visit {
+                        visit(reader.unread()).map_err(locate)?;
+                    }
+                    return Err(error);
+                }
             }
         }
     }

@@ -5,9 +5,9 @@ use std::io::{Read, Seek, Write};
 use bdsp_runtime::{Limits, Path};
 
 use super::format::bdspack_len;
-use super::reading::{Reading, is_bdsf_stream};
+use super::reading::{ReadOptions, is_bdsf_stream};
 use super::{Finding, Format, Summary, Target, inspect, pipeline};
-use crate::beeson::Store;
+use crate::beeson::{self, Store};
 use crate::schema::Typed;
 use crate::{Error, Node, bdp, bdsf, bdsp};
 
@@ -20,7 +20,7 @@ pub struct Source<'a, R> {
     /// What detection has read ahead.
     start: Vec<u8>,
     rest: R,
-    reading: Reading<'a>,
+    reading: ReadOptions<'a>,
 }
 
 impl<'a, R: Read> Source<'a, R> {
@@ -29,7 +29,7 @@ impl<'a, R: Read> Source<'a, R> {
         Self {
             start: Vec::new(),
             rest: reader,
-            reading: Reading::new(format),
+            reading: ReadOptions::new(format),
         }
     }
 
@@ -49,8 +49,7 @@ impl<'a, R: Read> Source<'a, R> {
         let format = Format::of(&start, len.unwrap_or(start.len() as u64));
         Ok(Self {
             start,
-            rest: reader,
-            reading: Reading::new(format),
+            ..Self::new(reader, format)
         })
     }
 
@@ -81,14 +80,8 @@ impl<'a, R: Read> Source<'a, R> {
 
     /// Writes every value to `out`, which is flushed whenever more input is needed. Give it a buffered writer.
     pub fn convert(self, target: &Target<'_>, mut out: impl Write) -> Result<(), Error> {
-        pipeline::run(
-            self.reading,
-            None,
-            &mut self.start.chain(self.rest),
-            target,
-            &mut out,
-        )
-        .map(|_| ())
+        let input = &mut self.start.chain(self.rest);
+        pipeline::run(self.reading, None, input, target, &mut out).map(drop)
     }
 
     /// Like [`convert`](Self::convert), but reads each value as the Rust type generated for `typed` would.
@@ -98,13 +91,8 @@ impl<'a, R: Read> Source<'a, R> {
         target: &Target<'_>,
         mut out: impl Write,
     ) -> Result<Summary, Error> {
-        pipeline::run(
-            self.reading,
-            Some(typed),
-            &mut self.start.chain(self.rest),
-            target,
-            &mut out,
-        )
+        let input = &mut self.start.chain(self.rest);
+        pipeline::run(self.reading, Some(typed), input, target, &mut out)
     }
 
     /// Calls `visit` with what each value has at `path`. A value that has nothing there is an error.
@@ -114,24 +102,16 @@ impl<'a, R: Read> Source<'a, R> {
         mut visit: impl FnMut(&Node) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let (reading, input) = (self.reading, &mut self.start.chain(self.rest));
-        let found = match reading.format {
+        let get: &dyn Fn(&[u8]) -> _ = match reading.format {
             Format::Json => return reading.nodes(input, &mut |node| visit(node.find(path)?)),
-            Format::Bdsp => {
-                return reading.records(input, &mut |record| {
-                    visit(&bdsp::get(record, path, reading.limits)?)
-                });
-            }
-            Format::Bdp => bdp::get(&reading.whole(input)?, path, reading.limits),
-            Format::Bdsf => {
-                return reading.bdsf_files(input, &mut |file| {
-                    visit(&bdsf::get(file, path, reading.limits)?)
-                });
-            }
+            Format::Bdsp => &|bytes| bdsp::get(bytes, path, reading.limits),
+            Format::Bdp => &|bytes| bdp::get(bytes, path, reading.limits),
+            Format::Bdsf => &|bytes| bdsf::get(bytes, path, reading.limits),
             Format::Beeson | Format::BeesonDraft => {
-                crate::beeson::get(&reading.whole(input)?, path, &reading.beeson_options())
+                &|bytes| beeson::get(bytes, path, &reading.beeson_options())
             }
         };
-        visit(&found?)
+        reading.binary_values(input, &mut |bytes| visit(&get(bytes)?))
     }
 
     /// Like [`get`](Self::get), but reads only one entry of BDP, or the index and one document of BDSF.

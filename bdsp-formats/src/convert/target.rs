@@ -91,11 +91,11 @@ impl<'a> Target<'a> {
     /// The bytes of one value.
     pub(super) fn encode(&self, node: &Node) -> Result<Vec<u8>, Error> {
         let Some(typed) = self.typed else {
-            return self.encode_as_it_is(node);
+            return self.encode_untyped(node);
         };
         let (wire, Typed { schema, root, .. }) = (typed.to_wire(node)?, typed);
         match self.format {
-            Format::Json | Format::Bdsp => self.encode_as_it_is(&wire),
+            Format::Json | Format::Bdsp => self.encode_untyped(&wire),
             Format::Bdp => bdp::typed::from_declared(wire, schema, root, self.fidelity),
             Format::Bdsf => {
                 let document = bdsf::Dictionary::declared(&wire, schema, root, self.fidelity)?;
@@ -113,7 +113,7 @@ impl<'a> Target<'a> {
         }
     }
 
-    fn encode_as_it_is(&self, node: &Node) -> Result<Vec<u8>, Error> {
+    fn encode_untyped(&self, node: &Node) -> Result<Vec<u8>, Error> {
         match self.format {
             Format::Json => {
                 let mut line = Vec::new();

@@ -5,7 +5,7 @@ use std::vec;
 
 use bdsp_runtime::Limits;
 
-use super::writer::{Spelling, Writer};
+use super::writer::{DictForm, Writer};
 use crate::bdsf::Value;
 use crate::bdsf::file::Contents;
 use crate::bdsf::read::{Parser, Token};
@@ -13,32 +13,32 @@ use crate::{Error, Node};
 
 /// What must be known of a container before it is written.
 #[derive(Clone, Copy)]
-struct Outline {
+struct Shape {
     len: usize,
-    spelling: Spelling,
+    form: DictForm,
 }
 
 /// A document that has been checked.
 struct Checked<'a> {
     parser: Parser<'a, 'static>,
     /// One for each container, in the order in which they open.
-    outlines: Vec<Outline>,
+    shapes: Vec<Shape>,
 }
 
 impl<W: Write> Writer<W> {
     /// Writes one BDSF file, as [`write`](Self::write) would its node.
     pub(crate) fn write_bdsf(&mut self, file: &[u8], limits: Limits) -> Result<(), Error> {
         let contents = Contents::read(file, limits, None, |first_pass| {
-            let (parser, mut outlines) = (first_pass.restarted(), Vec::new());
-            first_pass.read_document(|parser| outline(parser, Token::DOCUMENT, &mut outlines))?;
-            Ok(Checked { parser, outlines })
+            let (parser, mut shapes) = (first_pass.restarted(), Vec::new());
+            first_pass.read_document(|parser| measure(parser, Token::DOCUMENT, &mut shapes))?;
+            Ok(Checked { parser, shapes })
         })?;
         self.line(|writer| match contents {
             Contents::Single(document) => writer.bdsf_document(document),
             Contents::Multi(documents) => {
-                let spelling = spelling_for(documents.iter().map(|(name, _)| name));
-                writer.dict(spelling, documents, |writer, (name, document)| {
-                    writer.entry(spelling, &name.try_into()?, |writer| {
+                let form = form_for(documents.iter().map(|(name, _)| name));
+                writer.dict(form, documents, |writer, (name, document)| {
+                    writer.entry(form, &name.try_into()?, |writer| {
                         writer.bdsf_document(document)
                     })
                 })
@@ -46,36 +46,34 @@ impl<W: Write> Writer<W> {
         })
     }
 
-    fn bdsf_document(&mut self, Checked { parser, outlines }: Checked<'_>) -> Result<(), Error> {
-        parser.read_document(|parser| self.bdsf(parser, Token::DOCUMENT, &mut outlines.into_iter()))
+    fn bdsf_document(&mut self, Checked { parser, shapes }: Checked<'_>) -> Result<(), Error> {
+        parser.read_document(|parser| self.bdsf(parser, Token::DOCUMENT, &mut shapes.into_iter()))
     }
 
     fn bdsf(
         &mut self,
         parser: &mut Parser<'_, '_>,
         token: Token,
-        outlines: &mut vec::IntoIter<Outline>,
+        shapes: &mut vec::IntoIter<Shape>,
     ) -> Result<(), Error> {
         match token {
             Token::Scalar(scalar) => self.scalar(&scalar.try_into()?),
             Token::Array(declared) => {
-                let Outline { len, .. } = outlines.next().unwrap_or(EMPTY);
+                let Shape { len, .. } = shapes.next().unwrap_or(EMPTY);
                 self.list(0..len, |writer, index, _| {
                     let item = parser.token(declared)?;
                     writer
-                        .bdsf(parser, item, outlines)
+                        .bdsf(parser, item, shapes)
                         .map_err(|error| error.in_index(index))
                 })?;
                 parser.has_item(declared).map(drop)
             }
             Token::Dictionary(declared) => {
-                let Outline { len, spelling } = outlines.next().unwrap_or(EMPTY);
-                self.dict(spelling, 0..len, |writer, _| {
+                let Shape { len, form } = shapes.next().unwrap_or(EMPTY);
+                self.dict(form, 0..len, |writer, _| {
                     let key = parser.next_key()?.map_or(Ok(Node::Null), Node::try_from)?;
                     let value = parser.token(declared)?;
-                    writer.entry(spelling, &key, |writer| {
-                        writer.bdsf(parser, value, outlines)
-                    })
+                    writer.entry(form, &key, |writer| writer.bdsf(parser, value, shapes))
                 })?;
                 parser.next_key().map(drop)
             }
@@ -83,42 +81,42 @@ impl<W: Write> Writer<W> {
     }
 }
 
-const EMPTY: Outline = Outline {
+const EMPTY: Shape = Shape {
     len: 0,
-    spelling: Spelling::Object,
+    form: DictForm::Object,
 };
 
-fn outline(
+fn measure(
     parser: &mut Parser<'_, '_>,
     token: Token,
-    outlines: &mut Vec<Outline>,
+    shapes: &mut Vec<Shape>,
 ) -> Result<(), Error> {
-    let place = outlines.len();
+    let place = shapes.len();
     match token {
         Token::Scalar(_) => {}
         Token::Array(declared) => {
-            outlines.push(EMPTY);
+            shapes.push(EMPTY);
             parser.each_item(declared, |parser, _, item| {
-                outlines[place].len += 1;
-                outline(parser, item, outlines)
+                shapes[place].len += 1;
+                measure(parser, item, shapes)
             })?;
         }
         Token::Dictionary(declared) => {
-            outlines.push(EMPTY);
+            shapes.push(EMPTY);
             let mut keys = Vec::new();
             parser.each_entry(declared, |parser, key, value| {
                 keys.push(key.clone());
-                outline(parser, value, outlines)
+                measure(parser, value, shapes)
             })?;
-            outlines[place] = Outline {
+            shapes[place] = Shape {
                 len: keys.len(),
-                spelling: spelling_for(keys.iter()),
+                form: form_for(keys.iter()),
             };
         }
     }
     Ok(())
 }
 
-fn spelling_for<'a>(keys: impl Iterator<Item = &'a Value>) -> Spelling {
-    Spelling::for_any_keys(keys.map(Value::as_str))
+fn form_for<'a>(keys: impl Iterator<Item = &'a Value>) -> DictForm {
+    DictForm::for_any_keys(keys.map(Value::as_str))
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use bdsp_runtime::{Kind, Value, View};
 
 use super::Writer;
-use super::writer::Spelling;
+use super::writer::DictForm;
 use crate::{Error, bdsp};
 
 impl<W: Write> Writer<W> {
@@ -24,7 +24,7 @@ impl<W: Write> Writer<W> {
         self.line(|writer| writer.view(root, &mut Vec::with_capacity(32)))
     }
 
-    /// `keys` is room to look for repeats in, which is shared so that a record allocates once.
+    /// `keys` is scratch space for finding repeated keys, shared by all dictionaries so that a record allocates once.
     fn view<'a>(&mut self, view: View<'a>, keys: &mut Vec<&'a str>) -> Result<(), Error> {
         match view.kind() {
             Kind::String => self.string(view.decode()?),
@@ -39,11 +39,11 @@ impl<W: Write> Writer<W> {
             Kind::Dict => {
                 keys.clear();
                 keys.extend(view.entries()?.map_while(|entry| Some(entry.ok()?.0)));
-                let spelling = Spelling::for_keys(keys);
-                let written = self.dict(spelling, view.entries()?, |writer, entry| {
+                let form = DictForm::for_keys(keys);
+                let written = self.dict(form, view.entries()?, |writer, entry| {
                     let (key, value) = entry?;
                     writer.string(key)?;
-                    writer.after_key(spelling);
+                    writer.after_key(form);
                     writer.view(value, keys).map_err(|error| error.in_key(key))
                 });
                 written.map_err(|error| error.at_offset(view.offset()))

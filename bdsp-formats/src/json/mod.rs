@@ -13,6 +13,8 @@
 //! # Ok::<(), bdsp_formats::Error>(())
 //! ```
 
+mod end_finder;
+mod escapes;
 #[cfg(feature = "convert")]
 mod from_bdsf;
 mod from_bdsp;
@@ -20,7 +22,6 @@ mod input;
 mod parser;
 mod reader;
 mod scanner;
-mod skimmer;
 mod to_bdsp;
 mod wrapper;
 mod writer;

@@ -63,7 +63,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Moves back to the latest token, so that `error` is reported there.
-    pub(super) fn blame_token<E>(&mut self, error: E) -> E {
+    pub(super) fn rewind_to_token<E>(&mut self, error: E) -> E {
         self.scanner.rewind(self.token_start);
         error
     }
@@ -164,7 +164,7 @@ impl<'a> Parser<'a> {
     #[inline]
     fn descend(&mut self, container: Token<'a>) -> Result<Token<'a>, Error> {
         if self.depth >= self.limits.depth() {
-            return Err(self.blame_token(Error::too_deep(self.limits)));
+            return Err(self.rewind_to_token(Error::too_deep(self.limits)));
         }
         self.depth += 1;
         Ok(container)
@@ -185,9 +185,10 @@ impl<'a> Parser<'a> {
         let content = match self.scanner.peek_token() {
             Some(b'"') if key != PAIRS => Node::String(self.string("a string")?.into_owned()),
             Some(b'-' | b'0'..=b'9') => self.scanner.number()?,
-            _ => return Err(self.blame_token(wrapper::misused(&key))),
+            _ => return Err(self.rewind_to_token(wrapper::misused(&key))),
         };
-        let scalar = wrapper::unwrap(&key, &content).map_err(|error| self.blame_token(error))?;
+        let scalar =
+            wrapper::unwrap(&key, &content).map_err(|error| self.rewind_to_token(error))?;
         self.scanner.expect(b'}', "'}'")?;
         Ok(Token::Scalar(scalar))
     }
@@ -233,7 +234,9 @@ impl<'a> Parser<'a> {
             Token::String(text) => Key::String(text),
             Token::Scalar(scalar) => Key::Scalar(scalar),
             Token::List(_) | Token::Dict(_) => {
-                return Err(self.blame_token(malformed("a key cannot be a list or a dictionary")));
+                return Err(
+                    self.rewind_to_token(malformed("a key cannot be a list or a dictionary"))
+                );
             }
         };
         self.scanner.expect(b',', "',' and a value")?;

@@ -5,14 +5,15 @@ use std::io::Read;
 
 use bdsp_runtime::Limits;
 
+use super::end_finder::EndFinder;
 use super::input::Input;
 use super::parser::Parser;
-use super::skimmer::Skimmer;
 use crate::{Error, Node};
 
 /// A value that has no end yet is parsed again each time it grows by this factor, since the cause may be a syntax error.
 const RETRY_FACTOR: usize = 8;
-/// Past this length it is not, so that refusing an endless value takes no more memory than its text.
+/// A value longer than this is not parsed again until its end has come, so that
+/// refusing an endless value takes no more memory than its text.
 const LONGEST_RETRY: usize = 8 << 20;
 
 /// Reads JSON values from a stream: one document, JSON Lines, or any values laid end to end.
@@ -80,7 +81,7 @@ impl<R: Read> Reader<R> {
             if !text.is_empty() {
                 let mut parser = Parser::new(text, self.limits);
                 let outcome = parse(&mut parser);
-                if self.input.is_complete() || !parser.scanner.is_starved() {
+                if self.input.is_complete() || !parser.scanner.needs_more_input() {
                     let len = parser.scanner.offset();
                     let value = outcome.map_err(|error| self.input.locate(error, len))?;
                     self.check_len(len)?;
@@ -88,20 +89,20 @@ impl<R: Read> Reader<R> {
                     return Ok(Some(value));
                 }
             }
-            self.read_on()?;
+            self.read_more()?;
         }
     }
 
     /// Reads until the value at the front is worth parsing again.
-    fn read_on(&mut self) -> Result<(), Error> {
+    fn read_more(&mut self) -> Result<(), Error> {
         let retry_len = self.input.text().len().saturating_mul(RETRY_FACTOR);
-        let mut skimmer = Skimmer::default();
+        let mut end_finder = EndFinder::default();
         loop {
             self.check_len(self.input.text().len())?;
             self.input.extend(self.limits.record_len())?;
             let text = self.input.text().as_bytes();
             let is_due = (retry_len..=LONGEST_RETRY).contains(&text.len());
-            if is_due || self.input.has_ended() || skimmer.value_len(text).is_some() {
+            if is_due || self.input.has_ended() || end_finder.value_len(text).is_some() {
                 return Ok(());
             }
         }

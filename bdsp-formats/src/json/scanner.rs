@@ -5,16 +5,17 @@
 
 use std::borrow::Cow;
 
-use super::skimmer::Skimmer;
+use super::end_finder::EndFinder;
+use super::escapes::unescaped_len;
 use crate::text::quote;
 use crate::{Error, ErrorKind, Node};
 
-/// A cursor over text. After an error it stands at the fault.
+/// A cursor over text. After an error, its offset is where the error is.
 pub(super) struct Scanner<'a> {
     text: &'a str,
     offset: usize,
     /// Whether it has looked past the end, so that more text could change what it found.
-    starved: bool,
+    needs_more_input: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -22,7 +23,7 @@ impl<'a> Scanner<'a> {
         Self {
             text,
             offset: 0,
-            starved: false,
+            needs_more_input: false,
         }
     }
 
@@ -30,11 +31,11 @@ impl<'a> Scanner<'a> {
         self.offset
     }
 
-    pub(super) fn is_starved(&self) -> bool {
-        self.starved
+    pub(super) fn needs_more_input(&self) -> bool {
+        self.needs_more_input
     }
 
-    /// Goes back to an earlier offset, to read again or to blame what stands there.
+    /// Goes back to an earlier offset, to read again or to report an error there.
     pub(super) fn rewind(&mut self, offset: usize) {
         self.offset = offset;
     }
@@ -43,7 +44,7 @@ impl<'a> Scanner<'a> {
     fn peek(&mut self) -> Option<u8> {
         let byte = self.text.as_bytes().get(self.offset).copied();
         if byte.is_none() {
-            self.starved = true;
+            self.needs_more_input = true;
         }
         byte
     }
@@ -196,7 +197,7 @@ impl<'a> Scanner<'a> {
     /// Reads the rest of a string, after its opening quote.
     #[inline]
     pub(super) fn string(&mut self) -> Result<Cow<'a, str>, Error> {
-        let plain = self.plain_run();
+        let plain = self.unescaped_run();
         if self.eat_byte(b'"') {
             Ok(Cow::Borrowed(plain))
         } else {
@@ -205,9 +206,9 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    fn plain_run(&mut self) -> &'a str {
+    fn unescaped_run(&mut self) -> &'a str {
         let rest = &self.text[self.offset..];
-        let len = plain_len(rest.as_bytes());
+        let len = unescaped_len(rest.as_bytes());
         self.offset += len;
         &rest[..len]
     }
@@ -235,7 +236,7 @@ impl<'a> Scanner<'a> {
                     ));
                 }
             }
-            string.push_str(self.plain_run());
+            string.push_str(self.unescaped_run());
         }
         Ok(string)
     }
@@ -291,57 +292,13 @@ impl<'a> Scanner<'a> {
     pub(super) fn is_last_member(&mut self) -> bool {
         self.peek_token();
         let (start, rest) = (self.offset, &self.text.as_bytes()[self.offset..]);
-        self.offset += Skimmer::default().value_len(rest).unwrap_or(rest.len());
+        self.offset += EndFinder::default().value_len(rest).unwrap_or(rest.len());
         let is_last = self.peek_token() == Some(b'}');
         self.offset = start;
         is_last
     }
 }
 
-/// How many bytes come before the first quote, backslash or control character: those that a string must escape.
-#[inline]
-pub(super) fn plain_len(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let (words, tail) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        // Subtracting sets the high bit of each byte that is below the bound. A borrow can mark later bytes only.
-        let below = |word: u64, bound: u64| word.wrapping_sub(ONES * bound) & !word & (ONES << 7);
-        let word = u64::from_le_bytes(*word);
-        let found = below(word, 0x20)
-            | below(word ^ (ONES * u64::from(b'"')), 1)
-            | below(word ^ (ONES * u64::from(b'\\')), 1);
-        if found != 0 {
-            return index * 8 + found.trailing_zeros() as usize / 8;
-        }
-    }
-    words.len() * 8
-        + tail
-            .iter()
-            .take_while(|byte| !matches!(byte, ..0x20 | b'"' | b'\\'))
-            .count()
-}
-
 pub(super) fn malformed(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Malformed, message)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::plain_len;
-
-    #[test]
-    fn plain_len_stops_at_exactly_the_bytes_that_need_escaping() {
-        for byte in 0..=u8::MAX {
-            for place in 0..20 {
-                let mut bytes = [b'!'; 20];
-                bytes[place] = byte;
-                let needs_escape = byte < 0x20 || byte == b'"' || byte == b'\\';
-                assert_eq!(
-                    plain_len(&bytes),
-                    if needs_escape { place } else { 20 },
-                    "{byte:#x} at {place}"
-                );
-            }
-        }
-    }
 }

@@ -39,9 +39,9 @@ impl<R: Read> Reader<R> {
 fn root<'a>(parser: &mut Parser<'a>) -> Result<Token<'a>, Error> {
     match parser.token()? {
         Token::String(text) => {
-            Err(parser.blame_token(write::scalar_root(&Node::String(text.into_owned()))))
+            Err(parser.rewind_to_token(write::scalar_root(&Node::String(text.into_owned()))))
         }
-        Token::Scalar(scalar) => Err(parser.blame_token(write::scalar_root(&scalar))),
+        Token::Scalar(scalar) => Err(parser.rewind_to_token(write::scalar_root(&scalar))),
         container => Ok(container),
     }
 }
@@ -60,7 +60,7 @@ fn value<'a, 'e>(
     match token {
         Token::String(text) => text.encode(out),
         Token::Scalar(scalar) => write::scalar(&scalar, Fidelity::Exact, out, fault)
-            .map_err(|error| parser.blame_token(error)),
+            .map_err(|error| parser.rewind_to_token(error)),
         Token::List(mut items) => {
             let mut list = out.list()?;
             while fault.catch(parser.next_item(&mut items))? {
@@ -75,7 +75,7 @@ fn value<'a, 'e>(
                     Key::String(text) => text,
                     Key::Scalar(scalar) => {
                         let text = write::key_text(&scalar, Fidelity::Exact)
-                            .map_err(|error| parser.blame_token(error));
+                            .map_err(|error| parser.rewind_to_token(error));
                         fault.catch(text)?.into_owned().into()
                     }
                 };

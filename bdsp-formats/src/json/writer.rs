@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use bdsp_runtime::Limits;
 use data_encoding::BASE64;
 
-use super::scanner::plain_len;
+use super::escapes::unescaped_len;
 use super::wrapper::{self, BINARY, PAIRS};
 use crate::{Error, ErrorKind, Node};
 
-/// A value is held back until it is whole, so that an error leaves no half of one, unless its text passes this length.
-const HELD_LEN: usize = 1024 * 1024;
+/// A value's text is buffered up to this length, so that an error in it leaves nothing in the sink.
+const MAX_BUFFERED: usize = 1024 * 1024;
 
 /// How JSON is laid out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,21 +39,21 @@ pub enum Layout {
 /// ```
 #[derive(Debug)]
 pub struct Writer<W> {
-    sink: Tracked<W>,
+    sink: LineSink<W>,
     layout: Layout,
     limits: Limits,
     text: Vec<u8>,
     depth: usize,
 }
 
-/// A sink that knows whether it has taken bytes.
+/// A sink that knows whether it holds part of a line.
 #[derive(Debug)]
-struct Tracked<W> {
+struct LineSink<W> {
     inner: W,
     is_mid_line: bool,
 }
 
-impl<W: Write> Write for Tracked<W> {
+impl<W: Write> Write for LineSink<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let len = self.inner.write(bytes)?;
         self.is_mid_line |= len > 0;
@@ -67,13 +67,13 @@ impl<W: Write> Write for Tracked<W> {
 
 /// Whether a dictionary is an object or a list of pairs.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Spelling {
+pub(super) enum DictForm {
     Object,
     Pairs,
 }
 
-impl Spelling {
-    /// The spelling for a dictionary with these keys, which it may reorder.
+impl DictForm {
+    /// The form for a dictionary with these keys, which it may reorder.
     pub(super) fn for_keys(keys: &mut [&str]) -> Self {
         const FEW: usize = 24;
         let needs_pairs = match keys.len() {
@@ -91,7 +91,7 @@ impl Spelling {
         }
     }
 
-    /// The spelling for keys of any types, given the text of those that are strings.
+    /// The form for keys of any types, given the text of those that are strings.
     pub(super) fn for_any_keys<'a>(keys: impl Iterator<Item = Option<&'a str>>) -> Self {
         let keys: Option<Vec<_>> = keys.collect();
         keys.map_or(Self::Pairs, |mut keys| Self::for_keys(&mut keys))
@@ -107,7 +107,7 @@ impl<W: Write> Writer<W> {
     /// A writer that bounds nesting by `limits`.
     pub fn with_limits(sink: W, layout: Layout, limits: Limits) -> Self {
         Self {
-            sink: Tracked {
+            sink: LineSink {
                 inner: sink,
                 is_mid_line: false,
             },
@@ -148,9 +148,9 @@ impl<W: Write> Writer<W> {
                 writer.node(item).map_err(|error| error.in_index(index))
             }),
             Node::Dict(entries) => {
-                let spelling = Spelling::for_any_keys(entries.iter().map(|(key, _)| key.as_str()));
-                self.dict(spelling, entries, |writer, (key, value)| {
-                    writer.entry(spelling, key, |writer| writer.node(value))
+                let form = DictForm::for_any_keys(entries.iter().map(|(key, _)| key.as_str()));
+                self.dict(form, entries, |writer, (key, value)| {
+                    writer.entry(form, key, |writer| writer.node(value))
                 })
             }
             scalar => self.scalar(scalar),
@@ -172,11 +172,11 @@ impl<W: Write> Writer<W> {
     /// `write_entry` writes a key, calls [`after_key`](Self::after_key), and writes a value.
     pub(super) fn dict<T>(
         &mut self,
-        spelling: Spelling,
+        form: DictForm,
         entries: impl IntoIterator<Item = T>,
         mut write_entry: impl FnMut(&mut Self, T) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        if spelling == Spelling::Object {
+        if form == DictForm::Object {
             return self.container(*b"{}", entries, write_entry);
         }
         self.open_wrapper(PAIRS);
@@ -192,22 +192,19 @@ impl<W: Write> Writer<W> {
 
     pub(super) fn entry(
         &mut self,
-        spelling: Spelling,
+        form: DictForm,
         key: &Node,
         write_value: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
         self.scalar(key)?;
-        self.after_key(spelling);
+        self.after_key(form);
         write_value(self).map_err(|error| error.in_entry(key))
     }
 
     #[inline]
-    pub(super) fn after_key(&mut self, spelling: Spelling) {
-        self.text.push(if spelling == Spelling::Object {
-            b':'
-        } else {
-            b','
-        });
+    pub(super) fn after_key(&mut self, form: DictForm) {
+        self.text
+            .push(if form == DictForm::Object { b':' } else { b',' });
         if self.layout == Layout::Pretty {
             self.text.push(b' ');
         }
@@ -231,7 +228,7 @@ impl<W: Write> Writer<W> {
             }
             self.new_line();
             write_member(self, member)?;
-            self.spill()?;
+            self.flush_if_long()?;
         }
         self.depth -= 1;
         if !is_empty {
@@ -250,8 +247,8 @@ impl<W: Write> Writer<W> {
     }
 
     #[inline]
-    fn spill(&mut self) -> Result<(), Error> {
-        if self.text.len() > HELD_LEN {
+    fn flush_if_long(&mut self) -> Result<(), Error> {
+        if self.text.len() > MAX_BUFFERED {
             self.sink.write_all(&self.text)?;
             self.text.clear();
         }
@@ -300,7 +297,7 @@ impl<W: Write> Writer<W> {
             let start = self.text.len();
             self.text.resize(start + BASE64.encode_len(piece.len()), 0);
             BASE64.encode_mut(piece, &mut self.text[start..]);
-            self.spill()?;
+            self.flush_if_long()?;
         }
         self.put("\"}");
         Ok(())
@@ -317,14 +314,14 @@ impl<W: Write> Writer<W> {
         for part in ["{\"", key, "\""] {
             self.put(part);
         }
-        self.after_key(Spelling::Object);
+        self.after_key(DictForm::Object);
     }
 
     pub(super) fn string(&mut self, mut rest: &str) -> Result<(), Error> {
         self.text.push(b'"');
         loop {
-            let (plain, special) = rest.split_at(plain_len(rest.as_bytes()));
-            if plain.len() > HELD_LEN {
+            let (plain, special) = rest.split_at(unescaped_len(rest.as_bytes()));
+            if plain.len() > MAX_BUFFERED {
                 self.sink.write_all(&std::mem::take(&mut self.text))?;
                 self.sink.write_all(plain.as_bytes())?;
             } else {
@@ -341,7 +338,7 @@ impl<W: Write> Writer<W> {
                 Some(0x0c) => self.put("\\f"),
                 Some(control) => write!(self.text, "\\u{control:04x}")?,
             }
-            self.spill()?;
+            self.flush_if_long()?;
             rest = &special[1..];
         }
         self.text.push(b'"');

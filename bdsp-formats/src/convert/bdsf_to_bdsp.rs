@@ -2,13 +2,17 @@
 
 use bdsp_runtime::{Encoder, Limits};
 
-use super::write::{self, Fault, Written};
 use crate::bdsf::file::Contents;
 use crate::bdsf::read::{Parser, Token};
+use crate::bdsp::write::{self, Fault, Written};
 use crate::{Error, Fidelity, Node};
 
-/// The record that [`from_node`](super::from_node) would give for the node of a BDSF file.
-pub(crate) fn from_bdsf(file: &[u8], limits: Limits, fidelity: Fidelity) -> Result<Vec<u8>, Error> {
+/// The record that [`from_node`](crate::bdsp::from_node) would give for the node of a BDSF file.
+pub(super) fn bdsf_to_bdsp(
+    file: &[u8],
+    limits: Limits,
+    fidelity: Fidelity,
+) -> Result<Vec<u8>, Error> {
     let contents = Contents::read(file, limits, None, |first_pass| {
         let parser = first_pass.restarted();
         first_pass.check().map(|()| parser)

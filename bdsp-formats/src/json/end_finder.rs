@@ -1,21 +1,21 @@
 //! Finding where a value ends by its quotes and brackets alone.
 
-use super::scanner::plain_len;
+use super::escapes::unescaped_len;
 
 /// A search for the end of one value. It checks nothing, allocates nothing, and carries on when more text has come.
 #[derive(Default)]
-pub(super) struct Skimmer {
+pub(super) struct EndFinder {
     offset: usize,
     depth: usize,
     in_string: bool,
 }
 
-impl Skimmer {
+impl EndFinder {
     /// The length of the value that `text` begins with, or `None` if it goes on past the text.
     pub(super) fn value_len(&mut self, text: &[u8]) -> Option<usize> {
         loop {
             if self.in_string {
-                self.offset += plain_len(text.get(self.offset..)?);
+                self.offset += unescaped_len(text.get(self.offset..)?);
             }
             let byte = *text.get(self.offset)?;
             match (byte, self.in_string) {

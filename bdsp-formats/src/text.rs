@@ -1,11 +1,27 @@
-//! Reading text that a user wrote.
+//! Datetimes and bytes as text.
+
+#![cfg_attr(
+    not(any(feature = "json", feature = "schema")),
+    allow(dead_code, reason = "only those features parse text")
+)]
 
 use bdsp_runtime::DateTime;
 use data_encoding::{BASE64_NOPAD, BASE64URL_NOPAD};
 use jiff::fmt::temporal::Pieces;
+use jiff::{SignedDuration, civil};
 
-use super::EPOCH;
 use crate::{Error, ErrorKind};
+
+// Civil arithmetic reaches 9999-12-31, a common stand-in for "never", where `jiff::Timestamp` stops a day short.
+const EPOCH: civil::DateTime = civil::datetime(1970, 1, 1, 0, 0, 0, 0);
+
+/// RFC 3339 with milliseconds, or `None` outside the years 0 to 9999, which it cannot spell.
+pub(crate) fn format_datetime(instant: DateTime) -> Option<String> {
+    let utc = EPOCH
+        .checked_add(SignedDuration::from_millis(instant.millis()))
+        .ok()?;
+    (utc.year() >= 0).then(|| format!("{utc:.3}Z"))
+}
 
 /// Reads RFC 3339. It needs an offset, and nothing finer than milliseconds.
 pub(crate) fn parse_datetime(text: &str) -> Result<DateTime, Error> {
