@@ -6,10 +6,13 @@ use anyhow::{Context, Result, ensure};
 
 use crate::codecs::Codec;
 
+/// The name of the entry in which zerompk writes structs as arrays.
+pub const ZEROMPK_ARRAY: &str = "zerompk array";
+
 /// One pass over a workload. A decoding pass also drops what it made.
 pub type Job = Box<dyn FnMut()>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Operation {
     Encode,
     Decode,
@@ -31,6 +34,10 @@ impl Operation {
 pub enum Role {
     /// bdsp as it comes.
     Dict,
+    /// bdsp decoding into a value that it decoded before.
+    InPlace,
+    /// No codec: what it costs to allocate and free a decoded value.
+    Clone,
     /// bdsp with `layout = "list"`.
     List,
     /// bdsp on bytes whose keys are not those declared, in that order.
@@ -97,6 +104,22 @@ impl Entry {
             bytes: encoded.iter().map(Vec::len).sum(),
             jobs: vec![(Operation::Decode, Box::new(decode))],
         })
+    }
+
+    /// Clones and drops each of `messages`, which an owned decoding must do at the least.
+    pub(crate) fn cloning<T: Clone>(messages: &'static [T]) -> Self {
+        let clone = move || {
+            for message in black_box(messages) {
+                black_box(&message.clone());
+            }
+        };
+        Self {
+            name: "clone",
+            role: Role::Clone,
+            messages: messages.len(),
+            bytes: 0,
+            jobs: vec![(Operation::Decode, Box::new(clone))],
+        }
     }
 
     pub(crate) fn labelled(self, name: &'static str, role: Role) -> Self {

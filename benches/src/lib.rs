@@ -4,5 +4,5 @@ mod codecs;
 mod entry;
 mod workloads;
 
-pub use entry::{Entry, Job, Operation, Role};
-pub use workloads::{Section, Settings, Workload, workloads};
+pub use entry::{Entry, Job, Operation, Role, ZEROMPK_ARRAY};
+pub use workloads::{Section, Settings, Workload, is_chosen, workloads};

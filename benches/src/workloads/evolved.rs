@@ -31,15 +31,15 @@ where
     CHANGES.into_iter().map(entry).collect()
 }
 
-fn rewrite(message: &impl Encode, change: Change) -> Result<Vec<u8>> {
+fn rewrite(message: &impl Encode, mut change: Change) -> Result<Vec<u8>> {
     let declared = to_vec(message)?;
-    let changed = to_vec(&apply(from_slice(&declared)?, change))?;
+    let changed = to_vec(&apply(from_slice(&declared)?, &mut change))?;
     ensure!(changed != declared, "the change left the bytes alone");
     Ok(changed)
 }
 
 /// Changes every struct, at any depth. A dictionary of one key may be a variant, so it stays.
-fn apply(value: Value, change: Change) -> Value {
+pub(super) fn apply(value: Value, change: &mut dyn FnMut(&mut Fields)) -> Value {
     match value {
         Value::List(items) => {
             Value::List(items.into_iter().map(|item| apply(item, change)).collect())

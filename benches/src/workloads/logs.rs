@@ -32,7 +32,7 @@ records! {
     }
 }
 
-const COUNT: usize = 10_000;
+pub(super) const COUNT: usize = 10_000;
 
 pub(super) fn owned() -> Result<Vec<Entry>> {
     let logs = vec![sample(COUNT)];

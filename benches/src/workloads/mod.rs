@@ -1,21 +1,24 @@
 //! The list of workloads. Their data is seeded, so every run times the same bytes.
 
+/// Declares types for the codecs that write keys.
+macro_rules! keyed_records {
+    ($($record:item)*) => {
+        records! { @derive [] $(#[msgpack(map)] $record)* }
+    };
+}
+
 /// Declares the same types twice: in `keyed` for the codecs that write keys, and in `keyless` for
 /// the others. Enums without payloads come first, as only those can be numbered.
 macro_rules! records {
     ($(choices { $($choice:item)* })? records { $($record:item)* }) => {
         pub(super) mod keyed {
-            records! {
-                @derive [zerompk::ToMessagePack, zerompk::FromMessagePack]
-                $($(#[msgpack(map)] $choice)*)?
-                $(#[msgpack(map)] $record)*
-            }
+            keyed_records! { $($($choice)*)? $($record)* }
         }
 
         pub(super) mod keyless {
             records! {
                 @derive [bitcode::Encode, bitcode::Decode, wincode::SchemaWrite, wincode::SchemaRead]
-                $($(#[bdsp(repr)] $choice)*)?
+                $($(#[bdsp(repr)] #[msgpack(c_enum)] $choice)*)?
                 $(#[bdsp(layout = "list")] $record)*
             }
         }
@@ -24,7 +27,8 @@ macro_rules! records {
         $(records! { @one $derives $item })*
     };
     (@one [$($derive:path),*] $item:item) => {
-        #[derive(Clone, PartialEq, bdsp_runtime::Bdsp, serde::Serialize, serde::Deserialize, $($derive),*)]
+        #[derive(Clone, PartialEq, bdsp_runtime::Bdsp, serde::Serialize, serde::Deserialize)]
+        #[derive(zerompk::ToMessagePack, zerompk::FromMessagePack, $($derive),*)]
         $item
     };
 }
@@ -36,7 +40,10 @@ mod game;
 mod logs;
 mod mesh;
 mod message;
+mod real;
 mod scaling;
+mod shuffled;
+mod threads;
 mod typed;
 
 use std::path::PathBuf;
@@ -49,8 +56,14 @@ use crate::Entry;
 /// The kind of question that a workload answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
-    /// Derived types against the peers'.
+    /// Derived types against the peers', on documents from elsewhere.
+    Real,
+    /// The same on generated data, and against the keyless peers too.
     Typed,
+    /// The same on many documents, with and without repeats for a branch predictor to learn.
+    Varied,
+    /// Decoding when every record has its own order of keys.
+    Shuffled,
     /// `Value` against the peers' dynamic values.
     Dynamic,
     /// bdsp on bytes nested 100 deep, against the same bytes flat.
@@ -62,7 +75,7 @@ pub enum Section {
 pub struct Settings {
     /// Keeps the workloads whose names hold one of these. All are kept if it is empty.
     pub filters: Vec<String>,
-    /// Files to race as dynamic values.
+    /// Files to race as dynamic values, and as typed documents if their names are known.
     pub json_files: Vec<PathBuf>,
     /// The size of the last-level cache.
     pub cache_mib: usize,
@@ -99,9 +112,19 @@ impl Workload {
 
 /// The chosen workloads. The huge ones come last, as they leave the heap in another state.
 pub fn workloads(settings: &Settings) -> Vec<Workload> {
-    use Section::{Depth, Dynamic, Size, Typed};
+    use Section::{Depth, Dynamic, Real, Shuffled, Size, Typed, Varied};
 
-    let mut all = vec![
+    let files = settings.json_files.iter().cloned().map(|path| {
+        let stem = path.file_stem().unwrap_or_default().display().to_string();
+        (stem, path)
+    });
+    let mut all = Vec::from_iter(files.clone().filter_map(|(stem, path)| {
+        let prepare = real::by_stem(&stem)?;
+        Some(Workload::new(Real, format!("real-{stem}"), move || {
+            prepare(&path)
+        }))
+    }));
+    all.extend([
         Workload::new(Typed, "logs", logs::owned),
         Workload::new(Typed, "logs-borrowed", logs::borrowed),
         Workload::new(Typed, "mesh", mesh::entries),
@@ -110,13 +133,22 @@ pub fn workloads(settings: &Settings) -> Vec<Workload> {
         Workload::new(Typed, "game-borrowed", game::borrowed),
         Workload::new(Typed, "message", message::owned),
         Workload::new(Typed, "message-borrowed", message::borrowed),
+        Workload::new(Varied, "threads-distinct", threads::distinct),
+        Workload::new(Varied, "threads-repeated", threads::repeated),
+        Workload::new(Shuffled, "shuffled-logs", || {
+            shuffled::entries(logs::sample(logs::COUNT))
+        }),
+        Workload::new(Shuffled, "shuffled-game", || {
+            shuffled::entries(game::sample())
+        }),
         Workload::new(Dynamic, "value-game", || {
             dynamic::entries(&serde_json::to_value(game::sample())?)
         }),
-    ];
-    all.extend(settings.json_files.iter().cloned().map(|path| {
-        let name = format!("json-{}", path.file_stem().unwrap_or_default().display());
-        Workload::new(Dynamic, name, move || dynamic::file(&path))
+    ]);
+    all.extend(files.map(|(stem, path)| {
+        Workload::new(Dynamic, format!("json-{stem}"), move || {
+            dynamic::file(&path)
+        })
     }));
     let cache = settings.cache_mib << 20;
     all.extend([
@@ -127,11 +159,13 @@ pub fn workloads(settings: &Settings) -> Vec<Workload> {
         Workload::new(Size, "huge-logs", move || scaling::huge_logs(cache)),
         Workload::new(Size, "huge-value", move || scaling::huge_value(cache)),
     ]);
-    let filters = &settings.filters;
-    all.retain(|workload| {
-        filters.is_empty() || filters.iter().any(|part| workload.name.contains(part))
-    });
+    all.retain(|workload| is_chosen(&workload.name, &settings.filters));
     all
+}
+
+/// Whether `name` holds one of `filters`, or there are none.
+pub fn is_chosen(name: &str, filters: &[String]) -> bool {
+    filters.is_empty() || filters.iter().any(|part| name.contains(part))
 }
 
 /// `count` items from a generator with a fixed seed.

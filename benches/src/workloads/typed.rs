@@ -7,34 +7,65 @@ use serde::{Deserialize, Serialize};
 use super::evolved;
 use crate::codecs::{Bdsp, Bitcode, Bson, Cbor4ii, Codec, Postcard, Prost};
 use crate::codecs::{RmpSerde, SerdeJson, Wincode, Zerompk};
-use crate::{Entry, Role};
+use crate::{Entry, Role, ZEROMPK_ARRAY};
 
-/// Races `messages` as the twin types `Keyed` and `Keyless`, which may borrow their strings.
-pub(super) fn entries<Keyed, Keyless>(messages: &[impl Serialize]) -> Result<Vec<Entry>>
-where
-    Keyed: PartialEq + Encode + Decode<'static> + Serialize + Deserialize<'static> + 'static,
-    Keyless: PartialEq + Encode + Decode<'static> + Serialize + Deserialize<'static> + 'static,
-    Zerompk: Codec<Keyed>,
-    Bitcode: Codec<Keyless>,
-    Wincode: Codec<Keyless>,
+/// A type that bdsp, serde and zerompk can all write and read.
+pub(super) trait Record:
+    PartialEq
+    + Encode
+    + Decode<'static>
+    + Serialize
+    + Deserialize<'static>
+    + zerompk::ToMessagePack
+    + zerompk::FromMessagePack<'static>
+    + 'static
 {
-    let (keyed, keyless) = (recast::<Keyed>(messages)?, recast::<Keyless>(messages)?);
-    let mut entries = vec![
-        Entry::new::<Bdsp, _>(keyed)?,
-        Entry::new::<Zerompk, _>(keyed)?,
-        Entry::new::<RmpSerde, _>(keyed)?,
-        Entry::new::<Cbor4ii, _>(keyed)?,
-        Entry::new::<Bson, _>(keyed)?,
-        Entry::new::<SerdeJson, _>(keyed)?,
-    ];
-    entries.extend(evolved::entries(keyed)?);
+}
+
+impl<T> Record for T where
+    T: PartialEq
+        + Encode
+        + Decode<'static>
+        + Serialize
+        + Deserialize<'static>
+        + zerompk::ToMessagePack
+        + zerompk::FromMessagePack<'static>
+        + 'static
+{
+}
+
+/// Races `messages` as the twin types `Dict` and `List`, which may borrow their strings.
+pub(super) fn entries<Dict: Record + Clone, List: Record>(
+    messages: &[impl Serialize],
+) -> Result<Vec<Entry>>
+where
+    Bitcode: Codec<List>,
+    Wincode: Codec<List>,
+{
+    let (dicts, lists) = (recast::<Dict>(messages)?, recast::<List>(messages)?);
+    let mut entries = keyed(dicts)?;
+    entries.extend(evolved::entries(dicts)?);
     entries.extend([
-        Entry::new::<Bdsp, _>(keyless)?.labelled("bdsp list", Role::List),
-        Entry::new::<Bitcode, _>(keyless)?,
-        Entry::new::<Wincode, _>(keyless)?,
-        Entry::new::<Postcard, _>(keyless)?,
+        Entry::new::<Bdsp, _>(lists)?.labelled("bdsp list", Role::List),
+        Entry::new::<Zerompk, _>(lists)?.labelled(ZEROMPK_ARRAY, Role::KeylessPeer),
+        Entry::new::<Postcard, _>(lists)?,
+        Entry::new::<Bitcode, _>(lists)?,
+        Entry::new::<Wincode, _>(lists)?,
     ]);
     Ok(entries)
+}
+
+/// Races `messages` among the codecs that write keys.
+pub(super) fn keyed<T: Record + Clone>(messages: &'static [T]) -> Result<Vec<Entry>> {
+    Ok(vec![
+        Entry::new::<Bdsp, _>(messages)?,
+        Entry::cloning(messages),
+        Entry::new::<Zerompk, _>(messages)?,
+        Entry::new::<RmpSerde, _>(messages)?,
+        Entry::new::<Cbor4ii, _>(messages)?,
+        Entry::new::<Bson, _>(messages)?,
+        Entry::new::<SerdeJson, _>(messages)?,
+    ])
 }
 
 /// Adds prost, which needs types of its own.

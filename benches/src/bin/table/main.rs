@@ -8,7 +8,7 @@ mod targets;
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, ensure};
-use bdsp_benches::{Settings, workloads};
+use bdsp_benches::{Operation, Settings, workloads};
 use clap::Parser;
 
 use crate::race::{Race, Schedule};
@@ -18,11 +18,18 @@ use crate::race::{Race, Schedule};
 struct Arguments {
     /// Runs only the workloads whose names hold one of these
     filters: Vec<String>,
-    /// Also races these files as dynamic values, named `json-STEM`
+    /// Times only the codecs whose names hold one of these
+    #[arg(long, value_name = "WORDS", value_delimiter = ',')]
+    codecs: Vec<String>,
+    /// Times only this direction
+    #[arg(long)]
+    only: Option<Operation>,
+    /// Also races these files as dynamic values, named `json-STEM`; and canada.json,
+    /// citm_catalog.json and twitter.json as typed documents, named `real-STEM`
     #[arg(long, value_name = "FILE", num_args = 1..)]
     json: Vec<PathBuf>,
     /// How many turns each codec gets
-    #[arg(long, default_value_t = 50, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     /// How long a turn lasts, in milliseconds
     #[arg(long, value_name = "MS", default_value_t = 4)]
@@ -43,6 +50,8 @@ fn main() -> Result<()> {
     let schedule = Schedule {
         rounds: arguments.rounds,
         turn: Duration::from_millis(arguments.turn),
+        codecs: arguments.codecs,
+        only: arguments.only,
     };
     let workloads = workloads(&Settings {
         filters: arguments.filters,
@@ -54,8 +63,10 @@ fn main() -> Result<()> {
     let mut races = Vec::new();
     for workload in &workloads {
         eprintln!("timing {}", workload.name);
-        races.push(Race::run(workload, schedule)?);
+        races.push(Race::run(workload, &schedule)?);
     }
+    let is_timed = |race: &Race| !race.scores.is_empty();
+    ensure!(races.iter().any(is_timed), "no codec matches the filter");
     let mut tables = tables::all(&races);
     tables.push(targets::table(&races));
     for table in tables {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 pub struct Table {
-    pub title: &'static str,
+    pub title: String,
     pub note: &'static str,
     pub columns: Vec<String>,
     pub rows: Vec<Vec<String>>,
@@ -15,7 +15,10 @@ impl fmt::Display for Table {
         if self.rows.is_empty() {
             return Ok(());
         }
-        writeln!(f, "### {}\n\n{}\n", self.title, self.note)?;
+        writeln!(f, "### {}\n", self.title)?;
+        if !self.note.is_empty() {
+            writeln!(f, "{}\n", self.note)?;
+        }
         let rule = (0..self.columns.len()).map(|index| if index == 0 { "---" } else { "--:" });
         let rule = rule.map(String::from).collect();
         let lines = || [&self.columns, &rule].into_iter().chain(&self.rows);

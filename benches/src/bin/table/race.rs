@@ -7,15 +7,23 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use bdsp_benches::{Job, Operation, Role, Section, Workload};
+use bdsp_benches::{Job, Operation, Role, Section, Workload, is_chosen};
 
 /// One pass of a huge workload takes seconds, which evens out the bursts by itself.
 const HUGE_ROUNDS: u32 = 3;
 
-#[derive(Clone, Copy)]
 pub struct Schedule {
     pub rounds: u32,
     pub turn: Duration,
+    /// Keeps the codecs whose names hold one of these. All are kept if it is empty.
+    pub codecs: Vec<String>,
+    pub only: Option<Operation>,
+}
+
+impl Schedule {
+    fn includes(&self, codec: &str, operation: Operation) -> bool {
+        self.only.is_none_or(|only| only == operation) && is_chosen(codec, &self.codecs)
+    }
 }
 
 /// The results of one workload.
@@ -35,11 +43,14 @@ pub struct Score {
 }
 
 impl Race {
-    pub fn run(workload: &Workload, schedule: Schedule) -> Result<Self> {
+    pub fn run(workload: &Workload, schedule: &Schedule) -> Result<Self> {
         let (mut scores, mut jobs) = (Vec::new(), Vec::new());
         for entry in workload.prepare()? {
             let messages = entry.messages as f64;
             for (operation, job) in entry.jobs {
+                if !schedule.includes(entry.name, operation) {
+                    continue;
+                }
                 jobs.push((job, messages));
                 scores.push(Score {
                     name: entry.name,
@@ -82,6 +93,11 @@ impl Race {
         Some(self.fastest(peers, operation)?.seconds / self.fastest(ours, operation)?.seconds)
     }
 
+    /// How many times as fast `ours` is as the peer of this name.
+    pub fn lead_over(&self, ours: Role, peer: &str, operation: Operation) -> Option<f64> {
+        Some(self.named(peer, operation)?.seconds / self.fastest(ours, operation)?.seconds)
+    }
+
     /// The time per byte on the stressed input, over that on the base input.
     pub fn slowdown(&self, operation: Operation) -> Option<f64> {
         let per_byte = |role| self.fastest(role, operation).map(Score::seconds_per_byte);
@@ -98,7 +114,7 @@ impl Race {
         evolved.filter_map(move |score| Some((score, peer?.seconds / score.seconds)))
     }
 
-    fn of(&self, operation: Operation) -> impl Iterator<Item = &Score> {
+    pub fn of(&self, operation: Operation) -> impl Iterator<Item = &Score> {
         let scores = self.scores.iter();
         scores.filter(move |score| score.operation == operation)
     }

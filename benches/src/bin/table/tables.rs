@@ -1,5 +1,7 @@
 //! The tables of times and sizes.
 
+use std::mem::take;
+
 use bdsp_benches::{Operation, Role, Section};
 
 use crate::markdown::{self, Table};
@@ -8,33 +10,72 @@ use crate::race::{Race, Score, geometric_mean, in_section};
 /// The cell of a peer that cannot express a workload.
 const CANNOT: &str = "n/a";
 
+/// The roles whose times a table shows, and those that it compares with the fastest of `peers`.
+struct Contest {
+    shown: &'static [Role],
+    leads: &'static [(&'static str, Role)],
+    peers: Role,
+}
+
+const KEYED: Contest = Contest {
+    shown: &[Role::Dict, Role::InPlace, Role::Clone, Role::KeyedPeer],
+    leads: &[("Lead", Role::Dict), ("Lead in place", Role::InPlace)],
+    peers: Role::KeyedPeer,
+};
+
+const KEYLESS: Contest = Contest {
+    shown: &[Role::List, Role::KeylessPeer],
+    leads: &[("Lead", Role::List)],
+    peers: Role::KeylessPeer,
+};
+
 pub fn all(races: &[Race]) -> Vec<Table> {
-    let typed = in_section(races, Section::Typed);
-    let dynamic = in_section(races, Section::Dynamic);
-    vec![
-        times(
-            "With keys",
-            "The lead is the time of the fastest peer over that of bdsp. Every codec encodes into a \
-             reused buffer, and decoding includes dropping the result. A `message` row is one call.",
-            &typed,
-            [Role::Dict, Role::KeyedPeer],
-        ),
-        times(
-            "Without keys",
-            "bdsp with `layout = \"list\"` still writes each value's type; these peers need the \
-             schema to read theirs. n/a: prost cannot borrow strings.",
-            &typed,
-            [Role::List, Role::KeylessPeer],
-        ),
-        evolved(&typed),
-        times(
-            "Dynamic values",
-            "Each format's own value type. Those of zerompk and `ValueRef` borrow their strings; \
-             the others own them. The keyless peers have no such type.",
-            &dynamic,
-            [Role::Dict, Role::KeyedPeer],
-        ),
-        sizes(&[typed, dynamic].concat()),
+    let [real, typed, varied, shuffled, dynamic] = [
+        Section::Real,
+        Section::Typed,
+        Section::Varied,
+        Section::Shuffled,
+        Section::Dynamic,
+    ]
+    .map(|section| in_section(races, section));
+    let mut tables = Vec::new();
+    tables.extend(KEYED.tables(
+        "Real documents",
+        "The lead is the time of the fastest peer over that of bdsp. Every codec encodes into \
+         reused memory, and decoding includes dropping the result. `clone` only allocates and drops it.",
+        &real,
+    ));
+    tables.extend(KEYED.tables(
+        "Generated workloads",
+        "A `message` row is one call.",
+        &typed,
+    ));
+    tables.extend(KEYED.tables(
+        "Many documents",
+        "A row is one call. The repeated threads are few enough for a branch predictor to learn; \
+         the distinct ones are not. Compare their leads, as their sizes differ.",
+        &varied,
+    ));
+    tables.extend(KEYLESS.tables(
+        "Without keys",
+        "bdsp with `layout = \"list\"` and zerompk still write each value's type; the others need \
+         the schema to read theirs. n/a: prost cannot borrow strings.",
+        &typed,
+    ));
+    tables.push(evolved(&typed));
+    tables.extend(KEYED.tables(
+        "Another order of keys in every record",
+        "Each codec reads its own bytes, with the keys of every struct shuffled anew.",
+        &shuffled,
+    ));
+    tables.extend(KEYED.tables(
+        "Dynamic values",
+        "Each format's own value type. Those of zerompk and `ValueRef` borrow their strings; \
+         the others own them. The keyless peers have no such type.",
+        &dynamic,
+    ));
+    tables.extend([
+        sizes(&[real, typed, varied, dynamic].concat()),
         slowdowns(
             "Nested 100 deep",
             "The time per byte of the same records, flat and inside 100 documents.",
@@ -45,35 +86,62 @@ pub fn all(races: &[Race]) -> Vec<Table> {
             "The time per byte of an input that overflows the caches, and of ten times as much.",
             &in_section(races, Section::Size),
         ),
-    ]
+    ]);
+    tables
 }
 
-fn times(title: &'static str, note: &'static str, races: &[&Race], roles: [Role; 2]) -> Table {
-    let [ours, peers] = roles;
-    let codecs = names(races, |role| roles.contains(&role));
-    let mut rows = Vec::new();
-    for operation in Operation::ALL {
-        let lead = |race: &&Race| race.lead(ours, peers, operation);
-        for race in races {
-            let mut row = vec![format!("{} {}", race.name, operation.name())];
-            row.extend(cells(race, &codecs, operation, |score| {
-                markdown::time(score.seconds)
-            }));
-            row.push(lead(race).map_or(CANNOT.into(), markdown::lead));
-            rows.push(row);
-        }
-        if let Some(mean) = geometric_mean(races.iter().filter_map(lead)) {
-            let mut row = vec![format!("**Geometric mean, {}**", operation.name())];
-            row.resize(codecs.len() + 1, String::new());
-            row.push(markdown::lead(mean));
-            rows.push(row);
-        }
+impl Contest {
+    /// A table for each direction that was timed. The first of them has the note.
+    fn tables(&self, title: &str, mut note: &'static str, races: &[&Race]) -> Vec<Table> {
+        let table = |operation: Operation| {
+            let codecs = names(races, operation, |role| self.shown.contains(&role));
+            (!codecs.is_empty()).then(|| {
+                let (headings, rows) = self.cells(races, &codecs, operation);
+                Table {
+                    title: format!("{title}: {}", operation.name()),
+                    note: take(&mut note),
+                    columns: columns(&headings),
+                    rows,
+                }
+            })
+        };
+        Operation::ALL.into_iter().filter_map(table).collect()
     }
-    Table {
-        title,
-        note,
-        columns: columns(&[&codecs[..], &["Lead"]].concat()),
-        rows,
+
+    /// The headings, and a row for each race and for their mean.
+    fn cells(
+        &self,
+        races: &[&Race],
+        codecs: &[&'static str],
+        operation: Operation,
+    ) -> (Vec<&'static str>, Vec<Vec<String>>) {
+        let times = |race: &&Race| {
+            let times = cells(race, codecs, operation, |score| {
+                markdown::time(score.seconds)
+            });
+            [vec![race.name.clone()], times].concat()
+        };
+        let mut rows: Vec<_> = races.iter().map(times).collect();
+        let mut headings = codecs.to_vec();
+        let mut means = vec![String::new(); codecs.len() + 1];
+        means[0] = "**Geometric mean**".into();
+        for &(heading, ours) in self.leads {
+            let leads = races
+                .iter()
+                .map(|race| race.lead(ours, self.peers, operation));
+            let Some(mean) = geometric_mean(leads.clone().flatten()) else {
+                continue;
+            };
+            headings.push(heading);
+            means.push(markdown::lead(mean));
+            for (row, lead) in rows.iter_mut().zip(leads) {
+                row.push(lead.map_or(CANNOT.into(), markdown::lead));
+            }
+        }
+        if headings.len() > codecs.len() {
+            rows.push(means);
+        }
+        (headings, rows)
     }
 }
 
@@ -90,13 +158,17 @@ fn evolved(races: &[&Race]) -> Table {
         });
         Some([race.name.clone(), peer].into_iter().chain(leads).collect())
     };
-    let changes = names(races, |role| role == Role::Evolved);
+    let changes = names(races, Operation::Decode, |role| role == Role::Evolved);
     Table {
-        title: "Keys out of order, and unknown keys",
+        title: "Keys out of order, and unknown keys".into(),
         note: "bdsp decodes bytes in which every struct, at any depth, is changed. The fastest \
                keyed peer decodes its own bytes, unchanged.",
         columns: columns(&[&["Fastest peer"], &changes[..]].concat()),
-        rows: races.iter().filter_map(row).collect(),
+        rows: races
+            .iter()
+            .filter_map(row)
+            .filter(|_| !changes.is_empty())
+            .collect(),
     }
 }
 
@@ -107,7 +179,7 @@ fn sizes(races: &[&Race]) -> Table {
         .copied()
         .filter(|race| !race.name.ends_with("-borrowed"))
         .collect();
-    let mut codecs = names(&races, |role| role != Role::Evolved);
+    let mut codecs = names(&races, Operation::Encode, |_| true);
     codecs.retain(|name| !name.starts_with("rmpv"));
     let row = |race: &&Race| {
         let sizes = cells(race, &codecs, Operation::Encode, |score| {
@@ -116,10 +188,14 @@ fn sizes(races: &[&Race]) -> Table {
         [vec![race.name.clone()], sizes].concat()
     };
     Table {
-        title: "Sizes",
+        title: "Sizes".into(),
         note: "n/a: the codec has no dynamic value of its own, or cannot hold this one.",
         columns: columns(&codecs),
-        rows: races.iter().map(row).collect(),
+        rows: races
+            .iter()
+            .map(row)
+            .filter(|_| !codecs.is_empty())
+            .collect(),
     }
 }
 
@@ -138,7 +214,7 @@ fn slowdowns(title: &'static str, note: &'static str, races: &[&Race]) -> Table 
         .iter()
         .flat_map(|race| Operation::ALL.map(|operation| row(race, operation)));
     Table {
-        title,
+        title: title.into(),
         note,
         columns: columns(&[
             "First input",
@@ -157,9 +233,13 @@ fn columns(names: &[&str]) -> Vec<String> {
 }
 
 /// The entries in the wanted roles, each once, in the order in which they first ran.
-fn names(races: &[&Race], is_wanted: impl Fn(Role) -> bool) -> Vec<&'static str> {
+fn names(
+    races: &[&Race],
+    operation: Operation,
+    is_wanted: impl Fn(Role) -> bool,
+) -> Vec<&'static str> {
     let mut names = Vec::new();
-    for score in races.iter().flat_map(|race| &race.scores) {
+    for score in races.iter().flat_map(|race| race.of(operation)) {
         if is_wanted(score.role) && !names.contains(&score.name) {
             names.push(score.name);
         }

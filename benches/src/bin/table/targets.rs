@@ -1,12 +1,10 @@
 //! The project's goals for speed, each beside the figure that was measured.
 
-use bdsp_benches::{Operation, Role, Section};
+use bdsp_benches::Operation::{Decode, Encode};
+use bdsp_benches::{Operation, Role, Section, ZEROMPK_ARRAY};
 
 use crate::markdown::Table;
 use crate::race::{Race, geometric_mean, in_section};
-
-/// The typed workloads that are least kind to a specialised codec.
-const IRREGULAR: [&str; 2] = ["game-borrowed", "message-borrowed"];
 
 #[derive(Clone, Copy)]
 enum Goal {
@@ -23,22 +21,49 @@ pub fn table(races: &[Race]) -> Table {
         rows.extend(figure.map(|figure| row(what, goal, figure)));
     };
 
-    let is_irregular = |race: &&Race| IRREGULAR.contains(&race.name.as_str());
-    let irregular: Vec<&Race> = races.iter().filter(is_irregular).collect();
-    let files = races.iter().filter(|race| race.name.starts_with("json-"));
-    let mut sets = vec![
-        irregular.clone(),
-        irregular.into_iter().chain(files).collect(),
-    ];
-    sets.dedup_by_key(|set| set.len());
-    for (operation, least) in [(Operation::Encode, 1.5), (Operation::Decode, 2.0)] {
-        let what = format!(
-            "Mean lead over the fastest keyed peer, {}",
-            operation.name()
+    let (real, typed) = (
+        in_section(races, Section::Real),
+        in_section(races, Section::Typed),
+    );
+    for (operation, mean, least) in [(Encode, 1.25, 0.95), (Decode, 1.5, 1.2)] {
+        let what = format!("lead on real documents, {}", operation.name());
+        let leads = leads(&real, Role::Dict, operation);
+        add(
+            &format!("Mean {what}"),
+            Goal::AtLeast(mean),
+            mean_of(&leads),
         );
-        for set in &sets {
-            add(&what, Goal::AtLeast(least), mean_lead(set, operation));
-        }
+        add(
+            &format!("Least {what}"),
+            Goal::AtLeast(least),
+            leads.into_iter().min_by(by_ratio),
+        );
+    }
+    for (operation, mean) in [(Encode, 2.0), (Decode, 2.8)] {
+        let what = format!("Mean lead on generated workloads, {}", operation.name());
+        add(
+            &what,
+            Goal::AtLeast(mean),
+            mean_of(&leads(&typed, Role::Dict, operation)),
+        );
+    }
+    let in_place = "Lead in place over owned decoding";
+    for (what, workload, role, operation, least) in [
+        ("Lead, encode", "game", Role::Dict, Encode, 1.6),
+        ("Lead, encode", "game-borrowed", Role::Dict, Encode, 1.6),
+        (in_place, "logs", Role::InPlace, Decode, 3.5),
+        (in_place, "game", Role::InPlace, Decode, 2.5),
+    ] {
+        let mut leads = leads(&typed, role, operation).into_iter();
+        add(
+            what,
+            Goal::AtLeast(least),
+            leads.find(|(_, name)| name == workload),
+        );
+    }
+    for peer in [ZEROMPK_ARRAY, "postcard"] {
+        let what = format!("Least lead of the list layout over {peer}");
+        add(&what, Goal::AtLeast(1.0), least_list_lead(&typed, peer));
     }
 
     let evolved = races.iter().flat_map(|race| {
@@ -50,7 +75,12 @@ pub fn table(races: &[Race]) -> Table {
 
     for race in in_section(races, Section::Dynamic) {
         let what = "Lead of `Value` over rmpv, decode";
-        add(what, Goal::AtLeast(1.5), lead_over_rmpv(race));
+        let lead = race.lead_over(Role::Dict, "rmpv", Decode);
+        add(
+            what,
+            Goal::AtLeast(1.5),
+            lead.map(|lead| (lead, race.name.clone())),
+        );
     }
 
     let what = "Worst time per byte at ten times the input";
@@ -60,8 +90,8 @@ pub fn table(races: &[Race]) -> Table {
 
     let columns = ["Target", "On", "Goal", "Measured", "Met"];
     Table {
-        title: "Targets",
-        note: "Means are geometric.",
+        title: "Targets".into(),
+        note: "A lead is over the fastest keyed peer that ran, unless one is named. Means are geometric.",
         columns: columns.map(String::from).into(),
         rows,
     }
@@ -69,35 +99,57 @@ pub fn table(races: &[Race]) -> Table {
 
 fn row(what: &str, goal: Goal, (ratio, source): Figure) -> Vec<String> {
     let (goal, is_met) = match goal {
-        Goal::AtLeast(least) => (format!("≥ {least:.1}×"), ratio >= least),
-        Goal::AtMost(most) => (format!("≤ {most:.1}×"), ratio <= most),
+        Goal::AtLeast(least) => (format!("≥ {least:.2}×"), ratio >= least),
+        Goal::AtMost(most) => (format!("≤ {most:.2}×"), ratio <= most),
     };
     let verdict = if is_met { "yes" } else { "**no**" };
     let measured = format!("{ratio:.2}×");
     vec![what.into(), source, goal, measured, verdict.into()]
 }
 
-fn mean_lead(races: &[&Race], operation: Operation) -> Option<Figure> {
-    let lead = |race: &&Race| race.lead(Role::Dict, Role::KeyedPeer, operation);
-    let names: Vec<&str> = races.iter().map(|race| race.name.as_str()).collect();
-    let mean = geometric_mean(races.iter().filter_map(lead))?;
-    Some((mean, names.join(", ")))
+/// The lead of `ours` over the fastest keyed peer, in each race that has both.
+fn leads(races: &[&Race], ours: Role, operation: Operation) -> Vec<Figure> {
+    let lead = |race: &&Race| {
+        Some((
+            race.lead(ours, Role::KeyedPeer, operation)?,
+            race.name.clone(),
+        ))
+    };
+    races.iter().filter_map(lead).collect()
 }
 
-fn lead_over_rmpv(race: &Race) -> Option<Figure> {
-    let ours = race.fastest(Role::Dict, Operation::Decode)?;
-    let rmpv = race.named("rmpv", Operation::Decode)?;
-    Some((rmpv.seconds / ours.seconds, race.name.clone()))
+fn mean_of(leads: &[Figure]) -> Option<Figure> {
+    let mean = geometric_mean(leads.iter().map(|&(lead, _)| lead))?;
+    let source = match leads {
+        [(_, name)] => name.clone(),
+        _ => format!("{} workloads", leads.len()),
+    };
+    Some((mean, source))
+}
+
+fn least_list_lead(races: &[&Race], peer: &str) -> Option<Figure> {
+    each_row(races, |race, operation| {
+        race.lead_over(Role::List, peer, operation)
+    })
+    .min_by(by_ratio)
 }
 
 fn worst(races: &[Race], section: Section) -> Option<Figure> {
-    let slowdowns = in_section(races, section).into_iter().flat_map(|race| {
-        Operation::ALL.map(|operation| {
-            let source = format!("{} {}", race.name, operation.name());
-            Some((race.slowdown(operation)?, source))
-        })
-    });
-    slowdowns.flatten().max_by(by_ratio)
+    each_row(&in_section(races, section), Race::slowdown).max_by(by_ratio)
+}
+
+/// A ratio for each race and direction that has one.
+fn each_row(
+    races: &[&Race],
+    ratio: impl Fn(&Race, Operation) -> Option<f64>,
+) -> impl Iterator<Item = Figure> {
+    let rows = races
+        .iter()
+        .flat_map(|race| Operation::ALL.map(|operation| (race, operation)));
+    rows.filter_map(move |(race, operation)| {
+        let source = format!("{} {}", race.name, operation.name());
+        Some((ratio(race, operation)?, source))
+    })
 }
 
 fn by_ratio(a: &Figure, b: &Figure) -> std::cmp::Ordering {
