@@ -1,10 +1,11 @@
 //! A value beside the types that its schema declares, for the formats that store such types.
 
+use bdsp_schema::resolved::{self, Model};
 use bdsp_schema::{Enum, Field, Payload, Role, Schema, Tagging, Type, Variant};
 
-use super::conform::{Conformer, Spelling, Unknown};
-use super::enums;
-use super::fields::Entries;
+use super::VariantFinder;
+use super::entries::Entries;
+use super::input::Input;
 use crate::Node;
 
 /// A value and its declared type.
@@ -21,8 +22,14 @@ pub(crate) struct Declared<'a> {
 /// Pairs each part of `node` with its type. It changes and checks nothing, so `node` must be
 /// within the nesting limit.
 pub(crate) fn declare<'a>(node: &'a Node, schema: &'a Schema, ty: &'a Type) -> Declared<'a> {
-    let conformer = Conformer::new(schema, Spelling::Wire, Spelling::Wire, Unknown::Refuse);
-    Declarer { schema, conformer }.declare(node, Place::Type(ty))
+    let model = &Model::new(schema);
+    let finder = VariantFinder::new(model);
+    Declarer {
+        schema,
+        model,
+        finder,
+    }
+    .declare(node, Place::Type(ty))
 }
 
 /// What a place holds. The fields of a struct variant have no type of their own.
@@ -45,13 +52,24 @@ impl<'a> From<&'a Variant> for Place<'a> {
     }
 }
 
-struct Declarer<'a> {
+struct Declarer<'a, 'm> {
     schema: &'a Schema,
     /// Tells which variant of an untagged enum a value is.
-    conformer: Conformer<'a>,
+    finder: VariantFinder<'m>,
+    model: &'m Model,
 }
 
-impl<'a> Declarer<'a> {
+impl<'a, 'm> Declarer<'a, 'm> {
+    fn resolved(&self, ty: &Type) -> Option<&'m resolved::Enum> {
+        let Type::Named(name) = self.schema.resolve(ty) else {
+            return None;
+        };
+        match &self.model[self.model.definitions()[self.schema.position(name)?].id] {
+            resolved::Type::Enum(shape) => Some(shape),
+            _ => None,
+        }
+    }
+
     fn declare(&mut self, node: &'a Node, place: Place<'a>) -> Declared<'a> {
         let (place, optional) = self.unwrap(node, place);
         let children = match node {
@@ -101,8 +119,8 @@ impl<'a> Declarer<'a> {
                 (_, Some(shape))
                     if shape.tagging == Tagging::Untagged && !matches!(node, Node::Null) =>
                 {
-                    let chosen = self.conformer.untagged(node, shape);
-                    chosen.map_or(ANY, |(position, _)| Place::from(&shape.variants[position]))
+                    let chosen = self.resolved(ty).and_then(|it| self.finder.alone(node, it));
+                    chosen.map_or(ANY, |position| Place::from(&shape.variants[position]))
                 }
                 _ => return (Place::Type(ty), optional),
             };
@@ -132,7 +150,7 @@ impl<'a> Declarer<'a> {
 
     /// The place of each entry of the dictionary `node`.
     fn entry_places(&mut self, node: &'a Node, place: Place<'a>) -> Vec<Place<'a>> {
-        let Ok(mut entries) = Entries::of(node) else {
+        let Ok(mut entries) = Entries::of(Input::Node(node)) else {
             return vec![ANY; node_len(node)];
         };
         let mut places = vec![ANY; entries.all.len()];
@@ -144,10 +162,10 @@ impl<'a> Declarer<'a> {
                 |entries: &mut Entries<'_>, wanted: &dyn Fn(&str) -> Option<Place<'a>>| {
                     let found: Vec<_> = entries
                         .unclaimed()
-                        .filter_map(|(index, key, _)| Some((index, wanted(key)?)))
+                        .filter_map(|(index, key)| Some((index, wanted(key)?)))
                         .collect();
                     for (index, place) in found {
-                        (places[index], entries.claimed[index]) = (place, true);
+                        (places[index], entries.claims.taken[index]) = (place, true);
                     }
                 };
             if let Some(fields) = self.fields(part) {
@@ -173,12 +191,17 @@ impl<'a> Declarer<'a> {
                         shape
                             .variants
                             .iter()
-                            .find(|variant| enums::is_called(variant, key))
+                            .find(|variant| {
+                                variant.name == key || variant.aliases.iter().any(|it| it == key)
+                            })
                             .map(Place::from)
                     })
                 }
                 (_, Some(shape)) => {
-                    pending.extend(self.shared_variant(&entries, shape).map(Place::from));
+                    pending.extend(
+                        self.shared_variant(node, &entries, ty, shape)
+                            .map(Place::from),
+                    );
                     if let Tagging::Internal(tag) = &shape.tagging {
                         assign(&mut entries, &|key| {
                             (key == tag).then_some(Place::Type(&Type::String))
@@ -192,17 +215,22 @@ impl<'a> Declarer<'a> {
     }
 
     /// The variant whose entries stand among `entries`.
-    fn shared_variant(&mut self, entries: &Entries<'_>, shape: &'a Enum) -> Option<&'a Variant> {
-        if let Tagging::Internal(tag) = &shape.tagging {
-            let (_, _, name) = entries.unclaimed().find(|(_, key, _)| key == tag)?;
-            return enums::find(shape, name.as_str()?)
-                .ok()
-                .map(|(_, variant)| variant);
-        }
-        let (position, _) = self
-            .conformer
-            .flattened_untagged(&mut entries.clone(), shape)
-            .ok()?;
+    fn shared_variant(
+        &mut self,
+        node: &Node,
+        entries: &Entries<'_>,
+        ty: &Type,
+        shape: &'a Enum,
+    ) -> Option<&'a Variant> {
+        let resolved = self.resolved(ty)?;
+        let position = if let Tagging::Internal(tag) = &shape.tagging {
+            let (index, _) = entries.unclaimed().find(|(_, key)| key == tag)?;
+            resolved
+                .named(entries.all[index].1.text().ok()??)
+                .or(resolved.other)?
+        } else {
+            self.finder.among(node, &entries.claims.taken, resolved)?
+        };
         shape.variants.get(position)
     }
 }

@@ -1,329 +1,323 @@
-//! Enums, in each way of tagging.
+//! Reads enums, in each way of tagging.
 
 use std::ptr;
 
-use bdsp_schema::{Enum, Integer, Keep, Payload, Tagging, Type, Variant};
+use bdsp_schema::Integer;
+use bdsp_schema::resolved::{Enum, Keep, Model, Payload, Tagging, Unknown};
 
-use super::conform::{Conformer, Spelling, expected, hint, mismatch};
-use super::fields::{Entries, Written, missing_key};
-use super::scalars;
+use super::data::{Data, UNIT, Variant};
+use super::entries::{Claims, Entries};
+use super::input::{Input, UNDEFINED};
+use super::messages::{hint, mismatch, repeated};
+use super::read::{OnLoss, Read, Reader, Trial, in_key, integer, unit};
+use super::records::not_a_dictionary;
+use super::scalars::Spelling;
 use crate::{Error, ErrorKind, Node, text};
 
-static NULL: Node = Node::Null;
-
-/// One untagged enum tried on one value, both known by their addresses.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Trial {
-    value: usize,
-    /// In a shared dictionary, how many entries were still free.
-    unclaimed: Option<usize>,
-    shape: usize,
-    from: Spelling,
+/// What an untagged enum is tried on.
+enum Subject<'e, 'a> {
+    Alone(Input<'a>),
+    Shared(&'e mut Entries<'a>),
 }
 
-/// The variant called `name`, with its position, or else the `@other` variant.
-pub(super) fn find<'s>(shape: &'s Enum, name: &str) -> Result<(usize, &'s Variant), Error> {
-    let all = || shape.variants.iter().enumerate();
-    let named = all().find(|(_, variant)| !is_other(variant) && is_called(variant, name));
-    named
-        .or_else(|| all().find(|(_, variant)| is_other(variant)))
-        .ok_or_else(|| {
-            let names = shape.variants.iter().map(|variant| variant.name.as_str());
-            mismatch(format!(
-                "the type has no variant {}{}",
-                text::quote(name),
-                hint(name, names)
-            ))
-        })
-}
-
-pub(super) fn is_called(variant: &Variant, name: &str) -> bool {
-    variant.name == name || variant.aliases.iter().any(|alias| alias == name)
-}
-
-fn is_other(variant: &Variant) -> bool {
-    matches!(variant.payload, Payload::Other(_))
-}
-
-impl Conformer<'_> {
-    pub(super) fn variant(&mut self, node: &Node, shape: &Enum) -> Result<Node, Error> {
+impl<'a, 'm: 'a> Reader<'m> {
+    pub(super) fn variant(&mut self, input: Input<'a>, shape: &'m Enum) -> Read<'m> {
         match &shape.tagging {
-            Tagging::Repr => self.discriminant(node, shape).map(Node::Integer),
+            Tagging::External => self.externally_tagged(input, shape).map(Data::from),
             Tagging::Internal(tag) => {
-                self.dict(node, |this, entries| this.beside_tag(entries, shape, tag))
+                self.dict(input, |this, all| this.beside_tag(all, shape, tag))
             }
-            Tagging::Untagged => self.untagged(node, shape).map(|(_, written)| written),
-            _ => self.externally_tagged(node, shape),
+            Tagging::Untagged => self.untagged(&mut Subject::Alone(input), shape),
+            Tagging::Repr => self.numbered(input, shape).map(Data::from),
         }
     }
 
-    pub(super) fn flattened_variant(
+    pub(super) fn shared_variant(
         &mut self,
-        entries: &mut Entries<'_>,
-        shape: &Enum,
-    ) -> Result<Written, Error> {
+        entries: &mut Entries<'a>,
+        shape: &'m Enum,
+    ) -> Read<'m> {
         match &shape.tagging {
+            Tagging::External => self.among_keys(entries, shape).map(Data::from),
             Tagging::Internal(tag) => self.beside_tag(entries, shape, tag),
-            Tagging::Untagged => self
-                .flattened_untagged(entries, shape)
-                .map(|(_, written)| written),
-            _ => {
-                let is_known = |name: &str| {
-                    shape
-                        .variants
-                        .iter()
-                        .any(|variant| is_called(variant, name))
-                };
-                let known = entries.unclaimed().find(|(_, name, _)| is_known(name));
-                let other = entries
-                    .unclaimed()
-                    .next()
-                    .filter(|_| shape.variants.iter().any(is_other));
-                let Some((index, name, payload)) = known.or(other) else {
-                    let names = shape.variants.iter().map(|variant| variant.name.as_str());
-                    return Err(mismatch(format!(
-                        "no key names a variant of the type{}",
-                        hint("", names)
-                    )));
-                };
-                entries.claimed[index] = true;
-                let (name, payload) = self.under_name(name, payload, shape)?;
-                Ok(vec![(name.into(), payload.unwrap_or(Node::Null))])
-            }
+            Tagging::Untagged => self.untagged(&mut Subject::Shared(entries), shape),
+            Tagging::Repr => Err(not_a_dictionary("@repr")),
         }
     }
 
-    pub(super) fn discriminant(&self, node: &Node, shape: &Enum) -> Result<i128, Error> {
-        if let (Node::String(name), Spelling::Plain) = (node, self.from)
-            && let Some((_, number)) = shape
-                .discriminants()
-                .find(|(variant, _)| is_called(variant, name))
+    pub(super) fn numbered(
+        &mut self,
+        input: Input<'_>,
+        shape: &'m Enum,
+    ) -> Result<Variant<'m>, Error> {
+        if self.spelling == Spelling::Plain
+            && let Some(name) = input.text()?
+            && let Some(position) = shape.variants.iter().position(|each| each.name == name)
         {
-            return Ok(number);
+            return Ok(Variant::new(shape, position, UNIT));
         }
-        let number = scalars::integer(node, Integer::I128)?;
-        if shape.discriminants().any(|(_, known)| known == number) {
-            return Ok(number);
-        }
+        let number = integer(input, Integer::I128)?;
         let unknown = || format!("the type has no variant numbered {number}");
-        let (_, other) = shape
-            .discriminants()
-            .find(|(variant, _)| is_other(variant))
-            .ok_or_else(|| mismatch(unknown()))?;
-        self.lose(unknown).map(|()| other)
+        let position = match (shape.numbered(number), shape.other) {
+            (Some(position), _) => position,
+            (None, Some(other)) => self.lose(unknown).map(|()| other)?,
+            (None, None) => return Err(mismatch(unknown())),
+        };
+        Ok(Variant::new(shape, position, UNIT))
     }
 
-    /// The position of the variant that `name` alone stands for, and the name that it writes.
-    pub(super) fn unit_variant<'n>(
+    /// The variant that answers to `name`, with no payload yet.
+    fn named(&mut self, name: &str, shape: &'m Enum) -> Result<Variant<'m>, Error> {
+        let unknown = || format!("the type has no variant {}", text::quote(name));
+        let position = (shape.named(name).or(shape.other))
+            .ok_or_else(|| mismatch(unknown() + &hint(name, names(shape))))?;
+        let (mut variant, own) = (
+            Variant::new(shape, position, UNIT),
+            &shape.variants[position],
+        );
+        match own.payload {
+            Payload::Other(Keep::Name | Keep::NameAndPayload) => {
+                variant.kept_name = Some(name.to_owned());
+            }
+            Payload::Other(Keep::Nothing) => {
+                if own.name != name && !own.aliases.iter().any(|alias| alias == name) {
+                    self.lose(unknown)?;
+                }
+            }
+            Payload::Unit | Payload::Type(_) | Payload::Fields(_) => {}
+        }
+        Ok(variant)
+    }
+
+    /// A bare name is a name with an undefined payload.
+    pub(super) fn bare_name(&mut self, name: &str, shape: &'m Enum) -> Result<Variant<'m>, Error> {
+        let mut variant = self.named(name, shape)?;
+        let payload = self.payload(Input::Node(&UNDEFINED), shape, variant.position);
+        variant.payload = payload.map_err(|_| {
+            let name = text::quote(name);
+            mismatch(format!(
+                "the variant {name} holds a value: write {{{name}: ...}}"
+            ))
+        })?;
+        Ok(variant)
+    }
+
+    fn externally_tagged(
         &mut self,
-        name: &'n str,
-        shape: &'n Enum,
-    ) -> Result<(usize, &'n str), Error> {
-        let (position, variant) = find(shape, name)?;
-        match self.payload(&NULL, shape, variant) {
-            Ok(_) => Ok((position, self.written_name(name, variant)?)),
-            Err(_) => Err(mismatch(format!(
-                "the variant {0} holds a value: write {{{0}: ...}}",
-                text::quote(name)
+        input: Input<'a>,
+        shape: &'m Enum,
+    ) -> Result<Variant<'m>, Error> {
+        if let Some(name) = input.text()? {
+            return self.bare_name(name, shape);
+        }
+        match input.entries()?.as_deref() {
+            Some(&[(name, payload)]) => self.nested(|this| this.under_name(name, payload, shape)),
+            Some(entries) => Err(mismatch(format!(
+                "expected one key, the variant's name, found {}",
+                entries.len()
             ))),
+            None => Err(input.is_not("a variant, as a string or a dictionary of one key")),
         }
     }
 
-    fn written_name<'n>(&self, name: &'n str, variant: &'n Variant) -> Result<&'n str, Error> {
-        match variant.payload {
-            Payload::Other(Keep::Name | Keep::NameAndPayload) => return Ok(name),
-            Payload::Other(_) if !is_called(variant, name) => {
-                self.lose(|| format!("the type has no variant {}", text::quote(name)))?;
-            }
-            _ => {}
-        }
-        Ok(&variant.name)
-    }
-
-    fn externally_tagged(&mut self, node: &Node, shape: &Enum) -> Result<Node, Error> {
-        let (name, payload) = match node {
-            // A bare name is a name with an undefined payload.
-            Node::String(name) => {
-                let (position, written) = self.unit_variant(name, shape)?;
-                let holds_none = matches!(shape.variants[position].payload, Payload::Type(_));
-                (written, holds_none.then_some(Node::Null))
-            }
-            Node::Dict(entries) => {
-                let [(name, payload)] = &entries[..] else {
-                    return Err(mismatch(format!(
-                        "expected one key, the variant's name, found {}",
-                        entries.len()
-                    )));
-                };
-                let name = scalars::key_text(name)?;
-                self.nested(|this| this.under_name(name, payload, shape))?
-            }
-            _ => {
-                return Err(expected(
-                    "a variant, as a string or a dictionary of one key",
-                    node,
-                ));
-            }
+    /// Takes the first free entry that names a variant, or else the first of all for `@other`.
+    fn among_keys(
+        &mut self,
+        entries: &mut Entries<'a>,
+        shape: &'m Enum,
+    ) -> Result<Variant<'m>, Error> {
+        let known = (entries.unclaimed()).find(|(_, name)| shape.named(name).is_some());
+        let Some((index, _)) = known.or_else(|| shape.other.and(entries.unclaimed().next())) else {
+            let hint = hint("", names(shape));
+            return Err(mismatch(format!(
+                "no key names a variant of the type{hint}"
+            )));
         };
-        Ok(match payload {
-            // A root is always a document.
-            None if self.depth > 0 => name.into(),
-            _ => Node::Dict(vec![(name.into(), payload.unwrap_or(Node::Null))]),
-        })
+        let (name, payload) = entries.claim_unnamed(index);
+        self.under_name(name, payload, shape)
     }
 
-    /// The name and the payload, if it has one, that the entry `name: payload` is written with.
-    fn under_name<'n>(
+    fn under_name(
         &mut self,
-        name: &'n str,
-        payload: &Node,
-        shape: &'n Enum,
-    ) -> Result<(&'n str, Option<Node>), Error> {
-        let (_, variant) = find(shape, name)?;
-        let written_name = self.written_name(name, variant)?;
-        let written = match &variant.payload {
-            Payload::Other(_) if matches!(payload, Node::Null) => Ok(None),
-            Payload::Other(Keep::Nothing | Keep::Name) => self
-                .lose(|| "the type has no such variant".to_owned())
-                .map(|()| None),
-            Payload::Unit => self.payload(payload, shape, variant).map(|_| None),
-            _ => self.payload(payload, shape, variant).map(Some),
-        };
-        Ok((written_name, written.map_err(|error| error.in_key(name))?))
+        name: &str,
+        payload: Input<'a>,
+        shape: &'m Enum,
+    ) -> Result<Variant<'m>, Error> {
+        let mut variant = self.named(name, shape)?;
+        variant.payload = self.within(in_key(name), |this| {
+            this.payload(payload, shape, variant.position)
+        })?;
+        Ok(variant)
     }
 
-    fn payload(&mut self, node: &Node, shape: &Enum, variant: &Variant) -> Result<Node, Error> {
-        match &variant.payload {
-            Payload::Unit => self.value(node, &Type::Unit),
-            Payload::Type(ty) => self.value(node, ty),
-            Payload::Fields(fields) => self.record(node, fields, shape.options),
-            _ => self.any(node),
+    fn payload(&mut self, input: Input<'a>, shape: &'m Enum, position: usize) -> Read<'m> {
+        match &shape.variants[position].payload {
+            Payload::Unit => unit(input),
+            Payload::Type(ty) => self.value(input, *ty),
+            Payload::Fields(record) => self.record(input, record),
+            Payload::Other(Keep::NameAndPayload) => self.any(input),
+            Payload::Other(Keep::Nothing | Keep::Name) if input.is_undefined() => Ok(UNIT),
+            Payload::Other(Keep::Nothing | Keep::Name) => {
+                (self.lose(|| "the type has no such variant".to_owned())).map(|()| UNIT)
+            }
         }
     }
 
-    fn flattened_payload(
-        &mut self,
-        entries: &mut Entries<'_>,
-        shape: &Enum,
-        variant: &Variant,
-    ) -> Result<Written, Error> {
-        match &variant.payload {
-            Payload::Type(ty) => self.wrapped(|this| this.flattened(entries, ty)),
-            Payload::Fields(fields) => self.fields(entries, fields, shape.options),
-            Payload::Other(Keep::NameAndPayload) => self.any_entries(entries),
-            _ => Ok(Vec::new()),
+    fn beside_tag(&mut self, entries: &mut Entries<'a>, shape: &'m Enum, tag: &'m str) -> Read<'m> {
+        let mut variant = self.tag(entries, shape, tag)?;
+        let payload = &shape.variants[variant.position].payload;
+        if !matches!(payload, Payload::Other(_)) {
+            entries.claims.denies_unknown |= shape.unknown == Unknown::Deny;
         }
+        variant.payload = match payload {
+            Payload::Unit | Payload::Other(Keep::Nothing | Keep::Name) => Ok(UNIT),
+            Payload::Type(ty) => self.part(entries, *ty),
+            Payload::Fields(record) => self.fields(entries, record),
+            Payload::Other(Keep::NameAndPayload) => self.any_entries(entries.claim_rest()),
+        }?;
+        Ok(variant.into())
     }
 
-    fn beside_tag(
+    /// Takes the entry under `tag`, and gives the variant that it names.
+    fn tag(
         &mut self,
-        entries: &mut Entries<'_>,
-        shape: &Enum,
+        entries: &mut Entries<'a>,
+        shape: &'m Enum,
         tag: &str,
-    ) -> Result<Written, Error> {
-        let (_, name) = entries
-            .claim(tag, &[])?
-            .ok_or_else(|| missing_key(tag, entries))?;
-        let in_tag = |error: Error| error.in_key(tag);
-        let name = name
-            .as_str()
-            .ok_or_else(|| in_tag(expected("a variant's name", name)))?;
-        let (_, variant) = find(shape, name).map_err(in_tag)?;
-        let mut written = vec![(
-            tag.into(),
-            self.written_name(name, variant).map_err(in_tag)?.into(),
-        )];
-        entries.denies_unknown |= shape.options.deny_unknown_fields && !is_other(variant);
-        written.extend(self.flattened_payload(entries, shape, variant)?);
-        Ok(written)
-    }
-
-    /// The position of the variant that `node` is, and what that writes.
-    pub(super) fn untagged(&mut self, node: &Node, shape: &Enum) -> Result<(usize, Node), Error> {
-        self.first_that_reads(ptr::from_ref(node).addr(), None, shape, |this, variant| {
-            this.payload(node, shape, variant)
-        })
-    }
-
-    pub(super) fn flattened_untagged(
-        &mut self,
-        entries: &mut Entries<'_>,
-        shape: &Enum,
-    ) -> Result<(usize, Written), Error> {
-        let (address, unclaimed) = (entries.all.as_ptr().addr(), entries.unclaimed().count());
-        self.first_that_reads(address, Some(unclaimed), shape, |this, variant| {
-            let mut attempt = entries.clone();
-            let written = this.flattened_payload(&mut attempt, shape, variant)?;
-            *entries = attempt;
-            Ok(written)
-        })
+    ) -> Result<Variant<'m>, Error> {
+        let mut found = (0..entries.all.len()).filter(|&index| entries.all[index].0 == tag);
+        let index = found.next().ok_or_else(|| entries.missing_key(tag))?;
+        let (name, is_repeated) = (entries.all[index].1, found.next().is_some());
+        let variant = self.within(in_key(tag), |this| {
+            let text = name
+                .text()?
+                .ok_or_else(|| name.is_not("a variant's name"))?;
+            this.named(text, shape)
+        })?;
+        entries.claims.taken[index] = true;
+        match is_repeated {
+            true => Err(repeated(tag).in_key(tag)),
+            false => Ok(variant),
+        }
     }
 
     /// Tries the variants on the value as it is stored, and only then with plain spellings, so that
     /// a string is taken for bytes only where no variant takes a string.
-    fn first_that_reads<T>(
-        &mut self,
-        value: usize,
-        unclaimed: Option<usize>,
-        shape: &Enum,
-        mut read: impl FnMut(&mut Self, &Variant) -> Result<T, Error>,
-    ) -> Result<(usize, T), Error> {
-        let (from, to) = (self.from, self.to);
-        let trial = |from| Trial {
-            value,
-            unclaimed,
-            shape: ptr::from_ref(shape).addr(),
-            from,
-        };
-        (self.from, self.to) = (Spelling::Wire, Spelling::Wire);
-        let mut result =
-            self.wrapped(|this| this.try_variants(trial(Spelling::Wire), shape, &mut read));
-        self.from = from;
-        if from == Spelling::Plain
-            && result
-                .as_ref()
-                .is_err_and(|error| error.kind() != ErrorKind::Limit)
-        {
-            result = self.wrapped(|this| this.try_variants(trial(from), shape, &mut read));
+    fn untagged(&mut self, subject: &mut Subject<'_, 'a>, shape: &'m Enum) -> Read<'m> {
+        let (spelling, claims) = (self.spelling, subject.claims());
+        self.spelling = Spelling::Wire;
+        let result = self.wrapped(|this| this.first_that_fits(subject, shape));
+        self.spelling = spelling;
+        match result {
+            Err(error) if spelling == Spelling::Plain && error.kind() != ErrorKind::Limit => {
+                subject.restore(&claims);
+                self.wrapped(|this| this.first_that_fits(subject, shape))
+            }
+            result => result,
         }
-        self.to = to;
-        result
     }
 
-    fn try_variants<T>(
-        &mut self,
-        trial: Trial,
-        shape: &Enum,
-        read: &mut impl FnMut(&mut Self, &Variant) -> Result<T, Error>,
-    ) -> Result<(usize, T), Error> {
+    fn first_that_fits(&mut self, subject: &mut Subject<'_, 'a>, shape: &'m Enum) -> Read<'m> {
+        let trial = Box::new(Trial {
+            value: subject.address(),
+            shape: ptr::from_ref(shape).addr(),
+            claims: subject.claims(),
+            spelling: self.spelling,
+        });
         // Until it is settled, a trial that comes back to itself finds nothing to try.
-        let candidates = match self.choices.insert(trial, Err(None)) {
-            Some(Ok(known) | Err(Some(known))) => known..known + 1,
-            Some(Err(None)) => 0..0,
+        let candidates = match self.outcomes.insert(Trial::clone(&trial), None) {
+            Some(Some(known)) => known..known + 1,
+            Some(None) => 0..0,
             None => 0..shape.variants.len(),
         };
-        let mut closest: Option<(usize, Error)> = None;
+        let mut failures = Failures::new(self.skipped.is_some(), &trial.claims);
         for position in candidates {
-            match read(self, &shape.variants[position]) {
-                Ok(written) => {
-                    self.choices.insert(trial, Ok(position));
-                    return Ok((position, written));
+            match self.attempt(subject, shape, position) {
+                Ok(payload) => {
+                    self.outcomes.insert(*trial, Some(position));
+                    return Ok(Variant::new(shape, position, payload).into());
                 }
+                // A later variant must not stand in for one that only a limit kept from fitting.
                 Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
-                Err(error)
-                    if closest
-                        .as_ref()
-                        .is_none_or(|(_, best)| progress(&error) > progress(best)) =>
-                {
-                    closest = Some((position, error));
-                }
-                Err(_) => {}
+                Err(error) => failures.add(position, error, subject.claims()),
             }
+            subject.restore(&trial.claims);
+            self.skipped.take_if(|_| !failures.had_skipped);
         }
-        self.choices
-            .insert(trial, Err(closest.as_ref().map(|(position, _)| *position)));
-        Err(no_variant(shape, closest))
+        // So an optional part that has some of a variant's keys is an error, and not none.
+        subject.restore(&failures.claims);
+        let closest = failures.closest.as_ref().map(|(position, _)| *position);
+        self.outcomes.insert(*trial, closest);
+        Err(no_variant(shape, failures.closest))
     }
+
+    fn attempt(
+        &mut self,
+        subject: &mut Subject<'_, 'a>,
+        shape: &'m Enum,
+        position: usize,
+    ) -> Read<'m> {
+        match (subject, &shape.variants[position].payload) {
+            (Subject::Alone(input), _) => self.payload(*input, shape, position),
+            (Subject::Shared(entries), Payload::Type(ty)) => self.shared(entries, *ty),
+            (Subject::Shared(entries), Payload::Fields(record)) => self.fields(entries, record),
+            (Subject::Shared(_), Payload::Unit | Payload::Other(_)) => Err(not_a_dictionary("()")),
+        }
+    }
+}
+
+impl Subject<'_, '_> {
+    fn address(&self) -> usize {
+        match self {
+            Self::Alone(input) => input.address(),
+            Self::Shared(entries) => entries.address,
+        }
+    }
+
+    fn claims(&self) -> Option<Claims> {
+        match self {
+            Self::Alone(_) => None,
+            Self::Shared(entries) => Some(entries.claims.clone()),
+        }
+    }
+
+    fn restore(&mut self, claims: &Option<Claims>) {
+        if let (Self::Shared(entries), Some(claims)) = (self, claims) {
+            entries.claims.clone_from(claims);
+        }
+    }
+}
+
+/// What the variants that did not fit leave behind.
+struct Failures {
+    /// Whether a loss was noted before any of them was tried.
+    had_skipped: bool,
+    /// All that they claimed.
+    claims: Option<Claims>,
+    closest: Option<(usize, Error)>,
+}
+
+impl Failures {
+    fn new(had_skipped: bool, claims: &Option<Claims>) -> Self {
+        Self {
+            had_skipped,
+            claims: claims.clone(),
+            closest: None,
+        }
+    }
+
+    fn add(&mut self, position: usize, error: Error, claims: Option<Claims>) {
+        if let (Some(all), Some(claims)) = (&mut self.claims, claims) {
+            all.add(&claims);
+        }
+        if (self.closest.as_ref()).is_none_or(|(_, best)| progress(&error) > progress(best)) {
+            self.closest = Some((position, error));
+        }
+    }
+}
+
+fn names(shape: &Enum) -> impl Iterator<Item = &str> + Clone {
+    shape.variants.iter().map(|variant| variant.name.as_str())
 }
 
 /// How far a variant got. One that only has keys to spare read everything else.
@@ -352,5 +346,50 @@ fn no_variant(shape: &Enum, closest: Option<(usize, Error)>) -> Error {
             ))
             .in_path(error.path())
         }
+    }
+}
+
+/// Tells which variant of an untagged enum wrote a value: the first that reads all of it.
+///
+/// It remembers values by their addresses, so they must stay in place while it is in use.
+#[cfg_attr(
+    not(any(feature = "bdp", feature = "bdsf", feature = "beeson")),
+    allow(dead_code, reason = "only the typed formats ask")
+)]
+pub(crate) struct VariantFinder<'m>(Reader<'m>);
+
+#[cfg_attr(
+    not(any(feature = "bdp", feature = "bdsf", feature = "beeson")),
+    allow(dead_code, reason = "only the typed formats ask")
+)]
+impl<'m> VariantFinder<'m> {
+    pub(crate) fn new(model: &'m Model) -> Self {
+        Self(Reader::new(model, Spelling::Wire, OnLoss::Refuse))
+    }
+
+    pub(crate) fn alone(&mut self, node: &Node, shape: &'m Enum) -> Option<usize> {
+        self.find(Subject::Alone(Input::Node(node)), shape)
+    }
+
+    /// For an enum that is flattened into `dict`, where other parts have taken the `claimed` entries.
+    pub(crate) fn among(
+        &mut self,
+        dict: &Node,
+        claimed: &[bool],
+        shape: &'m Enum,
+    ) -> Option<usize> {
+        let mut entries = Entries::of(Input::Node(dict)).ok()?;
+        entries.claims.taken = claimed.to_vec();
+        self.find(Subject::Shared(&mut entries), shape)
+    }
+
+    fn find<'a>(&mut self, mut subject: Subject<'_, 'a>, shape: &'m Enum) -> Option<usize>
+    where
+        'm: 'a,
+    {
+        let Ok(Data::Variant(variant)) = self.0.untagged(&mut subject, shape) else {
+            return None;
+        };
+        Some(variant.position)
     }
 }

@@ -14,34 +14,53 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod conform;
+mod data;
 #[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
 #[cfg_attr(
     not(feature = "beeson"),
     allow(dead_code, reason = "only BeeSon reads every field")
 )]
 mod declared;
-mod defaults;
+mod entries;
 mod enums;
-mod fields;
+mod input;
+mod messages;
+mod observe;
+mod read;
+mod records;
 mod scalars;
+mod write;
 
-use bdsp_runtime::{Limits, Segment, Value, View};
-use bdsp_schema::{Event, InferError, Inference, Schema, Type};
+use std::sync::Arc;
+
+use bdsp_runtime::{Segment, View};
+use bdsp_schema::resolved::{Model, TypeId};
+use bdsp_schema::{Schema, Type};
 
 use crate::{Error, ErrorKind, Fidelity, Node};
-use conform::{Conformer, Spelling, Unknown};
 #[cfg(any(feature = "bdsf", feature = "beeson"))]
 pub(crate) use declared::Declared;
 #[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
 pub(crate) use declared::declare;
+#[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
+pub(crate) use enums::VariantFinder;
+use input::Input;
+pub use observe::observe;
+use read::{OnLoss, Reader};
+use scalars::Spelling;
 
 /// One type of a schema, which checks data and converts it as the generated Rust type would.
 #[derive(Clone, Debug)]
+#[cfg_attr(
+    not(feature = "convert"),
+    allow(dead_code, reason = "only conversion asks for the schema")
+)]
 pub struct Typed<'a> {
     pub(crate) schema: &'a Schema,
     pub(crate) root: Type,
-    unknown: Unknown,
+    pub(crate) model: Arc<Model>,
+    pub(crate) id: TypeId,
+    on_loss: OnLoss,
 }
 
 /// What [`Typed::decode`] read.
@@ -69,14 +88,18 @@ impl<'a> Typed<'a> {
                 .map(|definition| definition.name.as_str());
             let message = format!(
                 "the schema has no type `{name}`{}",
-                conform::hint(name, names)
+                messages::hint(name, names)
             );
             return Err(Error::new(ErrorKind::NotFound, message));
         }
+        let root = Type::named(name);
+        let (model, id) = Model::with_root(schema, &root);
         Ok(Self {
             schema,
-            root: Type::named(name),
-            unknown: Unknown::Refuse,
+            root,
+            model: Arc::new(model),
+            id,
+            on_loss: OnLoss::Refuse,
         })
     }
 
@@ -84,7 +107,7 @@ impl<'a> Typed<'a> {
     #[must_use]
     pub fn drop_unknown_keys(self) -> Self {
         Self {
-            unknown: Unknown::Drop,
+            on_loss: OnLoss::Skip,
             ..self
         }
     }
@@ -93,6 +116,7 @@ impl<'a> Typed<'a> {
     ///
     /// Besides the forms that the generated type reads, `node` may give bytes in base64, a datetime
     /// in RFC 3339, a struct with a list layout as a dictionary, and a `@repr` variant by its name.
+    /// A double of 2⁵³ or more does not serve as an integer, since it may have been rounded.
     ///
     /// # Errors
     ///
@@ -108,52 +132,34 @@ impl<'a> Typed<'a> {
 
     /// What [`encode`](Self::encode) writes, as a tree.
     pub(crate) fn to_wire(&self, node: &Node) -> Result<Node, Error> {
-        self.conform(node, Spelling::Plain, Spelling::Wire, self.unknown)
+        let mut reader = Reader::new(&self.model, Spelling::Plain, self.on_loss);
+        write::to_wire(&self.model, reader.value(Input::Node(node), self.id)?)
     }
 
     /// Reads one BDSP document as the generated type does.
     ///
     /// Missing fields get their defaults, a struct with a list layout gets its field names, and bytes
     /// and datetimes become plain strings. Inside an untagged enum the last two stay as they are
-    /// stored, since their form is what tells the variants apart.
+    /// stored, since their form is what tells the variants apart. A value that is skipped is not
+    /// looked into, so damage inside it is no error.
     ///
     /// # Errors
     ///
     /// If `bytes` is not BDSP, or does not fit the type. The error has the path and the offset.
     pub fn decode(&self, bytes: &[u8]) -> Result<Decoded, Error> {
-        let stored = Node::from(bdsp_runtime::from_slice::<Value>(bytes)?);
-        let read = |unknown| {
-            let node = self.conform(&stored, Spelling::Wire, Spelling::Plain, unknown);
-            node.map_err(|error| locate(error, bytes))
-        };
-        match read(Unknown::Refuse) {
-            Ok(node) => Ok(Decoded {
-                node,
-                skipped: None,
-            }),
-            Err(skipped) => Ok(Decoded {
-                node: read(Unknown::Drop)?,
-                skipped: Some(skipped),
-            }),
-        }
-    }
-
-    fn conform(
-        &self,
-        node: &Node,
-        from: Spelling,
-        to: Spelling,
-        unknown: Unknown,
-    ) -> Result<Node, Error> {
-        Conformer::new(self.schema, from, to, unknown).value(node, &self.root)
+        let root = crate::bdsp::view(bytes)?;
+        let mut reader = Reader::new(&self.model, Spelling::Wire, OnLoss::Skip);
+        let node = (reader.value(Input::Stored(root), self.id))
+            .and_then(|data| write::to_plain(&self.model, data));
+        Ok(Decoded {
+            node: node.map_err(|error| locate(error, root))?,
+            skipped: reader.skipped.map(|error| locate(error, root)),
+        })
     }
 }
 
 /// Gives `error` the offset of the value at its path, or of the nearest one that is there.
-fn locate(error: Error, bytes: &[u8]) -> Error {
-    let Ok(mut view) = View::new(bytes) else {
-        return error;
-    };
+fn locate(error: Error, mut view: View<'_>) -> Error {
     for segment in error.path().segments() {
         let child = match segment {
             Segment::Key(key) => view.get(key),
@@ -163,46 +169,4 @@ fn locate(error: Error, bytes: &[u8]) -> Error {
         view = child;
     }
     error.at_offset(view.offset())
-}
-
-/// Shows `sample` to `inference`.
-///
-/// # Errors
-///
-/// If `sample` nests too deep, or holds a value that BDSP lacks.
-pub fn observe(inference: &mut Inference, sample: &Node) -> Result<(), Error> {
-    let push = |inference: &mut Inference, event| {
-        inference.push(event).map_err(|error| match error {
-            InferError::TooDeep => Error::too_deep(Limits::DEFAULT),
-            other => Error::new(ErrorKind::Malformed, other.to_string()),
-        })
-    };
-    let last = match sample {
-        Node::Null => Event::Undefined,
-        Node::Bool(_) => Event::Bool,
-        Node::Integer(value) => Event::Integer(*value),
-        Node::F32(_) => Event::F32,
-        Node::F64(_) => Event::F64,
-        Node::String(text) => Event::String(text),
-        Node::Binary(_) => Event::Binary,
-        Node::DateTime(_) => Event::DateTime,
-        Node::List(items) => {
-            push(inference, Event::List)?;
-            for (index, item) in items.iter().enumerate() {
-                observe(inference, item).map_err(|error| error.in_index(index))?;
-            }
-            Event::End
-        }
-        Node::Dict(entries) => {
-            push(inference, Event::Dict)?;
-            for (key, value) in entries {
-                let key = scalars::key_text(key)?;
-                push(inference, Event::Key(key))?;
-                observe(inference, value).map_err(|error| error.in_key(key))?;
-            }
-            Event::End
-        }
-        other => return Err(scalars::not_in_bdsp(other)),
-    };
-    push(inference, last)
 }

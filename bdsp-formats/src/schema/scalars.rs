@@ -1,93 +1,127 @@
-//! Values with no parts.
+//! Values with no parts, and the conversions that a reader makes between them.
 
-use bdsp_schema::{Integer, Type};
+use bdsp_runtime::DateTime;
+use bdsp_schema::Integer;
 
-use super::conform::{Spelling, expected, mismatch};
-use crate::{Error, ErrorKind, Node, text};
+use super::messages::{expected, mismatch};
+use crate::{Decimal, Error, ErrorKind, Node, text};
 
-pub(super) fn scalar(node: &Node, ty: &Type, from: Spelling, to: Spelling) -> Result<Node, Error> {
-    match (ty, node) {
-        (Type::Unit, Node::Null)
-        | (Type::Bool, Node::Bool(_))
-        | (Type::String, Node::String(_)) => Ok(node.clone()),
-        (Type::Integer(width), _) => integer(node, *width).map(Node::Integer),
-        (Type::F64, Node::F64(_)) | (Type::F32, Node::F32(_)) => Ok(node.clone()),
-        (Type::F64, Node::F32(value)) => Ok(Node::F64(f64::from(*value))),
-        (Type::F64, Node::Integer(value)) => Ok(Node::F64(*value as f64)),
-        (Type::F32, Node::Integer(value)) => Ok(Node::F32(*value as f32)),
-        (Type::F32, Node::F64(value)) => match *value as f32 {
-            single if single.is_infinite() && value.is_finite() => {
-                Err(mismatch(format!("{value:?} does not fit f32")))
-            }
-            single => Ok(Node::F32(single)),
-        },
-        (Type::DateTime, Node::DateTime(_)) => Ok(spell(node.clone(), to)),
-        (Type::DateTime, Node::String(text)) if from == Spelling::Plain => {
-            text::parse_datetime(text)
-                .map(|instant| spell(Node::DateTime(instant), to))
-                .map_err(as_mismatch)
-        }
-        (Type::Unit, _) => Err(expected("null", node)),
-        (Type::Bool, _) => Err(expected("a boolean", node)),
-        (Type::String, _) => Err(expected("a string", node)),
-        (Type::F32 | Type::F64, _) => Err(expected("a number", node)),
-        (Type::DateTime, _) => Err(expected("a datetime", node)),
-        _ => Err(expected(&format!("`{ty}`"), node)),
+/// How a node spells what JSON lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Spelling {
+    /// As BDSP holds it.
+    Wire,
+    /// For people: bytes and datetimes as strings, and list layouts with their field names.
+    Plain,
+}
+
+/// The integer that `node` is exactly, if it is a whole number that `i128` holds.
+pub(super) fn whole(node: &Node) -> Result<Option<i128>, Error> {
+    let of_float =
+        |value: f64| (value.fract() == 0.0 && value != i128::MAX as f64).then_some(value as i128);
+    Ok(match node {
+        Node::Integer(value) => Some(*value),
+        Node::F32(value) => of_float(f64::from(*value)).filter(|&n| n as f32 == *value),
+        Node::F64(value) => of_float(*value).filter(|&n| n as f64 == *value),
+        Node::Decimal(value) => whole_decimal(*value),
+        _ => return Err(expected("an integer", node)),
+    })
+}
+
+fn whole_decimal(value: Decimal) -> Option<i128> {
+    let text = value.to_string();
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+    let (before, after) = digits.split_once('.').unwrap_or((digits, ""));
+    let significand: i128 = format!("{before}{after}").parse().ok()?;
+    let exponent = exponent.parse::<i32>().ok()? - i32::try_from(after.len()).ok()?;
+    let scale = 10_i128.checked_pow(exponent.unsigned_abs());
+    match exponent {
+        _ if significand == 0 => Some(0),
+        0.. => significand.checked_mul(scale?),
+        _ => (significand % scale? == 0).then_some(significand / scale?),
     }
 }
 
-pub(super) fn integer(node: &Node, width: Integer) -> Result<i128, Error> {
-    let whole = |value: f64| (value.fract() == 0.0).then_some(value as i128);
-    let value = match node {
-        Node::Integer(value) => Some(*value),
-        Node::F32(value) => whole(f64::from(*value)),
-        Node::F64(value) => whole(*value),
-        _ => return Err(expected("an integer", node)),
-    };
-    value
-        .filter(|value| width.range().contains(value))
-        .ok_or_else(|| {
-            mismatch(format!(
-                "{} does not fit {}",
-                node.to_text().unwrap_or_default(),
-                width.name()
-            ))
-        })
+/// Refuses a double so large that several integers round to it: the one that was meant is lost.
+pub(super) fn check_unrounded(node: &Node) -> Result<(), Error> {
+    const FIRST_AMBIGUOUS: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    match node {
+        Node::F64(value) if value.abs() >= FIRST_AMBIGUOUS => Err(mismatch(format!(
+            "the float {value:?} may have been rounded (write the integer in digits alone)"
+        ))),
+        _ => Ok(()),
+    }
 }
 
-pub(super) fn bytes(node: &Node, from: Spelling) -> Result<Vec<u8>, Error> {
+pub(super) fn out_of_range(node: &Node, width: Integer) -> Error {
+    let text = node.to_text().unwrap_or_default();
+    mismatch(format!("{text} does not fit {}", width.name()))
+}
+
+/// JSON gives a number as a decimal where its double would pass for an integer that it is not.
+/// Anything but an integer type takes that double.
+fn whole_double(value: Decimal) -> Option<f64> {
+    (value.to_string().parse().ok()).filter(|double: &f64| double.fract() == 0.0)
+}
+
+pub(super) fn double(node: &Node) -> Result<f64, Error> {
     match node {
-        Node::Binary(bytes) => Ok(bytes.clone()),
-        Node::String(base64) if from == Spelling::Plain => {
-            text::parse_base64(base64).map_err(as_mismatch)
-        }
-        Node::List(items) => {
-            let byte = |(index, item)| match integer(item, Integer::U8) {
-                Ok(byte) => Ok(byte as u8),
-                Err(error) => Err(error.in_index(index)),
-            };
-            items.iter().enumerate().map(byte).collect()
-        }
+        Node::F64(value) => Some(*value),
+        Node::F32(value) => Some(f64::from(*value)),
+        Node::Integer(value) => Some(*value as f64),
+        Node::Decimal(value) => whole_double(*value),
+        _ => None,
+    }
+    .ok_or_else(|| expected("a number", node))
+}
+
+pub(super) fn single(node: &Node) -> Result<f32, Error> {
+    match node {
+        Node::F32(value) => Ok(*value),
+        Node::Integer(value) => Ok(*value as f32),
+        _ => match double(node)? {
+            value if value.is_finite() && (value as f32).is_infinite() => {
+                Err(mismatch(format!("{value:?} does not fit f32")))
+            }
+            value => Ok(value as f32),
+        },
+    }
+}
+
+pub(super) fn datetime(node: &Node, spelling: Spelling) -> Result<DateTime, Error> {
+    match (node, spelling) {
+        (Node::DateTime(instant), _) => Ok(*instant),
+        (Node::String(text), Spelling::Plain) => text::parse_datetime(text).map_err(as_mismatch),
+        _ => Err(expected("a datetime", node)),
+    }
+}
+
+pub(super) fn bytes(node: &Node, spelling: Spelling) -> Result<Vec<u8>, Error> {
+    match (node, spelling) {
+        (Node::Binary(bytes), _) => Ok(bytes.clone()),
+        (Node::String(base64), Spelling::Plain) => text::parse_base64(base64).map_err(as_mismatch),
         _ => Err(expected("bytes", node)),
     }
 }
 
-/// Bytes or a datetime as `to` spells them. A year that RFC 3339 lacks stays a datetime.
-pub(super) fn spell(node: Node, to: Spelling) -> Node {
-    let plain = match (&node, to) {
-        (_, Spelling::Wire) => None,
-        (Node::DateTime(instant), Spelling::Plain) => text::format_datetime(*instant),
-        (_, Spelling::Plain) => node.to_text(),
+/// Bytes or a datetime as a string. A year that RFC 3339 lacks stays a datetime.
+pub(super) fn to_plain(node: Node) -> Node {
+    let plain = match &node {
+        Node::DateTime(instant) => text::format_datetime(*instant),
+        _ => node.to_text(),
     };
     plain.map_or(node, Node::String)
 }
 
-pub(super) fn any(node: &Node) -> Result<Node, Error> {
+pub(super) fn any(node: Node) -> Result<Node, Error> {
     match node {
-        Node::Int128(_) | Node::UInt128(_) | Node::Decimal(_) | Node::ItemId(_) | Node::Png(_) => {
-            Err(not_in_bdsp(node))
+        Node::Decimal(value) => {
+            (whole_double(value).map(Node::F64)).ok_or_else(|| not_in_bdsp(&node))
         }
-        _ => Ok(node.clone()),
+        Node::Int128(_) | Node::UInt128(_) | Node::ItemId(_) | Node::Png(_) => {
+            Err(not_in_bdsp(&node))
+        }
+        _ => Ok(node),
     }
 }
 

@@ -60,6 +60,27 @@ pub enum Type {
 }
 
 impl Type {
+    /// The type of the item or field at `index`. That of an optional's content, and of a map's
+    /// keys, is at 0; that of a map's values at 1.
+    pub fn part(&self, index: usize) -> Option<TypeId> {
+        match self {
+            Self::Optional(item) | Self::List(item) | Self::Array(item, _) => Some(*item),
+            Self::Bytes { item, .. } => Some(*item),
+            Self::Tuple(items) => items.get(index).copied(),
+            Self::Map(key, value) => [*key, *value].get(index).copied(),
+            Self::Struct(record) => record.fields.get(index).map(|field| field.ty),
+            Self::Unit
+            | Self::Bool
+            | Self::Integer(_)
+            | Self::F32
+            | Self::F64
+            | Self::String
+            | Self::DateTime
+            | Self::Any
+            | Self::Enum(_) => None,
+        }
+    }
+
     /// For messages: the schema's word for a scalar, or else for the kind of type.
     pub fn name(&self) -> &'static str {
         match self {

@@ -170,13 +170,118 @@ fn an_unknown_key_is_never_dropped_silently() {
 }
 
 #[test]
-fn an_untagged_enum_takes_the_variant_that_keeps_every_key() {
+fn an_untagged_enum_is_written_as_the_variant_that_keeps_every_key_and_read_as_the_first() {
     let schema = parse("@untagged enum Root { Short { a: u8 }, Long { a: u8, b: u8 } }");
-    let long = json(r#"{"a":1,"b":2}"#);
-    assert_eq!(
-        encode(&Typed::new(&schema, "Root").unwrap(), &long).unwrap(),
-        plain_bytes(&long)
+    let (root, long) = (
+        Typed::new(&schema, "Root").unwrap(),
+        json(r#"{"a":1,"b":2}"#),
     );
+    assert_eq!(encode(&root, &long).unwrap(), plain_bytes(&long));
+
+    let decoded = root.decode(&plain_bytes(&long)).unwrap();
+    assert_eq!(decoded.node, json(r#"{"a":1}"#));
+    assert_eq!(decoded.skipped.unwrap().path().to_string(), "b");
+}
+
+/// What the type `Root` of `schema` stores for `input`, as JSON, or else the error.
+fn stored(schema: &str, input: &Node) -> String {
+    match encode(&Typed::new(&parse(schema), "Root").unwrap(), input) {
+        Ok(bytes) => {
+            let node = bdsp_formats::bdsp::to_node(&bytes, Limits::DEFAULT).unwrap();
+            bdsp_formats::json::to_string(&node).unwrap()
+        }
+        Err(error) => error.to_string(),
+    }
+}
+
+#[test]
+fn a_default_is_compared_bit_for_bit_at_any_depth() {
+    let schema = "struct Root {
+        @omit_default a: f64 = 0.0, @omit_default b: list<P> = [{}], @omit_default c: f32? = nan, @omit_default d: any = 0.0,
+    } struct P { x: f32 = 0 }";
+    let negative = r#"{"a":-0.0,"b":[{"x":-0.0}],"d":-0.0}"#;
+    assert_eq!(stored(schema, &json(negative)), negative);
+    let defaults = r#"{"a":0,"b":[{"x":0}],"c":{"$float":"NaN"},"d":0.0}"#;
+    assert_eq!(stored(schema, &json(defaults)), "{}");
+}
+
+#[test]
+fn a_value_that_is_left_out_but_is_not_the_default_is_still_shown() {
+    let schema = parse(r#"struct Root { @omit_empty a: string = "x" }"#);
+    let empty = json(r#"{"a":""}"#);
+    let decoded = Typed::new(&schema, "Root")
+        .unwrap()
+        .decode(&plain_bytes(&empty));
+    assert_eq!(decoded.unwrap().node, empty);
+}
+
+#[test]
+fn a_key_has_one_owner() {
+    let tagged = r#"@tag("kind") enum Root { Cart(map<string, string>) }"#;
+    let cart = r#"{"kind":"Cart","a":"b"}"#;
+    assert_eq!(stored(tagged, &json(cart)), cart);
+
+    let taken = r#"a flattened part has the key "1", which belongs to a field"#;
+    for field in [r#"@omit_none "1": u8?"#, r#"@alias("1") a: u8?"#] {
+        let schema = format!("struct Root {{ {field}, @rest more: map<u8, u8> }}");
+        assert_eq!(stored(&schema, &json(r#"{"01":2}"#)), taken);
+    }
+    let default = r#"struct Root { p: P = { Cart: { kind: "x" } } } struct P { @flatten Cart: map<string, string>, @omit_none kind: u8? }"#;
+    assert!(stored(default, &json("{}")).contains("belongs to a field"));
+}
+
+#[test]
+fn a_float_becomes_an_integer_exactly_or_not_at_all() {
+    let of = |number: Node| Node::Dict(vec![("a".into(), number)]);
+    let decimal = |text: &str| of(Node::Decimal(text.parse().unwrap()));
+    for ty in ["u64", "i64", "i128", "u64?", "E"] {
+        let schema =
+            format!("struct Root {{ a: {ty} }} @repr enum E {{ A = 9007199254740992, B, C = 7 }}");
+        let rounded = stored(&schema, &json(r#"{"a":9007199254740993.0}"#));
+        assert!(rounded.contains("may have been rounded"), "{rounded}");
+        assert_eq!(stored(&schema, &json(r#"{"a":7.0}"#)), r#"{"a":7}"#);
+        for exact in ["9007199254740993.0", "900719925474099.3e1"] {
+            assert_eq!(
+                stored(&schema, &decimal(exact)),
+                r#"{"a":9007199254740993}"#
+            );
+        }
+        for inexact in [
+            "4503599627370496.5",
+            "6.99999999999999999999",
+            "1e-400",
+            "1e400",
+        ] {
+            let refusal = stored(&schema, &decimal(inexact));
+            assert!(refusal.contains("does not fit"), "{refusal}");
+        }
+    }
+    let rounded = stored("struct Root { a: f64 }", &decimal("0.99999999999999999999"));
+    assert_eq!(rounded, r#"{"a":1.0}"#);
+}
+
+#[test]
+fn what_is_skipped_is_not_looked_into() {
+    #[derive(bdsp_runtime::Bdsp)]
+    struct Root {
+        a: u8,
+    }
+
+    let schema = parse("struct Root { a: u8 }");
+    let root = Typed::new(&schema, "Root").unwrap();
+    // Under `b`: a string that is not UTF-8, and a list with a bad magic. Last, a key that is not UTF-8.
+    for (bytes, is_read) in [
+        (&b"\x44\x0b\x0c\x01a\x04\x01\x0c\x01b\x0c\x01\xff"[..], true),
+        (b"\x44\x0b\x0c\x01a\x04\x01\x0c\x01b\x34\x01\xfe", true),
+        (b"\x44\x09\x0c\x01a\x04\x01\x0c\x01\xff\x01", false),
+    ] {
+        assert_eq!(
+            bdsp_runtime::from_slice::<Root>(bytes).is_ok(),
+            is_read,
+            "{bytes:x?}"
+        );
+        assert_eq!(root.decode(bytes).is_ok(), is_read, "{bytes:x?}");
+    }
 }
 
 fn nested(depth: usize, bottom: &str) -> Node {
