@@ -20,8 +20,8 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 pub use self::discriminant::{Discriminant, unknown_discriminant};
-pub use self::types::prelude;
-pub use crate::__v1_types as types;
+pub use self::types::{is_default, prelude};
+use crate::Error;
 pub use crate::decode::owned::{Cows, Owned, Same, owned, owned_field};
 pub use crate::decode::{
     Index, Keys, Parts, Quick, RecordReader, TupleReader, VariantReader, untagged,
@@ -29,8 +29,8 @@ pub use crate::decode::{
 pub use crate::encode::{
     RecordWriter, Size, TupleWriter, other_variant, padded_variant, unit_variant, variant,
 };
+pub use crate::{__v1_impls as impls, __v1_types as types};
 pub use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder};
-use crate::{Error, to_vec};
 
 /// What a derived `BdspSchema` calls.
 #[cfg(feature = "schema")]
@@ -80,12 +80,6 @@ where
 #[inline]
 pub fn try_from_missing<'de, Proxy: Decode<'de>, T: TryFrom<Proxy>>() -> Option<T> {
     T::try_from(Proxy::missing()?).ok()
-}
-
-/// Whether two values are written alike. `==` does not say so: it takes `-0.0` for `0.0`.
-pub fn same_bytes<T: Encode>(a: &T, b: &T) -> bool {
-    // In a list, since a root must be a document.
-    matches!((to_vec(&(a,)), to_vec(&(b,))), (Ok(a), Ok(b)) if a == b)
 }
 
 /// Tells whether a field's type is an `Option`, when the field has `with` and so may lack the

@@ -90,6 +90,15 @@ fn options_reach_all_types_or_one() {
 }
 
 #[test]
+fn borrowed_adds_the_twins() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.bdspschema", "struct A { name: string }");
+    let has_twin = |command| sandbox.run(command).text().contains("pub struct ARef<'a>");
+    assert!(has_twin("gen s.bdspschema --borrowed"));
+    assert!(!has_twin("gen s.bdspschema"));
+}
+
+#[test]
 fn a_faulty_schema_leaves_the_old_output() {
     let sandbox = Sandbox::new();
     sandbox

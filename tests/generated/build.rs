@@ -8,14 +8,33 @@ fn schema(name: &str) -> String {
 }
 
 fn main() -> Result<(), bdsp_codegen::Error> {
-    bdsp_codegen::compile(&["orders", "users", "citm", "geojson"].map(schema))?;
+    bdsp_codegen::compile(&["citm", "geojson"].map(schema))?;
+    Builder::new()
+        .borrowed()
+        .compile(&["orders", "users"].map(schema))?;
     Builder::new()
         .bdsp_schema()
+        .borrowed()
         .compile(&["everything", "awkward"].map(schema))?;
     Builder::new()
         .derive("Default, Eq")
         .derive_for("Host", "core::hash::Hash, Ord, PartialOrd")
         .attribute_for("Mode", "#[non_exhaustive]")
         .extern_type("Port", "crate::Port")
-        .compile(&[schema("options")])
+        .borrowed()
+        .compile(&[schema("options")])?;
+    Builder::new()
+        .attribute_for("Color", "#[derive(Eq, Default, ::core::hash::Hash)]")
+        .attribute_for("Color", "#[cfg_attr(all(), derive(Ord), must_use)]")
+        .attribute_for(
+            "Mode",
+            "#[cfg_attr(all(), cfg_attr(not(any()), derive(Default, Clone)))]",
+        )
+        .attribute_for("Wide", "#[repr(i64)] #[cfg_attr(any(), derive(Default))]")
+        .attribute_for("Old", "#[deprecated = \"use another\"]")
+        .attribute_for("Absent", "#[cfg_attr(all(), cfg(any()))]")
+        .derive_for("Described", "bdsp_runtime::Bdsp, BdspSchema")
+        .extern_type("Gain", "f32")
+        .borrowed()
+        .compile(&[schema("attributes")])
 }

@@ -1,12 +1,18 @@
 //! Generated code in the strictest crate that a user might put it in.
 
 #![no_std]
-#![forbid(unsafe_code)]
-#![deny(
-    warnings,
-    clippy::pedantic,
+#![deny(warnings, clippy::pedantic, rust_2018_idioms)]
+#![forbid(
+    clippy::cast_possible_truncation,
+    clippy::float_cmp,
+    clippy::large_enum_variant,
+    clippy::missing_safety_doc,
+    dead_code,
     missing_docs,
-    rust_2018_idioms,
+    unnameable_types,
+    unreachable_pub,
+    unsafe_code,
+    unused_imports,
     unused_qualifications
 )]
 
@@ -39,12 +45,31 @@ pub mod options {
     bdsp_runtime::include_schema!("options");
 }
 
+/// Types with attributes that bear on the code around them.
+pub mod attributes {
+    bdsp_runtime::include_schema!("attributes");
+}
+
 /// What the schema's `Port` is mapped to.
 pub type Port = alloc::rc::Rc<u16>;
 
 // Nested, private and never used.
 mod outer {
     mod inner {
-        bdsp_runtime::include_schema!("orders");
+        bdsp_runtime::include_schema!("everything");
+    }
+}
+
+// Beside imports of names that the code uses.
+mod crowded {
+    use alloc::string::String;
+    use bdsp_runtime::{Decode, Encode};
+
+    bdsp_runtime::include_schema!("orders");
+
+    impl<T: Encode + for<'de> Decode<'de>> From<(T, String)> for Currency {
+        fn from(_: (T, String)) -> Self {
+            Self::Usd
+        }
     }
 }

@@ -47,6 +47,9 @@ pub(crate) struct Generate {
     /// Also implement BdspSchema
     #[arg(long)]
     bdsp_schema: bool,
+    /// Beside each type that holds a string or bytes, add a NameRef, which borrows them
+    #[arg(long)]
+    borrowed: bool,
 }
 
 impl Generate {
@@ -57,7 +60,12 @@ impl Generate {
             .map_err(|error| Failure::Report(error.render(Color::Ansi)))?;
         match self.output.as_deref() {
             Some(path) if self.check => check(path, &code),
-            Some(path) if path.is_file() && read_code(path).is_ok_and(|old| old == code) => Ok(()),
+            Some(path)
+                if bdsp_fs::is_regular_file(path)
+                    && read_code(path).is_ok_and(|old| old == code) =>
+            {
+                Ok(())
+            }
             path => Output::create(path, Content::Text)?.finish_with(code.as_bytes()),
         }
     }
@@ -80,10 +88,12 @@ impl Generate {
             builder = builder.extern_type(name, rust_type);
         }
         if self.bdsp_schema {
-            builder.bdsp_schema()
-        } else {
-            builder
+            builder = builder.bdsp_schema();
         }
+        if self.borrowed {
+            builder = builder.borrowed();
+        }
+        builder
     }
 }
 

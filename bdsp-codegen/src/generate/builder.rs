@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use bdsp_schema::Schema;
 
+use super::code::Code;
+use super::context::Context;
 use super::error::Error;
+use super::names::Names;
 use super::outputs::{self, Output};
-use super::settings::{Choice, Settings};
-use super::types::Context;
+use super::settings::{Settings, Snippet};
 use super::{items, print};
 
 /// Generates Rust from schemas, in a build script.
@@ -58,19 +60,19 @@ impl Builder {
 
     /// Adds derives, such as `"Eq, Hash"`, to every struct and enum.
     pub fn derive(mut self, derives: &str) -> Self {
-        self.settings.derives.push(Choice::for_all(derives));
+        self.settings.derives.push(Snippet::for_all(derives));
         self
     }
 
     /// Adds derives to the struct or enum called `name`.
     pub fn derive_for(mut self, name: &str, derives: &str) -> Self {
-        self.settings.derives.push(Choice::for_one(name, derives));
+        self.settings.derives.push(Snippet::for_one(name, derives));
         self
     }
 
     /// Adds attributes, such as `"#[non_exhaustive]"`, to every struct and enum.
     pub fn attribute(mut self, attributes: &str) -> Self {
-        self.settings.attributes.push(Choice::for_all(attributes));
+        self.settings.attributes.push(Snippet::for_all(attributes));
         self
     }
 
@@ -78,7 +80,7 @@ impl Builder {
     pub fn attribute_for(mut self, name: &str, attributes: &str) -> Self {
         self.settings
             .attributes
-            .push(Choice::for_one(name, attributes));
+            .push(Snippet::for_one(name, attributes));
         self
     }
 
@@ -86,7 +88,9 @@ impl Builder {
     ///
     /// The type needs `Encode`, `Decode` and whatever the types that hold it derive.
     pub fn extern_type(mut self, name: &str, rust_type: &str) -> Self {
-        self.settings.externs.push(Choice::for_one(name, rust_type));
+        self.settings
+            .externs
+            .push(Snippet::for_one(name, rust_type));
         self
     }
 
@@ -96,11 +100,27 @@ impl Builder {
         self
     }
 
+    /// Beside each type that holds a string or bytes, also generates `NameRef<'a>`, which has the
+    /// same bytes and borrows those from the input, and `From<NameRef<'_>> for Name`.
+    ///
+    /// ```
+    /// let schema = "struct File { title: string }".parse()?;
+    /// let code = bdsp_codegen::Builder::new().borrowed().generate_from(&schema)?;
+    /// assert!(code.contains("pub struct FileRef<'a> {\n    pub title: &'a str,"));
+    /// # Ok::<(), bdsp_codegen::Error>(())
+    /// ```
+    pub fn borrowed(mut self) -> Self {
+        self.settings.borrowed = true;
+        self
+    }
+
     /// Writes `NAME.rs` for each `NAME.bdspschema`, and asks Cargo to run the build script again
     /// when any file that was read changes. A file that is up to date is left untouched.
     ///
     /// Each type is defined once. An import that is not in `schemas` goes into the output of the
     /// first schema that imports it, so include the outputs that share types in one module.
+    ///
+    /// Two schemas that would become the same file are an error, also in separate calls.
     pub fn compile(&self, schemas: &[impl AsRef<Path>]) -> Result<(), Error> {
         let folder = self
             .out_dir
@@ -115,54 +135,49 @@ impl Builder {
         for path in outputs::inputs(&outputs) {
             println!("cargo:rerun-if-changed={}", path.display());
         }
-        self.settings.check_names(
-            &outputs
-                .iter()
-                .map(|output| &output.schema)
-                .collect::<Vec<_>>(),
-        )?;
-        let code =
-            |output: &Output| self.code(&output.schema, &output.definitions, &output.relies_on);
         // Nothing is written unless all of it can be generated.
-        let files = outputs.iter().map(code).collect::<Result<Vec<_>, _>>()?;
-        outputs
-            .iter()
-            .zip(files)
-            .try_for_each(|(output, code)| outputs::write(&folder, &output.file_name, &code))
+        let files = self.code(&outputs)?;
+        outputs::write(&folder, &outputs, &files)
     }
 
     /// The code for these schemas and their imports, as one file. It writes and prints nothing.
     pub fn generate(&self, schemas: &[impl AsRef<Path>]) -> Result<String, Error> {
-        self.whole(&Schema::load_all(schemas)?)
+        self.whole(Schema::load_all(schemas)?)
     }
 
     /// The code for a schema that was parsed, or built in code. It is checked first.
     pub fn generate_from(&self, schema: &Schema) -> Result<String, Error> {
-        self.whole(&Schema::parse(&schema.to_string())?)
+        self.whole(Schema::parse(&schema.to_string())?)
     }
 
-    fn whole(&self, schema: &Schema) -> Result<String, Error> {
-        self.settings.check_names(&[schema])?;
-        self.code(schema, &Vec::from_iter(0..schema.definitions().len()), &[])
+    fn whole(&self, schema: Schema) -> Result<String, Error> {
+        Ok(self.code(&[Output::whole(schema)])?.concat())
     }
 
-    fn code(
-        &self,
-        schema: &Schema,
-        definitions: &[usize],
-        relies_on: &[String],
-    ) -> Result<String, Error> {
-        let mut code = String::from("// @generated by bdsp-codegen. Do not edit.\n");
-        for other in relies_on {
-            code += &format!("// Uses types from {other:?}, which must be in scope.\n");
-        }
+    /// The text of each output.
+    fn code(&self, outputs: &[Output]) -> Result<Vec<String>, Error> {
+        let (settings, schemas) = (&self.settings, outputs.iter().map(|output| &output.schema));
+        let names = Names::new(schemas.clone());
+        let contexts = Vec::from_iter(schemas.map(|schema| Context::new(schema, settings, &names)));
+        settings.check_names(|name| contexts.iter().find_map(|context| context.target(name)))?;
         print::with_deep_stack(|| {
-            let context = Context::new(schema, &self.settings);
-            for &position in definitions {
-                code += "\n";
-                code += &print::format(items::generate(&context, position)?)?;
-            }
-            Ok(code)
+            outputs
+                .iter()
+                .zip(&contexts)
+                .map(|(output, context)| text(output, context))
+                .collect()
         })
     }
+}
+
+fn text(output: &Output, context: &Context<'_>) -> Result<String, Error> {
+    let mut header = String::from("// @generated by bdsp-codegen. Do not edit.\n");
+    for other in &output.relies_on {
+        header += &format!("// Uses types from {other:?}, which must be in scope.\n");
+    }
+    let mut code = Code::default();
+    for &position in &output.definitions {
+        items::generate(context, &context.model.definitions()[position], &mut code)?;
+    }
+    Ok(header + &code.into_text()?)
 }

@@ -107,7 +107,7 @@ fn prose(line: &str) -> String {
         let len = if let Some(len) = code_span(rest).or_else(|| link(rest)) {
             out += &rest[..len];
             len
-        } else if let Some(len) = url(rest) {
+        } else if let Some(len) = bare_url(rest, out.chars().next_back()) {
             out += &format!("<{}>", &rest[..len]);
             len
         } else {
@@ -134,28 +134,43 @@ fn code_span(text: &str) -> Option<usize> {
 
 /// The length of the `<https://…>` or `[words](https://…)` that starts `text`.
 fn link(text: &str) -> Option<usize> {
-    let (target, close) = match text.strip_prefix('<') {
-        Some(target) => (target, '>'),
+    let after = match text.strip_prefix('<') {
+        Some(target) => target[url(target)?.len()..].strip_prefix('>')?,
         None => {
             let words = text.strip_prefix('[')?;
-            (
-                words[words.find(['[', ']', '<', '`', '\\'])?..].strip_prefix("](")?,
-                ')',
-            )
+            let target = words[words.find(['[', ']', '<', '`', '\\'])?..].strip_prefix("](")?;
+            target[balanced(url(target)?).len()..].strip_prefix(')')?
         }
     };
-    let after = target[url(target)?..].strip_prefix(close)?;
     Some(text.len() - after.len())
 }
 
-/// The length of the web address that starts `text`, short of any punctuation after it.
-fn url(text: &str) -> Option<usize> {
-    let host = text
-        .strip_prefix("https://")
-        .or_else(|| text.strip_prefix("http://"))?;
-    let address = host
-        .split([' ', '<', '>', '"', '`', ')'])
-        .next()?
-        .trim_end_matches(['.', ',', ';', ':', '!', '?']);
-    (!address.is_empty()).then_some(text.len() - host.len() + address.len())
+/// The length of the web address that starts `text`, short of the punctuation of its sentence.
+/// `before` may open a quote or an emphasis, whose end is no part of the address either.
+fn bare_url(text: &str, before: Option<char>) -> Option<usize> {
+    let opener = before.filter(|&mark| "'*_".contains(mark));
+    let is_punctuation = |c: char| ".,;:!?".contains(c) || Some(c) == opener;
+    let address = balanced(url(text)?).trim_end_matches(is_punctuation);
+    url(address).map(str::len)
+}
+
+/// The start of `text`, as far as it could be a web address.
+fn url(text: &str) -> Option<&str> {
+    let address = text.split(|c| " <>\"`”»。，、".contains(c)).next()?;
+    let host = (address.strip_prefix("https://")).or_else(|| address.strip_prefix("http://"))?;
+    (!host.is_empty()).then_some(address)
+}
+
+/// `address`, up to the first closing bracket that it does not open.
+fn balanced(address: &str) -> &str {
+    let mut open = 0_usize;
+    for (index, c) in address.char_indices() {
+        match c {
+            '(' | '[' | '{' | '（' => open += 1,
+            ')' | ']' | '}' | '）' if open == 0 => return &address[..index],
+            ')' | ']' | '}' | '）' => open -= 1,
+            _ => {}
+        }
+    }
+    address
 }

@@ -39,6 +39,11 @@ impl Error {
         }
     }
 
+    /// What the derive refuses in the type called `name`.
+    pub(super) fn in_type(name: &syn::Ident, error: syn::Error) -> Self {
+        Self::rust(&format!("`{name}`"), error)
+    }
+
     /// Every message in `error`, which arose in `what`.
     pub(super) fn rust(what: &str, error: syn::Error) -> Self {
         let messages: Vec<String> = error

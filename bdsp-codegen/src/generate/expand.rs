@@ -40,7 +40,9 @@ fn impls(items: &[Item]) -> Result<TokenStream, Error> {
             .map(|(_, items)| impls(items))
             .collect(),
         _ => match syn::parse2::<DeriveInput>(item.to_token_stream()) {
-            Ok(input) if input.attrs.iter().any(derives_bdsp) => emit(&input),
+            Ok(input) if input.attrs.iter().any(derives_bdsp) => {
+                derive::try_bdsp(&input).map_err(|error| Error::in_type(&input.ident, error))
+            }
             _ => Ok(TokenStream::new()),
         },
     };
@@ -55,9 +57,4 @@ fn derives_bdsp(attribute: &Attribute) -> bool {
     };
     let paths = attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated);
     attribute.path().is_ident("derive") && paths.is_ok_and(|paths| paths.iter().any(is_bdsp))
-}
-
-/// The impls of `Encode` and `Decode`.
-pub(super) fn emit(input: &DeriveInput) -> Result<TokenStream, Error> {
-    derive::try_bdsp(input).map_err(|error| Error::rust(&format!("`{}`", input.ident), error))
 }

@@ -1,11 +1,25 @@
 //! Schemas to Rust: each definition becomes the item that a person would write, the derive's
 //! emitter gives its impls, and both are printed.
+//!
+//! | Stage | Modules |
+//! |---|---|
+//! | Options, and which file gets what | `builder`, `settings`, `extras`, `outputs` |
+//! | What is known of the whole schema | `context`, `names` |
+//! | Parts of an item | `types`, `values`, `omission`, `comparison`, `conversion`, `docs` |
+//! | Items, and the text of a file | `items`, `code`, `print` |
 
 mod builder;
+mod code;
+mod comparison;
+mod context;
+mod conversion;
 mod docs;
 mod error;
 mod expand;
+mod extras;
 mod items;
+mod names;
+mod omission;
 mod outputs;
 mod print;
 mod settings;

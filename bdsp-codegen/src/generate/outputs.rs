@@ -1,9 +1,9 @@
 //! Which file each type goes into, and writing those files.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use bdsp_schema::Schema;
 
@@ -11,7 +11,7 @@ use super::error::Error;
 
 /// The Rust file for one listed schema.
 pub(super) struct Output {
-    pub(super) file_name: String,
+    file_name: String,
     /// The schema with all its imports. Schemas that share none may use the same names.
     pub(super) schema: Schema,
     /// The definitions that go into this file.
@@ -21,6 +21,16 @@ pub(super) struct Output {
 }
 
 impl Output {
+    /// All of a schema, as text that goes to no file.
+    pub(super) fn whole(schema: Schema) -> Self {
+        Self {
+            file_name: String::new(),
+            definitions: (0..schema.definitions().len()).collect(),
+            schema,
+            relies_on: Vec::new(),
+        }
+    }
+
     pub(super) fn plan<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<Vec<Self>, Error> {
         let mut outputs: Vec<Self> = Vec::new();
         // For each schema file, the name of the output that holds its types.
@@ -32,11 +42,7 @@ impl Output {
             let schema = Schema::load(path)?;
             let file_name = format!("{}.rs", path.file_stem().unwrap_or_default().display());
             if let Some(other) = outputs.iter().find(|other| other.file_name == file_name) {
-                return Err(Error::Option(format!(
-                    "{} and {} would both become {file_name}: rename one, or compile them into different folders",
-                    other.schema.files()[0].path.display(),
-                    path.display(),
-                )));
+                return Err(clash(other.source(), path, &file_name));
             }
             homes.insert(identity(path), file_name.clone());
             outputs.push(Self {
@@ -50,6 +56,11 @@ impl Output {
             .iter_mut()
             .for_each(|output| output.adopt_imports(&mut homes));
         Ok(outputs)
+    }
+
+    /// The schema that was listed.
+    fn source(&self) -> &Path {
+        &self.schema.files()[0].path
     }
 
     /// Takes the schema's own types, and those of the imports that have no other home.
@@ -71,6 +82,14 @@ impl Output {
     }
 }
 
+fn clash(first: &Path, second: &Path, file_name: &str) -> Error {
+    Error::Option(format!(
+        "{} and {} would both become {file_name}: rename one, or compile them into different folders",
+        first.display(),
+        second.display(),
+    ))
+}
+
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
@@ -88,20 +107,44 @@ pub(super) fn inputs(outputs: &[Output]) -> BTreeSet<&Path> {
         .collect()
 }
 
+/// Writes each output's code, unless that would replace the code of another schema.
+pub(super) fn write(folder: &Path, outputs: &[Output], codes: &[String]) -> Result<(), Error> {
+    /// The schema behind each file that this process wrote, as it was spelled and as it is.
+    static SOURCES: Mutex<BTreeMap<PathBuf, (PathBuf, PathBuf)>> = Mutex::new(BTreeMap::new());
+
+    let mut sources = SOURCES.lock().unwrap_or_else(PoisonError::into_inner);
+    let check = |sources: &BTreeMap<_, (PathBuf, PathBuf)>, output: &Output| {
+        let path = folder.join(&output.file_name).canonicalize();
+        match path.ok().and_then(|path| sources.get(&path)) {
+            // A schema that is gone was moved, and keeps its output.
+            Some((spelled, first)) if *first != identity(output.source()) && first.exists() => {
+                Err(clash(spelled, output.source(), &output.file_name))
+            }
+            _ => Ok(()),
+        }
+    };
+    outputs
+        .iter()
+        .try_for_each(|output| check(&sources, output))?;
+    for (output, code) in outputs.iter().zip(codes) {
+        // Two names may turn out to be one file, as where case is ignored.
+        check(&sources, output)?;
+        let (path, source) = (folder.join(&output.file_name), output.source());
+        replace(folder, &path, code)?;
+        sources.insert(identity(&path), (source.to_owned(), identity(source)));
+    }
+    Ok(())
+}
+
 /// Replaces a file in one step, unless it holds `code` already: a new date would rebuild the crate.
-pub(super) fn write(folder: &Path, file_name: &str, code: &str) -> Result<(), Error> {
-    let path = folder.join(file_name);
-    if fs::read(&path).is_ok_and(|old| old == code.as_bytes()) {
+fn replace(folder: &Path, path: &Path, code: &str) -> Result<(), Error> {
+    if bdsp_fs::is_regular_file(path) && fs::read(path).is_ok_and(|old| old == code.as_bytes()) {
         return Ok(());
     }
-    let replace = || -> io::Result<()> {
-        fs::create_dir_all(folder)?;
-        // Made by us, it gets the usual permissions and not the private ones of a temporary file.
-        let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-        file.write_all(code.as_bytes())?;
-        file.as_file().sync_all()?;
-        file.persist(&path)?;
-        Ok(())
-    };
-    replace().map_err(|cause| Error::Write { path, cause })
+    let written =
+        fs::create_dir_all(folder).and_then(|()| bdsp_fs::overwrite(path, code.as_bytes()));
+    written.map_err(|cause| Error::Write {
+        path: path.to_owned(),
+        cause,
+    })
 }

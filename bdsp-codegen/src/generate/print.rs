@@ -6,10 +6,13 @@ use proc_macro2::TokenStream;
 
 use super::error::Error;
 
+pub(super) fn parse(items: TokenStream) -> Result<syn::File, Error> {
+    syn::parse2(items).map_err(|error| Error::rust("generated code", error))
+}
+
 /// Formats items, with a blank line between them.
 pub(super) fn format(items: TokenStream) -> Result<String, Error> {
-    let file: syn::File =
-        syn::parse2(items).map_err(|error| Error::rust("generated code", error))?;
+    let file = parse(items)?;
     let format = |item| {
         prettyplease::unparse(&syn::File {
             items: vec![item],

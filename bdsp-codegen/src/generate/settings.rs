@@ -1,29 +1,36 @@
 //! The options that shape the generated items.
 
-use bdsp_schema::{Schema, Shape};
+use syn::Attribute;
 use syn::parse::{ParseStream, Parser};
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Path, Token};
 
 use super::error::Error;
+use super::extras::Extra;
 
 /// Options are kept as text: syn's trees cannot pass between threads.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Settings {
-    pub(super) derives: Vec<Choice>,
-    pub(super) attributes: Vec<Choice>,
-    pub(super) externs: Vec<Choice>,
+    pub(super) derives: Vec<Snippet>,
+    pub(super) attributes: Vec<Snippet>,
+    pub(super) externs: Vec<Snippet>,
     pub(super) bdsp_schema: bool,
+    pub(super) borrowed: bool,
 }
 
 /// Some Rust, for one type or for all.
 #[derive(Debug, Clone)]
-pub(super) struct Choice {
+pub(super) struct Snippet {
     name: Option<String>,
     rust: String,
 }
 
-impl Choice {
+/// A type that an option names.
+pub(super) struct Target {
+    pub(super) is_alias: bool,
+    /// False for a borrowed type.
+    pub(super) is_in_schema: bool,
+}
+
+impl Snippet {
     pub(super) fn for_all(rust: &str) -> Self {
         Self {
             name: None,
@@ -38,86 +45,111 @@ impl Choice {
         }
     }
 
-    fn applies_to(&self, name: &str) -> bool {
-        self.name.as_deref().is_none_or(|chosen| chosen == name)
+    fn names(&self, name: &str) -> bool {
+        self.name.as_deref() == Some(name)
+    }
+
+    fn parse<T>(
+        &self,
+        expected: &str,
+        parser: fn(ParseStream<'_>) -> syn::Result<T>,
+    ) -> Result<T, Error> {
+        let rust = &self.rust;
+        parser
+            .parse_str(rust)
+            .map_err(|_| Error::Option(format!("`{rust}` is not {expected}")))
     }
 }
 
 impl Settings {
     /// A misspelt name would otherwise go unnoticed.
-    pub(super) fn check_names(&self, schemas: &[&Schema]) -> Result<(), Error> {
-        let names = |choices: &'_ [Choice]| {
-            Vec::from_iter(choices.iter().filter_map(|choice| choice.name.clone()))
-        };
-        let decorated = [names(&self.derives), names(&self.attributes)].concat();
-        for name in decorated.iter().chain(&names(&self.externs)) {
-            let fault = match schemas.iter().find_map(|schema| schema.get(name)) {
-                None => "no schema defines it",
-                Some(definition)
-                    if decorated.contains(name)
-                        && (self.is_extern(name)
-                            || matches!(definition.shape, Shape::Alias(_))) =>
-                {
-                    "it becomes an alias, which takes no derives or attributes"
-                }
-                Some(_) => continue,
-            };
-            return Err(Error::Option(format!(
+    pub(super) fn check_names(&self, find: impl Fn(&str) -> Option<Target>) -> Result<(), Error> {
+        let refuse = |name, fault| {
+            Err(Error::Option(format!(
                 "an option names the type `{name}`, but {fault}"
-            )));
+            )))
+        };
+        for name in self
+            .derives
+            .iter()
+            .chain(&self.attributes)
+            .flat_map(|it| &it.name)
+        {
+            match find(name) {
+                None => return refuse(name, "no schema defines it"),
+                Some(Target { is_alias: true, .. }) => {
+                    return refuse(
+                        name,
+                        "it becomes an alias, which takes no derives or attributes",
+                    );
+                }
+                Some(Target {
+                    is_alias: false, ..
+                }) => {}
+            }
         }
-        Ok(())
+        let mut externs = self.externs.iter().flat_map(|it| &it.name);
+        let unknown = externs.find(|name| !find(name).is_some_and(|it| it.is_in_schema));
+        unknown.map_or(Ok(()), |name| refuse(name, "no schema defines it"))
     }
 
     pub(super) fn is_extern(&self, name: &str) -> bool {
-        self.externs.iter().any(|choice| choice.applies_to(name))
+        self.externs.iter().any(|snippet| snippet.names(name))
     }
 
+    /// The type that an extern definition stands for.
     pub(super) fn extern_type(&self, name: &str) -> Result<Option<syn::Type>, Error> {
-        let types = parse(
-            &self.externs,
-            name,
-            "a type, such as `::uuid::Uuid`",
-            |input| Ok([input.parse()?]),
-        )?;
-        Ok(types.into_iter().next_back())
+        let last = self.externs.iter().rfind(|snippet| snippet.names(name));
+        last.map(|it| it.parse("a type, such as `::uuid::Uuid`", |input| input.parse()))
+            .transpose()
     }
 
-    pub(super) fn derives(&self, name: &str) -> Result<Vec<Path>, Error> {
-        parse(
-            &self.derives,
-            name,
-            "a list of derives, such as `Eq, Hash`",
-            |input| {
-                Punctuated::<Path, Token![,]>::parse_terminated_with(input, Path::parse_mod_style)
-            },
-        )
+    /// The derives and attributes for all types, and for the one called `name`.
+    pub(super) fn extras(&self, name: &str) -> Result<Vec<Extra>, Error> {
+        self.extras_where(|snippet| snippet.name.is_none() || snippet.names(name))
     }
 
-    pub(super) fn attributes(&self, name: &str) -> Result<Vec<Attribute>, Error> {
-        parse(
-            &self.attributes,
-            name,
-            "an attribute, such as `#[non_exhaustive]`",
-            Attribute::parse_outer,
-        )
+    /// The derives and attributes for the type `borrowed`, whose owned type is called `name`.
+    pub(super) fn borrowed_extras(&self, name: &str, borrowed: &str) -> Result<Vec<Extra>, Error> {
+        let inherited = self.extras(name)?.into_iter().filter(Extra::is_built_in);
+        let own = self.extras_where(|snippet| snippet.names(borrowed))?;
+        Ok(inherited.chain(own).collect())
+    }
+
+    /// Whether an attribute deprecates any type.
+    pub(super) fn deprecates(&self) -> Result<bool, Error> {
+        Ok(self
+            .extras_where(|_| true)?
+            .iter()
+            .any(|extra| extra.is("deprecated")))
+    }
+
+    fn extras_where(&self, applies: impl Fn(&Snippet) -> bool) -> Result<Vec<Extra>, Error> {
+        let mut extras = Vec::new();
+        for snippet in self.derives.iter().filter(|it| applies(it)) {
+            extras.extend(snippet.parse(
+                "a list of derives, such as `Eq, Hash`",
+                Extra::parse_derives,
+            )?);
+        }
+        for snippet in self.attributes.iter().filter(|it| applies(it)) {
+            extras.extend(snippet.parse(
+                "an attribute, such as `#[non_exhaustive]`",
+                parse_attributes,
+            )?);
+        }
+        if extras.iter().any(|it| it.is("bdsp") && it.is_conditional()) {
+            let message = "`bdsp(…)` cannot stand in `cfg_attr`, since the impls are generated before that is evaluated";
+            return Err(Error::Option(message.into()));
+        }
+        Ok(extras)
     }
 }
 
-/// What `choices` give for the type called `name`.
-fn parse<I: IntoIterator>(
-    choices: &[Choice],
-    name: &str,
-    expected: &str,
-    parser: fn(ParseStream<'_>) -> syn::Result<I>,
-) -> Result<Vec<I::Item>, Error> {
-    let mut parsed = Vec::new();
-    for Choice { rust, .. } in choices.iter().filter(|choice| choice.applies_to(name)) {
-        parsed.extend(
-            parser
-                .parse_str(rust)
-                .map_err(|_| Error::Option(format!("`{rust}` is not {expected}")))?,
-        );
+fn parse_attributes(input: ParseStream<'_>) -> syn::Result<Vec<Extra>> {
+    let mut extras = Vec::new();
+    for attribute in Attribute::parse_outer(input)? {
+        extras.extend(Extra::parse(attribute.meta)?);
     }
-    Ok(parsed)
+    Ok(extras)
 }

@@ -1,11 +1,14 @@
 //! The Rust expression for a value of the model, such as a default.
 
-use bdsp_schema::resolved::{Definition, DefinitionKind, Type, TypeId, Value};
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use std::fmt::Debug;
 
+use bdsp_schema::resolved::{Definition, Type, TypeId, Value};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::context::{Context, Place, Shape};
 use super::error::Error;
-use super::types::{Context, Place, ident};
+use super::names::ident;
 
 type Expression = Result<TokenStream, Error>;
 
@@ -22,92 +25,97 @@ impl Context<'_> {
     }
 
     pub(super) fn value(&self, id: TypeId, value: &Value, place: Place) -> Expression {
+        let call = |ty, function, argument: TokenStream| {
+            let (ty, function) = (self.names.standard(ty), ident(function));
+            quote!(#ty::#function(#argument))
+        };
         if let Some(definition) = self.model.definition(id) {
-            let value = self.named(definition, value)?;
+            let value = self.named(definition, value, place.inside(definition))?;
             return Ok(match self.is_boxed(definition, place) {
-                true => quote!(::bdsp_runtime::v1::Box::new(#value)),
+                true => call("Box", "new", value),
                 false => value,
             });
         }
-        let (ty, arguments) = (&self.model[id], self.arguments(id));
+        let (ty, parts) = (&self.model[id], self.parts(id));
         Ok(match value {
             _ if matches!(ty, Type::Any) => any(value),
+            Value::Undefined => quote!(()),
+            Value::None => quote!(::core::option::Option::None),
             Value::Some(inner) => {
-                let inner = self.value(arguments[0], inner, place)?;
+                let inner = self.value(parts[0], inner, place)?;
                 quote!(::core::option::Option::Some(#inner))
             }
+            Value::Bool(value) => quote!(#value),
+            Value::Integer(number) => integer(*number),
+            Value::F32(number) => float("f32", *number),
+            Value::F64(number) => float("f64", *number),
+            Value::DateTime(millis) => datetime(*millis),
+            Value::String(text) if self.borrows(id, place) => quote!(#text),
+            Value::String(text) if text.is_empty() => call("String", "new", quote!()),
+            Value::String(text) => call("String", "from", quote!(#text)),
             Value::Bytes(bytes) => match (ty, Literal::byte_string(bytes)) {
+                (_, text) if self.borrows(id, place) => quote!(#text.as_slice()),
                 (Type::Bytes { len: None, .. }, text) => quote!(#text.to_vec()),
                 _ if bytes.iter().all(|&byte| byte == 0) => quote!(::core::array::from_fn(|_| 0)),
                 (_, text) => quote!(*#text),
             },
             Value::List(items) if matches!(ty, Type::Tuple(_)) => {
                 let name = self.long_tuple(items.len(), place);
-                let items = self.values(arguments, items, place)?;
+                let items = self.values(parts, items, place)?;
                 quote!(#name(#(#items,)*))
             }
             Value::List(items) if matches!(ty, Type::Array(..)) => {
-                let items = self.values(arguments.into_iter().cycle(), items, place)?;
+                let items = self.values(parts.into_iter().cycle(), items, place)?;
                 quote!([#(#items),*])
             }
             Value::List(items) => {
-                let items = self.values(arguments.into_iter().cycle(), items, place.on_heap())?;
-                quote!(::bdsp_runtime::v1::Vec::from([#(#items),*]))
+                let items = self.values(parts.into_iter().cycle(), items, place.on_heap())?;
+                call("Vec", "from", quote!([#(#items),*]))
             }
             Value::Repeat(item, _) => {
-                let item = self.value(arguments[0], item, place)?;
+                let item = self.value(parts[0], item, place)?;
                 quote!(::core::array::from_fn(|_| #item))
             }
             Value::Map(entries) => {
-                let parts = entries.iter().flat_map(|(key, value)| [key, value]);
-                let parts = self.values(arguments.into_iter().cycle(), parts, place.on_heap())?;
-                let pairs = parts.chunks(2).map(|pair| quote!((#(#pair),*)));
-                quote!(::bdsp_runtime::v1::BTreeMap::from([#(#pairs),*]))
-            }
-            Value::Undefined => quote!(()),
-            Value::None => quote!(::core::option::Option::None),
-            Value::Bool(value) => quote!(#value),
-            Value::Integer(number) => integer(*number),
-            Value::F32(number) => float("f32", *number),
-            Value::F64(number) => float("f64", *number),
-            Value::String(text) => quote!(::bdsp_runtime::v1::String::from(#text)),
-            Value::DateTime(millis) => {
-                let millis = integer((*millis).into());
-                quote!(::bdsp_runtime::DateTime::from_millis(#millis))
+                let values = entries.iter().flat_map(|(key, value)| [key, value]);
+                let values = self.values(parts.into_iter().cycle(), values, place.on_heap())?;
+                let pairs = values.chunks(2).map(|pair| quote!((#(#pair),*)));
+                call("BTreeMap", "from", quote!([#(#pairs),*]))
             }
             Value::Struct(_) | Value::Variant(_) => unreachable!("these are always definitions"),
         })
     }
 
-    fn named(&self, definition: &Definition, value: &Value) -> Expression {
-        let (name, place) = (ident(&definition.rust_name), Place::within(definition.id));
-        if self.is_extern(definition) {
-            return match self.model.is_default(definition.id, value) {
-                true => Ok(quote!(<#name as ::core::default::Default>::default())),
-                false => Err(Error::Option(format!(
+    fn named(&self, definition: &Definition, value: &Value, place: Place) -> Expression {
+        let name = self.name(definition, place);
+        Ok(match (self.shape(definition), value) {
+            (Shape::Extern, _) if self.model.is_default(definition.id, value) => {
+                quote!(<#name as ::core::default::Default>::default())
+            }
+            (Shape::Extern, _) => {
+                return Err(Error::Option(format!(
                     "`{}` is an extern type, so no value of it can be built: its only default is `= default`",
                     definition.name
-                ))),
-            };
-        }
-        Ok(match (definition.kind, &self.model[definition.id], value) {
-            (DefinitionKind::Alias(target), ..) => self.value(target, value, place)?,
-            (DefinitionKind::Newtype(inner), ..) => {
-                let fields = self.unnamed_fields(inner);
+                )));
+            }
+            (Shape::Alias(target), _) => self.value(target, value, place)?,
+            (Shape::TupleStruct(fields), _) => {
                 let values = unnamed_values(fields.len(), value);
                 let values = self.values(fields, values, place)?;
                 quote!(#name(#(#values),*))
             }
-            (DefinitionKind::Own, Type::Struct(record), Value::Struct(values)) => {
+            (Shape::Struct(record), Value::Struct(values)) => {
                 let fields = record.fields.iter().map(|field| ident(&field.rust_name));
-                let values = self.values(record.fields.iter().map(|it| it.ty), values, place)?;
+                let values = self.values(self.parts(definition.id), values, place)?;
                 quote!(#name { #(#fields: #values),* })
             }
-            (DefinitionKind::Own, Type::Enum(shape), Value::Variant(position)) => {
+            (Shape::Enum(shape), Value::Variant(position)) => {
                 let variant = ident(&shape.variants[*position].rust_name);
                 quote!(#name::#variant)
             }
-            (DefinitionKind::Own, ..) => unreachable!("a value has the form of its type"),
+            (Shape::Struct(_) | Shape::Enum(_), _) => {
+                unreachable!("a value has the form of its type")
+            }
         })
     }
 
@@ -177,11 +185,25 @@ pub(super) fn any_key(key: &Value) -> &str {
     text
 }
 
-pub(super) fn integer(number: i128) -> TokenStream {
-    Literal::i128_unsuffixed(number).into_token_stream()
+pub(super) fn datetime(millis: i64) -> TokenStream {
+    let millis = integer(millis.into());
+    quote!(::bdsp_runtime::DateTime::from_millis(#millis))
 }
 
-fn float(ty: &str, number: impl Into<f64> + Copy + std::fmt::Debug) -> TokenStream {
+/// A literal, with its digits in groups of three if it has over four.
+pub(super) fn integer(number: i128) -> TokenStream {
+    let mut text = number.unsigned_abs().to_string();
+    if text.len() > 4 {
+        (1..text.len() - 2)
+            .rev()
+            .step_by(3)
+            .for_each(|index| text.insert(index, '_'));
+    }
+    let sign = if number < 0 { "-" } else { "" };
+    format!("{sign}{text}").parse().expect("a number")
+}
+
+pub(super) fn float(ty: &str, number: impl Into<f64> + Copy + Debug) -> TokenStream {
     let text = match number.into() {
         f64::INFINITY => format!("{ty}::INFINITY"),
         f64::NEG_INFINITY => format!("{ty}::NEG_INFINITY"),

@@ -1,4 +1,13 @@
-//! The macro around the types that are generated from a schema.
+//! What only code that is generated from a schema needs.
+
+use crate::{Encode, to_vec};
+
+/// Whether a value of an extern type is its default, bit for bit: `==` takes `-0.0` for `0.0`.
+pub fn is_default<T: Default + PartialEq + Encode>(value: &T) -> bool {
+    let default = T::default();
+    // Each is put in a list, since a root must be a document.
+    *value == default && matches!((to_vec(&[value]), to_vec(&[&default])), (Ok(a), Ok(b)) if a == b)
+}
 
 /// The names that generated types use, and that `no_std` leaves out of the prelude.
 pub mod prelude {
@@ -51,8 +60,57 @@ macro_rules! __v1_types {
     )*) => {
         use $crate::v1::prelude::*;
         $($crate::v1::types! {
-            @ [$(#[$($attr)*])*] $kind $name [$(<$($lifetime)? $($parameter),*>)?]
+            @ [
+                $(#[$($attr)*])*
+                // These few of Clippy's lints look at the fields' own tokens.
+                #[allow(clippy::pub_underscore_fields, clippy::struct_field_names)]
+                #[allow(clippy::upper_case_acronyms, clippy::zero_sized_map_values)]
+            ]
+            $kind $name [$(<$($lifetime)? $($parameter),*>)?]
             $({ $($named)* })? $(($($unnamed)*))? $(= $ty)?
         })*
+    };
+}
+
+/// Defines the impls that it is given, and excuses them from the lints of Clippy that they may trip.
+///
+/// The lints are named one by one, so that a crate may forbid any other. The list is here, and not in
+/// generated code, so that it can follow Clippy for code that was committed.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_impls {
+    ($($impls:tt)*) => {
+        // The form of the code.
+        #[allow(
+            clippy::elidable_lifetime_names,
+            clippy::ignored_unit_patterns,
+            clippy::inline_always,
+            clippy::match_same_arms,
+            clippy::match_single_binding,
+            clippy::needless_borrow,
+            clippy::needless_lifetimes,
+            clippy::redundant_closure,
+            clippy::single_match_else,
+            clippy::too_many_lines,
+            clippy::useless_conversion
+        )]
+        // The names, types and values of the schema.
+        #[allow(
+            clippy::approx_constant,
+            clippy::invisible_characters,
+            clippy::large_stack_arrays,
+            clippy::let_unit_value,
+            clippy::manual_string_new,
+            clippy::octal_escapes,
+            clippy::option_option,
+            clippy::type_complexity,
+            clippy::unicode_not_nfc,
+            clippy::unit_arg,
+            clippy::unreadable_literal,
+            clippy::used_underscore_binding,
+            clippy::used_underscore_items,
+            clippy::zero_sized_map_values
+        )]
+        const _: () = { $($impls)* };
     };
 }

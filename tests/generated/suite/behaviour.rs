@@ -5,14 +5,14 @@ use std::fmt::Debug;
 
 use bdsp_formats::{Fidelity, bdsp, json};
 use bdsp_generated::everything::*;
-use bdsp_generated::{awkward, options, shop};
+use bdsp_generated::{attributes, awkward, options, shop};
 use bdsp_runtime::{DateTime, Decode, Encode, Error, Value, from_slice, to_vec};
 
 pub(crate) fn bytes(json: &str) -> Vec<u8> {
     bdsp::from_node(&json::from_str(json).unwrap(), Fidelity::Exact).unwrap()
 }
 
-fn read<T: for<'de> Decode<'de>>(json: &str) -> Result<T, Error> {
+pub(crate) fn read<T: for<'de> Decode<'de>>(json: &str) -> Result<T, Error> {
     from_slice(&bytes(json))
 }
 
@@ -295,6 +295,19 @@ fn builder_options_take_effect() {
     );
     assert_eq!(options::Mode::default(), options::Mode::Active);
     same(host, r#"{"name": "a", "port": 80}"#);
+}
+
+#[test]
+fn attributes_reach_the_code_around_their_type() {
+    assert_eq!(attributes::Color::default(), attributes::Color::Red);
+    assert_eq!(attributes::Mode::default(), attributes::Mode::Plain);
+    assert_eq!(attributes::ModeRef::default(), attributes::ModeRef::Plain);
+    same([attributes::Wide::Large], "[5000000000]");
+    assert!(read::<attributes::HoldsOld>("{}").is_ok());
+
+    let mut types = bdsp_runtime::schema::Types::new();
+    types.add::<attributes::Described>();
+    assert!(types.finish().to_string().contains(r#""user-id": u8"#));
 }
 
 #[test]

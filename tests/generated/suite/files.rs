@@ -95,6 +95,72 @@ fn unrelated_schemas_may_share_a_name_but_not_an_output() {
 }
 
 #[test]
+fn a_later_call_does_not_replace_the_output_of_another_schema() {
+    let project = Project::new(&[
+        ("billing/types.s", "type Invoice = u8;"),
+        ("shipping/types.s", "type Parcel = u8;"),
+        ("more.s", ""),
+    ]);
+    let both = project.compile(&["billing/types.s", "shipping/types.s"]);
+    project.compile(&["billing/types.s"]).unwrap();
+    let later = project.compile(&["more.s", "shipping/types.s"]);
+    assert_eq!(
+        later.unwrap_err().to_string(),
+        both.unwrap_err().to_string()
+    );
+    assert!(!project.path("out/more.rs").exists());
+
+    let shipping = [project.path("shipping/types.s")];
+    let into = |folder| {
+        Builder::new()
+            .out_dir(project.path(folder))
+            .compile(&shipping)
+    };
+    assert!(into("billing/../out").is_err());
+    assert_eq!(project.types("out/types.rs"), ["Invoice"]);
+    into("elsewhere").unwrap();
+
+    project.compile(&["shipping/../billing/types.s"]).unwrap();
+    fs::remove_file(project.path("billing/types.s")).unwrap();
+    into("out").unwrap();
+    assert_eq!(project.types("out/types.rs"), ["Parcel"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_output_keeps_its_link_and_its_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let project = Project::new(&[("a.s", "type A = u8;"), ("out/real.rs", "old")]);
+    let real = project.path("out/real.rs");
+    fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
+    symlink(&real, project.path("out/a.rs")).unwrap();
+    project.compile(&["a.s"]).unwrap();
+    assert_eq!(project.types("out/real.rs"), ["A"]);
+    assert_eq!(
+        fs::metadata(&real).unwrap().permissions().mode() & 0o777,
+        0o640
+    );
+}
+
+#[test]
+fn names_avoid_those_of_every_schema_in_the_call() {
+    let project = Project::new(&[
+        ("a.s", "type A = string?;"),
+        ("b.s", "struct Option {} struct ARef {}"),
+    ]);
+    let builder = Builder::new().borrowed().out_dir(project.path("out"));
+    builder
+        .compile(&["a.s", "b.s"].map(|name| project.path(name)))
+        .unwrap();
+    let code = project.read("out/a.rs");
+    assert!(
+        code.contains("pub type ARef_<'a> = ::bdsp_runtime::v1::Option<&'a str>;"),
+        "{code}"
+    );
+}
+
+#[test]
 fn an_output_is_touched_only_when_it_changes() {
     let project = Project::new(&SHARING);
     let output = || {

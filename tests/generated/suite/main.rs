@@ -1,8 +1,11 @@
 //! The generator: what it prints, which files it writes, and what its code does.
 
 mod behaviour;
+mod borrowed;
+mod docs;
 mod files;
 mod golden;
+mod omission;
 mod options;
 mod quick;
 mod real;

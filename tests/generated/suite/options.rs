@@ -15,6 +15,9 @@ fn bad_options() {
         Builder::new().derive_for("Flie", "Eq"),
         Builder::new().derive_for("Id", "Eq"),
         Builder::new().extern_type("Id", "crate::Id"),
+        Builder::new().attribute("#[derive]"),
+        Builder::new().attribute("#[cfg_attr(test, bdsp(omit_none))]"),
+        Builder::new().borrowed().derive_for("FileRef", "Eq"),
     ];
     assert_snapshot!(
         builders

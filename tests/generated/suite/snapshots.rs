@@ -10,15 +10,23 @@ fn generate(schema: &str) -> String {
 }
 
 /// Generated code, split into its types and its impls.
-fn split(code: &str) -> (Vec<&str>, Vec<&str>) {
-    let (mut types, mut impls) = (Vec::new(), Vec::new());
-    for item in code.trim_end().split("\n\n") {
-        match item.find("const _: ()") {
-            Some(start) => impls.push(&item[start..]),
-            None => types.push(item),
-        }
+fn split(code: &str) -> (&str, &str) {
+    let (_, rest) = code.split_once("types! {\n\n").unwrap();
+    rest.split_once("\n\n}\n").unwrap()
+}
+
+/// Impls without what depends on their scope and on the length of their lines.
+fn bare(impls: &str) -> String {
+    let mut text = impls.replace("use ::bdsp_runtime::v1 as __bdsp;", "");
+    for scope in [
+        "::bdsp_runtime::v1::",
+        "impls!",
+        "__bdsp::",
+        "const _: () =",
+    ] {
+        text = text.replace(scope, "");
     }
-    (types, impls)
+    text.replace([' ', '\n', ',', ';', '{', '}'], "")
 }
 
 #[test]
@@ -41,6 +49,20 @@ fn schema_enum() {
     assert_snapshot!(generate(
         "enum Event { Ping, Moved(u8), Renamed { to: string }, @other Unknown }"
     ));
+}
+
+#[test]
+fn schema_omitted_defaults() {
+    assert_snapshot!(generate(
+        "struct Gain { @omit_default left: f32 = 0, @omit_default steps: list<u8?> = [1], @omit_empty name: string = default }"
+    ));
+}
+
+#[test]
+fn schema_borrowed() {
+    let schema = "type Name = string; struct File { name: Name, parts: list<bytes> }";
+    let builder = Builder::new().borrowed();
+    assert_snapshot!(builder.generate_from(&schema.parse().unwrap()).unwrap());
 }
 
 #[test]
@@ -75,9 +97,9 @@ fn a_schema_and_its_twin_give_the_same_impls() {
             #[bdsp(default = 3)]
             retries: u8,
             #[bdsp(rename = "content-type", alias = "mime")]
-            content_type: ::core::option::Option<Kind>,
+            content_type: Option<Kind>,
             r#type: bool,
-            parent: ::core::option::Option<::bdsp_runtime::v1::Box<File>>,
+            parent: Option<Box<File>>,
         }
         #[derive(Bdsp)]
         #[bdsp(layout = "list")]
@@ -92,8 +114,8 @@ fn a_schema_and_its_twin_give_the_same_impls() {
         struct Meters(f64);
     "#;
     assert_eq!(
-        split(&generate(schema)).1.join("\n\n"),
-        expand(twin).unwrap().trim_end()
+        bare(split(&generate(schema)).1),
+        bare(&expand(twin).unwrap())
     );
 }
 
@@ -105,7 +127,7 @@ fn boxes_do_not_depend_on_the_order() {
         "type MaybeA = A?;",
         "struct C {}",
     ];
-    let types = |definitions: &[&str]| split(&generate(&definitions.join("\n"))).0.join("\n\n");
+    let types = |definitions: &[&str]| split(&generate(&definitions.join("\n"))).0.to_owned();
     let forwards = types(&definitions);
     let backwards = types(&Vec::from_iter(definitions.into_iter().rev()));
     assert!(

@@ -1,0 +1,240 @@
+//! What has to be known of a whole schema to generate any part of it.
+
+use bdsp_schema::Schema;
+use bdsp_schema::resolved::{
+    Definition, DefinitionKind, Keep, Model, Payload, Record, Type, TypeId,
+};
+use proc_macro2::Ident;
+
+use super::names::{Names, ident};
+use super::settings::{Settings, Target};
+
+/// The standard library has `Debug` and `PartialEq` for tuples up to this long.
+const LONGEST_STD_TUPLE: usize = 12;
+
+pub(super) struct Context<'a> {
+    pub(super) model: Model,
+    pub(super) settings: &'a Settings,
+    pub(super) names: &'a Names,
+    recursion_groups: Vec<usize>,
+    /// For each definition, whether the schema lets it key a map.
+    keys: Vec<bool>,
+    /// For each type, whether it has a borrowed form.
+    borrowable: Vec<bool>,
+}
+
+/// Whether strings and bytes are owned, or borrowed from the input.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ownership {
+    Owned,
+    Borrowed,
+}
+
+/// Where a type stands.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    /// The definition that it is written in.
+    owner: TypeId,
+    pub(super) ownership: Ownership,
+    is_on_heap: bool,
+}
+
+impl Place {
+    pub(super) fn new(owner: &Definition, ownership: Ownership) -> Self {
+        Self {
+            owner: owner.id,
+            ownership,
+            is_on_heap: false,
+        }
+    }
+
+    /// The place of the types that are written in a definition which is mentioned here.
+    pub(super) fn inside(self, definition: &Definition) -> Self {
+        Self::new(definition, self.ownership)
+    }
+
+    /// The place of the items of a list or a map.
+    pub(super) fn on_heap(self) -> Self {
+        Self {
+            is_on_heap: true,
+            ..self
+        }
+    }
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(schema: &Schema, settings: &'a Settings, names: &'a Names) -> Self {
+        let model = Model::new(schema);
+        let is_key = |it: &Definition| schema.is_key(&bdsp_schema::Type::named(&it.name));
+        let mut context = Self {
+            settings,
+            names,
+            recursion_groups: schema.recursion_groups(),
+            keys: model.definitions().iter().map(is_key).collect(),
+            borrowable: vec![false; model.type_count()],
+            model,
+        };
+        if settings.borrowed {
+            context.find_borrowable();
+        }
+        context
+    }
+
+    /// Marks the strings and bytes, and then whatever holds a marked type.
+    fn find_borrowable(&mut self) {
+        let mut holders = vec![Vec::new(); self.model.type_count()];
+        for id in self.model.ids() {
+            for part in self.parts(id) {
+                holders[part.index()].push(id);
+            }
+        }
+        let is_text = |&id: &TypeId| match self.model.definition(id) {
+            None => matches!(self.model[id], Type::String | Type::Bytes { len: None, .. }),
+            Some(definition) => self.keeps_unknown_names(definition),
+        };
+        let mut pending = Vec::from_iter(self.model.ids().filter(is_text));
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut self.borrowable[id.index()], true) {
+                pending.extend(&holders[id.index()]);
+            }
+        }
+    }
+
+    fn keeps_unknown_names(&self, definition: &Definition) -> bool {
+        let keeps = |payload: &Payload| {
+            matches!(payload, Payload::Other(Keep::Name | Keep::NameAndPayload))
+        };
+        matches!(self.shape(definition), Shape::Enum(shape) if shape.variants.iter().any(|it| keeps(&it.payload)))
+    }
+
+    /// Whether the type is spelled with a lifetime in this place.
+    pub(super) fn borrows(&self, id: TypeId, place: Place) -> bool {
+        place.ownership == Ownership::Borrowed && self.borrowable[id.index()]
+    }
+
+    /// What a definition becomes in Rust.
+    pub(super) fn shape(&self, definition: &Definition) -> Shape<'_> {
+        match (definition.kind, &self.model[definition.id]) {
+            _ if self.settings.is_extern(&definition.name) => Shape::Extern,
+            (DefinitionKind::Alias(target), _) => Shape::Alias(target),
+            (DefinitionKind::Newtype(inner), _) => Shape::TupleStruct(self.unnamed_fields(inner)),
+            (DefinitionKind::Own, Type::Struct(record)) => Shape::Struct(record),
+            (DefinitionKind::Own, Type::Enum(shape)) => Shape::Enum(shape),
+            (DefinitionKind::Own, _) => unreachable!("it is a struct or an enum"),
+        }
+    }
+
+    /// The name of a definition in this place, without its lifetime.
+    pub(super) fn name(&self, definition: &Definition, place: Place) -> Ident {
+        match self.borrows(definition.id, place) {
+            true => ident(self.names.borrowed(&definition.rust_name)),
+            false => ident(&definition.rust_name),
+        }
+    }
+
+    /// What the name in an option stands for.
+    pub(super) fn target(&self, name: &str) -> Option<Target> {
+        self.model.definitions().iter().find_map(|definition| {
+            let is_borrowed_name = self.borrowable[definition.id.index()]
+                && self.names.borrowed(&definition.rust_name) == name;
+            (definition.name == name || is_borrowed_name).then(|| Target {
+                is_alias: matches!(self.shape(definition), Shape::Extern | Shape::Alias(_)),
+                is_in_schema: definition.name == name,
+            })
+        })
+    }
+
+    /// Every mention that could lead back to its own definition is boxed, so the order of the
+    /// definitions changes nothing. An alias has the box inside it.
+    pub(super) fn is_boxed(&self, target: &Definition, place: Place) -> bool {
+        let group = |id: TypeId| self.recursion_groups[id.index()];
+        !place.is_on_heap
+            && group(target.id) == group(place.owner)
+            && !matches!(target.kind, DefinitionKind::Alias(_))
+    }
+
+    /// Whether the type can key a map, with no extern type in it, whose traits are not known.
+    pub(super) fn is_key(&self, definition: &Definition) -> bool {
+        let is_key = |id| self.model.definition(id).is_none_or(|it| self.is_key(it));
+        self.keys[definition.id.index()]
+            && !self.settings.is_extern(&definition.name)
+            && self.parts(definition.id).into_iter().all(is_key)
+    }
+
+    /// What Rust sees behind any aliases, unless that is a struct, an enum or an extern type.
+    pub(super) fn built_in(&self, id: TypeId) -> Option<&Type> {
+        match self.model.definition(id).map(|it| self.shape(it)) {
+            None => Some(&self.model[id]),
+            Some(Shape::Alias(target)) => self.built_in(target),
+            Some(Shape::Extern | Shape::TupleStruct(_) | Shape::Struct(_) | Shape::Enum(_)) => None,
+        }
+    }
+
+    /// The fields of a tuple struct or a tuple variant that holds `id`.
+    pub(super) fn unnamed_fields(&self, id: TypeId) -> Vec<TypeId> {
+        match (self.model.definition(id), &self.model[id]) {
+            (None, Type::Tuple(items)) if items.len() > 1 => items.clone(),
+            _ => vec![id],
+        }
+    }
+
+    /// The types of a definition's fields, or the arguments of any other type.
+    pub(super) fn parts(&self, id: TypeId) -> Vec<TypeId> {
+        let fields = |record: &Record| Vec::from_iter(record.fields.iter().map(|field| field.ty));
+        let of_payload = |payload: &Payload| match payload {
+            Payload::Unit | Payload::Other(_) => Vec::new(),
+            Payload::Type(id) => self.unnamed_fields(*id),
+            Payload::Fields(record) => fields(record),
+        };
+        match self.model.definition(id).map(|it| self.shape(it)) {
+            Some(Shape::Extern) => Vec::new(),
+            Some(Shape::Alias(target)) => vec![target],
+            Some(Shape::TupleStruct(items)) => items,
+            Some(Shape::Struct(record)) => fields(record),
+            Some(Shape::Enum(shape)) => shape
+                .variants
+                .iter()
+                .flat_map(|it| of_payload(&it.payload))
+                .collect(),
+            None => match self.model[id] {
+                Type::Optional(item)
+                | Type::List(item)
+                | Type::Array(item, _)
+                | Type::Bytes { item, .. } => vec![item],
+                Type::Map(key, value) => vec![key, value],
+                Type::Tuple(ref items) => items.clone(),
+                Type::Unit | Type::Bool | Type::Integer(_) | Type::F32 | Type::F64 => Vec::new(),
+                Type::String | Type::DateTime | Type::Any => Vec::new(),
+                Type::Struct(_) | Type::Enum(_) => unreachable!("these are always definitions"),
+            },
+        }
+    }
+
+    /// Every type that is written in a definition, not looking into those that it names.
+    pub(super) fn written_in(&self, definition: &Definition) -> Vec<TypeId> {
+        let (mut pending, mut found) = (self.parts(definition.id), Vec::new());
+        while let Some(id) = pending.pop() {
+            found.push(id);
+            if self.model.definition(id).is_none() {
+                pending.extend(self.parts(id));
+            }
+        }
+        found
+    }
+
+    /// The generic struct that stands in for a tuple of `len` items, if that needs one.
+    pub(super) fn long_tuple(&self, len: usize, place: Place) -> Option<Ident> {
+        let owner = &self.model.definitions()[place.owner.index()];
+        (len > LONGEST_STD_TUPLE).then(|| self.names.long_tuple(&owner.rust_name, len))
+    }
+}
+
+/// The kinds of item that a definition may become.
+pub(super) enum Shape<'m> {
+    /// An alias of a type that an option names.
+    Extern,
+    Alias(TypeId),
+    TupleStruct(Vec<TypeId>),
+    Struct(&'m Record),
+    Enum(&'m bdsp_schema::resolved::Enum),
+}
