@@ -5,14 +5,61 @@ use syn::{DeriveInput, parse_macro_input};
 
 /// Derives `Encode` and `Decode` for a struct or an enum.
 ///
-/// A struct is a dictionary of its fields, and an enum is `"Name"` or `{"Name": payload}`.
-/// `#[bdsp(...)]` changes that; `docs/attributes.md` in the repository describes each attribute.
+/// A struct is a dictionary of its fields, in declared order, and an enum is `"Name"` or
+/// `{"Name": payload}`. `#[bdsp(...)]` changes that, with the attributes below. The guide,
+/// `docs/attributes.md` in the repository, says what each Rust type becomes and has examples.
 ///
-/// | On | Attributes |
+/// # On a type
+///
+/// | Attribute | On | Effect |
+/// |---|---|---|
+/// | `rename_all = "camelCase"` | both | Renames a struct's fields, or an enum's variants |
+/// | `rename_all_fields = "camelCase"` | enum | Renames the fields of its struct variants |
+/// | `layout = "list"` | both | Writes fields by position, with no keys. The default is `"dict"` |
+/// | `deny_unknown_fields` | both | An unknown key, or an extra item of a list layout, is an error |
+/// | `omit_none` | both | Leaves out each field that is `None`, unless its default is `Some` |
+/// | `default`, `default = "function"` | struct | Takes missing and skipped fields from the struct's default value. They are moved out of it, so on a type that implements `Drop`, put `default` on the fields instead |
+/// | `tag = "type"` | enum | Writes the variant's name under this key, beside its fields |
+/// | `untagged` | enum | Writes the payload alone, and reads the first variant that fits |
+/// | `repr` | enum | Writes unit variants as their discriminants. One that does not fit 64 bits is an error in encoding |
+/// | `try_from = "Type"` | both | Reads a `Type` and converts it with `TryFrom` or `From` |
+/// | `into = "Type"` | both | Clones the value, converts it with `Into`, and writes that |
+/// | `encode_only`, `decode_only` | both | Derives one of the two traits |
+/// | `bound = "T: Trait"`, `bound(encode = "...", decode = "...")` | both | Replaces the inferred bounds, for both traits or for each |
+/// | `crate = "path"` | both | Names `bdsp_runtime` where it is renamed or re-exported |
+///
+/// On an enum, `layout`, `deny_unknown_fields` and `omit_none` apply to its struct variants.
+///
+/// The rules of `rename_all` give the names that serde's give: `"lowercase"`, `"UPPERCASE"`,
+/// `"PascalCase"`, `"camelCase"`, `"snake_case"`, `"SCREAMING_SNAKE_CASE"`, `"kebab-case"` and
+/// `"SCREAMING-KEBAB-CASE"`.
+///
+/// # On a field
+///
+/// | Attribute | Effect |
 /// |---|---|
-/// | a type | `rename_all`, `rename_all_fields`, `layout`, `deny_unknown_fields`, `default`, `omit_none`, `tag`, `untagged`, `repr`, `try_from`, `into`, `encode_only`, `decode_only`, `bound`, `crate` |
-/// | a field | `rename`, `alias`, `default`, `skip`, `skip_if`, `with`, `flatten`, `rest` |
-/// | a variant | `rename`, `alias`, `other` |
+/// | `rename = "key"` | Uses this key. It may be any text. Without it, `r#type` has the key `type` |
+/// | `alias = "key"` | Also reads this key. May be repeated |
+/// | `default` | Takes `Default::default()` if the key is missing |
+/// | `default = "function"` | Calls the function instead |
+/// | `default = expression` | Evaluates the expression instead: `5`, `Mode::Fast`, `"text".into()`, or `("text")` for a `&str` |
+/// | `skip` | Neither writes nor reads the field, which takes its default |
+/// | `skip_if = "function"` | Leaves the field out if the function holds for a reference to it. Unless it is an `Option`, add `default` |
+/// | `with = "module"` | Writes and reads with the module's functions `encode` and `decode` |
+/// | `flatten` | Writes the entries of a struct, a map or an enum in the field's place |
+/// | `rest` | Keeps the unknown keys in a map or a `Dict`, and writes them back |
+///
+/// A key that is left out reads as the field's default. So under `omit_none`, a `None` whose default
+/// is `Some` keeps its key. `skip_if` leaves out whatever its function says, so have it hold for the
+/// default alone: compare a float with `to_bits`, as `==` takes `-0.0` for `0.0`.
+///
+/// # On a variant
+///
+/// | Attribute | Effect |
+/// |---|---|
+/// | `rename = "name"` | Uses this name |
+/// | `alias = "name"` | Also reads this name. May be repeated |
+/// | `other` | Takes unknown variants. With the fields `(String)` it keeps the name, and with `(String, Value)` the payload too |
 #[proc_macro_derive(Bdsp, attributes(bdsp))]
 pub fn derive_bdsp(input: TokenStream) -> TokenStream {
     bdsp_codegen::derive::bdsp(&parse_macro_input!(input as DeriveInput)).into()

@@ -1,5 +1,6 @@
 //! The generator: what it prints, which files it writes, and what its code does.
 
+mod attributes;
 mod behaviour;
 mod borrowed;
 mod docs;
