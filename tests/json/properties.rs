@@ -98,3 +98,17 @@ fn every_reader_of_bdsp_agrees_after_any_one_byte_change() {
         }
     }
 }
+
+#[test]
+fn a_repeated_key_is_seen_anywhere_in_a_long_dictionary() {
+    for len in [63, 64, 65, 200] {
+        let entry = |number: i128| (number.to_string().into(), Node::Integer(number));
+        let node = Node::Dict((0..len).chain([0]).map(entry).collect());
+        let record = bdsp::from_node(&node, Fidelity::Exact).unwrap();
+        let mut line = Vec::new();
+        json::Writer::new(&mut line, json::Layout::Compact)
+            .write_bdsp(&record)
+            .unwrap();
+        assert_eq!(json::from_slice(&line).unwrap(), node);
+    }
+}

@@ -8,6 +8,9 @@ use super::Writer;
 use super::writer::DictForm;
 use crate::{Error, bdsp};
 
+/// A dictionary's keys must all be seen before it is written. This many entries are kept, and so are read only once.
+const KEPT_ENTRIES: usize = 64;
+
 impl<W: Write> Writer<W> {
     /// Writes one BDSP record. It gives the text of [`write`](Self::write), but builds no tree.
     ///
@@ -24,7 +27,7 @@ impl<W: Write> Writer<W> {
         self.line(|writer| writer.view(root, &mut Vec::with_capacity(32)))
     }
 
-    /// `keys` is scratch space for finding repeated keys, shared by all dictionaries so that a record allocates once.
+    /// `keys` is scratch space for finding repeated keys, shared by all dictionaries.
     fn view<'a>(&mut self, view: View<'a>, keys: &mut Vec<&'a str>) -> Result<(), Error> {
         match view.kind() {
             Kind::String => self.string(view.decode()?),
@@ -37,10 +40,20 @@ impl<W: Write> Writer<W> {
                 })
                 .map_err(|error| error.at_offset(view.offset())),
             Kind::Dict => {
+                let (mut first, mut rest) = (Vec::with_capacity(16), view.entries()?);
+                first.extend(rest.by_ref().take(KEPT_ENTRIES));
                 keys.clear();
-                keys.extend(view.entries()?.map_while(|entry| Some(entry.ok()?.0)));
+                keys.extend(first.iter().flatten().map(|&(key, _)| key));
+                if keys.len() == KEPT_ENTRIES {
+                    keys.extend(
+                        view.entries()?
+                            .skip(KEPT_ENTRIES)
+                            .flatten()
+                            .map(|(key, _)| key),
+                    );
+                }
                 let form = DictForm::for_keys(keys);
-                let written = self.dict(form, view.entries()?, |writer, entry| {
+                let written = self.dict(form, first.into_iter().chain(rest), |writer, entry| {
                     let (key, value) = entry?;
                     writer.string(key)?;
                     writer.after_key(form);
