@@ -200,3 +200,51 @@ fn the_type_must_be_named_and_exist() {
     "#);
     assert_eq!(sandbox.run("encode --type Order").status, Some(2));
 }
+
+#[test]
+fn an_integer_field_never_takes_a_rounded_number() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "s",
+        "type I = list<u64>; type F = list<f64>; type A = list<any>;",
+    );
+    let encode = |ty: &str, number: &str| {
+        sandbox.pipe(
+            &format!("encode --schema s --type {ty}"),
+            format!("[{number}]"),
+        )
+    };
+    let plain = |number: &str| sandbox.pipe("encode", format!("[{number}]")).bytes();
+    let long_fraction = format!("7.{}1", "0".repeat(40));
+    let long_integer = format!("{}.0", "1".repeat(40));
+    for (number, integer) in [
+        ("12.0", Some("12")),
+        ("-0.0", Some("0")),
+        ("1e18", Some("1000000000000000000")),
+        ("9007199254740993.0", Some("9007199254740993")),
+        ("1.8446744073709551615e19", Some("18446744073709551615")),
+        ("4503599627370496.5", None),
+        ("0.99999999999999999999", None),
+        ("1e-400", None),
+        ("-1e-9999", None),
+        ("1e300", None),
+        (&long_fraction, None),
+        (&long_integer, None),
+    ] {
+        match integer {
+            Some(integer) => assert_eq!(encode("I", number).bytes(), plain(integer), "{number}"),
+            None => assert!(encode("I", number).error().contains("[0]: "), "{number}"),
+        }
+        for ty in ["F", "A"] {
+            assert_eq!(encode(ty, number).bytes(), plain(number), "{number}");
+        }
+    }
+}
+
+#[test]
+fn a_markdown_fence_is_named() {
+    assert_eq!(
+        Sandbox::new().pipe("encode", "```json\n{}\n```").error(),
+        "error: standard input: JSON does not allow backticks (if this is a Markdown fence, remove it) at line 1, column 1"
+    );
+}

@@ -18,7 +18,7 @@ pub struct Summary {
 }
 
 pub(super) fn run(
-    reading: ReadOptions<'_>,
+    mut reading: ReadOptions<'_>,
     typed: Option<&Typed<'_>>,
     input: &mut dyn Read,
     target: &Target<'_>,
@@ -29,6 +29,9 @@ pub(super) fn run(
     let input = &mut FlushFirst { input, out };
     let mut summary = Summary::default();
     let is_untyped = typed.is_none() && target.typed.is_none();
+    if !is_untyped {
+        reading.whole_floats = json::WholeFloats::Exact;
+    }
     match (reading.format, target.format) {
         (Format::Json, Format::Bdsp) if is_untyped && target.fidelity == Fidelity::Exact => {
             let mut record = Vec::new();

@@ -23,6 +23,7 @@ pub(super) struct ReadOptions<'a> {
     pub(super) format: Format,
     pub(super) limits: Limits,
     pub(super) beeson: beeson::Options<'a>,
+    pub(super) whole_floats: json::WholeFloats,
 }
 
 impl<'a> ReadOptions<'a> {
@@ -31,6 +32,7 @@ impl<'a> ReadOptions<'a> {
             format,
             limits: Limits::DEFAULT,
             beeson: beeson::Options::new(),
+            whole_floats: json::WholeFloats::default(),
         }
     }
 
@@ -112,6 +114,7 @@ impl<'a> ReadOptions<'a> {
         step: &mut impl FnMut(&mut json::Reader<R>) -> Result<bool, Error>,
     ) -> Result<(), Error> {
         let mut reader = json::Reader::with_limits(input, self.limits);
+        reader.whole_floats = self.whole_floats;
         if !step(&mut reader)? {
             return Err(json::no_value());
         }

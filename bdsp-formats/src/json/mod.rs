@@ -29,6 +29,8 @@ mod writer;
 use bdsp_runtime::Limits;
 
 pub use reader::Reader;
+#[cfg(feature = "convert")]
+pub(crate) use scanner::WholeFloats;
 pub use writer::{Layout, Writer};
 
 use crate::{Error, ErrorKind, Node};

@@ -8,6 +8,7 @@ use bdsp_runtime::Limits;
 use super::end_finder::EndFinder;
 use super::input::Input;
 use super::parser::Parser;
+use super::scanner::WholeFloats;
 use crate::{Error, Node};
 
 /// A value that has no end yet is parsed again each time it grows by this factor, since the cause may be a syntax error.
@@ -34,6 +35,7 @@ pub struct Reader<R> {
     /// The length of the latest value, whose text stays at the front of the input until the next is read.
     latest_len: usize,
     has_failed: bool,
+    pub(crate) whole_floats: WholeFloats,
 }
 
 impl<R: Read> Reader<R> {
@@ -49,6 +51,7 @@ impl<R: Read> Reader<R> {
             limits,
             latest_len: 0,
             has_failed: false,
+            whole_floats: WholeFloats::default(),
         }
     }
 
@@ -80,6 +83,7 @@ impl<R: Read> Reader<R> {
             }
             if !text.is_empty() {
                 let mut parser = Parser::new(text, self.limits);
+                parser.scanner.whole_floats = self.whole_floats;
                 let outcome = parse(&mut parser);
                 if self.input.is_complete() || !parser.scanner.needs_more_input() {
                     let len = parser.scanner.offset();

@@ -10,12 +10,26 @@ use super::escapes::unescaped_len;
 use crate::text::quote;
 use crate::{Error, ErrorKind, Node};
 
+/// What becomes of a number with a fraction or an exponent whose nearest double is an integer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum WholeFloats {
+    #[default]
+    Rounded,
+    /// It is a decimal unless the double is sure to be exact, so that an integer type never takes a rounded number.
+    #[cfg_attr(
+        not(feature = "convert"),
+        allow(dead_code, reason = "only `convert` reads JSON for a type")
+    )]
+    Exact,
+}
+
 /// A cursor over text. After an error, its offset is where the error is.
 pub(super) struct Scanner<'a> {
     text: &'a str,
     offset: usize,
     /// Whether it has looked past the end, so that more text could change what it found.
     needs_more_input: bool,
+    pub(super) whole_floats: WholeFloats,
 }
 
 impl<'a> Scanner<'a> {
@@ -24,6 +38,7 @@ impl<'a> Scanner<'a> {
             text,
             offset: 0,
             needs_more_input: false,
+            whole_floats: WholeFloats::default(),
         }
     }
 
@@ -101,6 +116,11 @@ impl<'a> Scanner<'a> {
             (_, Some('\'' | '“' | '”' | '‘' | '’')) => {
                 return malformed("JSON strings need straight double quotes");
             }
+            (_, Some('`')) => {
+                return malformed(
+                    "JSON does not allow backticks (if this is a Markdown fence, remove it)",
+                );
+            }
             ("NaN" | "Infinity", _) => {
                 let sign = if word != "NaN" && self.text[..start].ends_with('-') {
                     "-"
@@ -163,7 +183,10 @@ impl<'a> Scanner<'a> {
             text.parse()
                 .ok()
                 .filter(|float: &f64| float.is_finite())
-                .map(Node::F64)
+                .map(|float| match self.whole_floats {
+                    WholeFloats::Rounded => Node::F64(float),
+                    WholeFloats::Exact => exact_if_whole(text, float),
+                })
                 .ok_or("is too large for a float")
         } else {
             let integer = if is_negative {
@@ -297,6 +320,28 @@ impl<'a> Scanner<'a> {
         self.offset = start;
         is_last
     }
+}
+
+/// The node for `text`, whose nearest double is `float`, under [`WholeFloats::Exact`].
+#[cold]
+fn exact_if_whole(text: &str, float: f64) -> Node {
+    let is_small = float.abs() < (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    let is_integer_text =
+        !text.contains(['e', 'E']) && text.trim_end_matches('0').ends_with(['.', '-']);
+    if float.fract() != 0.0 || is_small && is_integer_text {
+        return Node::F64(float);
+    }
+    // A number too long for a decimal is no 64-bit integer. A large double is never taken for one; in place of a small
+    // one goes a short fraction that rounds to it.
+    let stand_in = || match float {
+        0.0 => format!("{}1e-999", if float.is_sign_negative() { "-" } else { "" }),
+        _ => format!("{float}.00000000000000001"),
+    };
+    let decimal = text
+        .parse()
+        .ok()
+        .or_else(|| is_small.then(stand_in)?.parse().ok());
+    decimal.map_or(Node::F64(float), Node::Decimal)
 }
 
 pub(super) fn malformed(message: impl Into<String>) -> Error {
