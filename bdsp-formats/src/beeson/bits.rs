@@ -3,15 +3,10 @@
 use super::layout::{expect_zeros, malformed};
 use crate::Error;
 
-/// Appends the bits, the first in the lowest place, up to a whole byte.
-pub(super) fn write(bits: impl Iterator<Item = bool>, out: &mut Vec<u8>) {
-    let start = out.len();
-    for (index, bit) in bits.enumerate() {
-        if index % 8 == 0 {
-            out.push(0);
-        }
-        out[start + index / 8] |= u8::from(bit) << (index % 8);
-    }
+/// Sets the bit of the item at `index`. The first item has the lowest bit of the first byte.
+#[inline]
+pub(super) fn set(bits: &mut [u8], index: usize) {
+    bits[index / 8] |= 1 << (index % 8);
 }
 
 /// Reads `count` bits from bytes that start at `offset` in the file. The rest of `bytes` is padding.

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::layout::{SEGMENT_LEN, V0_1_MAGIC};
+use super::limits::Depth;
 use super::read::Reader;
 use super::slot::{Container, Slot};
-use super::table::{Shape, Table};
-use super::value::Depth;
+use super::table::{Table, TableLayout};
 use super::{Layout, Options, Value};
 use crate::{Error, Node, Span};
 
@@ -41,8 +41,8 @@ impl Inspector<'_> {
         };
         (self.visit)(Span::new(version.clone(), 0, "version").with_note(layout.to_string()));
         self.padding(version.end..code.start, 0);
-        (self.visit)(Span::new(code.clone(), 0, "root type").with_note(root.declared.name()));
-        if let Some(address) = root.declared.address() {
+        (self.visit)(Span::new(code.clone(), 0, "root type").with_note(root.ty.name()));
+        if let Some(address) = root.ty.address() {
             (self.visit)(
                 Span::new(code.end..root.extent.start, 0, "table address")
                     .with_note(address.to_string()),
@@ -72,11 +72,7 @@ impl Inspector<'_> {
     }
 
     fn scalar(&mut self, slot: Slot, value: Value, label: Option<String>, level: usize) {
-        let mut span = Span::new(
-            slot.extent.start..slot.extent.end,
-            level,
-            slot.declared.name(),
-        );
+        let mut span = Span::new(slot.extent.start..slot.extent.end, level, slot.ty.name());
         span.note = label;
         (self.visit)(span.with_value(value.into()));
     }
@@ -112,7 +108,7 @@ impl Inspector<'_> {
         }
     }
 
-    fn table(&mut self, table: &Table, shape: &Shape, start: usize, level: usize) {
+    fn table(&mut self, table: &Table, shape: &TableLayout, start: usize, level: usize) {
         let in_file = |range: Range<usize>| start + range.start..start + range.end;
         for (index, item) in table.items.iter().enumerate() {
             let or_null = if item.nullable { ", may be null" } else { "" };
@@ -120,14 +116,14 @@ impl Inspector<'_> {
             let note = format!(
                 "{}: {}, {size}{or_null}",
                 item_label(table, index),
-                item.declared.name()
+                item.ty.name()
             );
             (self.visit)(
                 Span::new(in_file(shape.definition(index)), level, "definition").with_note(note),
             );
         }
         if table.ty.is_object() {
-            let joined: String = table.items.iter().map(|item| item.key.as_str()).collect();
+            let joined = table.keys.joined().to_owned();
             let markers = in_file(shape.markers());
             let end = markers.start + joined.len() + 1;
             (self.visit)(
@@ -146,10 +142,7 @@ impl Inspector<'_> {
             in_file(shape.may_be_null().end..shape.addresses().start),
             level,
         );
-        let addresses = table
-            .items
-            .iter()
-            .filter_map(|item| item.declared.address());
+        let addresses = table.items.iter().filter_map(|item| item.ty.address());
         for (address, at) in addresses.zip(in_file(shape.addresses()).step_by(SEGMENT_LEN)) {
             (self.visit)(
                 Span::new(at..at + SEGMENT_LEN, level, "table address")
@@ -167,7 +160,7 @@ impl Inspector<'_> {
 
 fn item_label(table: &Table, index: usize) -> String {
     if table.ty.is_object() {
-        format!("{:?}", table.items[index].key)
+        format!("{:?}", table.keys.get(index))
     } else {
         format!("[{index}]")
     }

@@ -65,13 +65,20 @@ impl Layout {
 
     /// The header of a file whose root has this type code. A draft's key is left zero.
     pub(super) fn header(self, code: u16) -> Vec<u8> {
-        let mut header = match self {
-            Self::V0_1 => V0_1_MAGIC.to_vec(),
-            Self::Draft => [&Segment::default()[..], &DRAFT_VERSION].concat(),
-        };
-        header.resize(self.header_len() - self.code_len(), 0);
-        self.write_code(code, &mut header);
+        let mut header = vec![0; self.header_len()];
+        self.write_header(code, &mut header);
         header
+    }
+
+    /// Writes that header over the zeros that `file` begins with.
+    pub(super) fn write_header(self, code: u16, file: &mut [u8]) {
+        match self {
+            Self::V0_1 => file[..V0_1_MAGIC.len()].copy_from_slice(&V0_1_MAGIC),
+            Self::Draft => {
+                file[SEGMENT_LEN..][..DRAFT_VERSION.len()].copy_from_slice(&DRAFT_VERSION)
+            }
+        }
+        self.write_code(code, &mut file[self.header_len() - self.code_len()..]);
     }
 
     /// The type code in the last segment of a header.
@@ -90,8 +97,12 @@ impl Layout {
         }
     }
 
-    pub(super) fn write_code(self, code: u16, out: &mut Vec<u8>) {
-        out.extend_from_slice(&code.to_be_bytes()[2 - self.code_len()..]);
+    #[inline]
+    pub(super) fn write_code(self, code: u16, bytes: &mut [u8]) {
+        match self {
+            Self::V0_1 => bytes[..2].copy_from_slice(&code.to_be_bytes()),
+            Self::Draft => bytes[0] = code as u8,
+        }
     }
 }
 
@@ -214,13 +225,17 @@ pub(super) fn padded(len: usize) -> usize {
 }
 
 /// Checks padding that starts at `offset` in the file.
+#[inline]
 pub(super) fn expect_zeros(padding: &[u8], offset: usize) -> Result<(), Error> {
-    match padding.iter().position(|byte| *byte != 0) {
-        Some(position) => Err(malformed("padding is not zero", offset + position)),
-        None => Ok(()),
+    // With no early exit, the compiler checks many bytes at once.
+    if padding.iter().fold(0, |bits, byte| bits | byte) == 0 {
+        return Ok(());
     }
+    let zeros = padding.iter().take_while(|byte| **byte == 0).count();
+    Err(malformed("padding is not zero", offset + zeros))
 }
 
+#[cold]
 pub(super) fn malformed(message: impl Into<String>, offset: usize) -> Error {
     Error::new(ErrorKind::Malformed, message).at_offset(offset)
 }

@@ -25,12 +25,14 @@
 //! ```
 
 mod bits;
+mod compiled;
 mod document;
 mod inspect;
+mod json_parts;
+mod keys;
 mod layout;
-mod members;
+mod limits;
 mod options;
-mod plan;
 mod proof;
 mod read;
 mod scalar;

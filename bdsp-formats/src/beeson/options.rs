@@ -5,7 +5,7 @@ use std::fmt;
 use bdsp_runtime::Limits;
 
 use super::layout::Segment;
-use super::value::Depth;
+use super::limits::Depth;
 use super::{Layout, Store, TypeSpec};
 
 /// How to write or read BeeSon. The default writes 0.1 with inferred types.

@@ -12,8 +12,8 @@ use std::ops::Range;
 use bdsp_runtime::Path;
 use data_encoding::{HEXLOWER, HEXLOWER_PERMISSIVE};
 
+use super::json_parts::{self, Member, invalid};
 use super::layout::{SEGMENT_LEN, Segment};
-use super::members::{self, Member, invalid};
 use super::read::{Reader, Source};
 use super::{Address, MemoryStore, Options, SegmentProof, Store, Value};
 use crate::{Error, ErrorKind, Node, json};
@@ -87,7 +87,7 @@ impl Proof {
                 "the proof's file is too large for this machine",
             )
         })?;
-        let shown = Shown {
+        let shown = PartialFile {
             len,
             segments: self.segments.segments(),
         };
@@ -101,7 +101,7 @@ impl Proof {
             );
         }
         // The claim has been through JSON, which has one kind of float.
-        let spell = |node: &Node| members::spell(node, json::Layout::Compact);
+        let spell = |node: &Node| json_parts::spell(node, json::Layout::Compact);
         if spell(&value.clone().into())? != spell(&self.claimed)? {
             return Err(
                 refuted("the proof states a value that the file does not hold").in_path(&self.path),
@@ -118,7 +118,7 @@ impl Proof {
             .segments()
             .iter()
             .map(|(index, bytes)| (index.to_string().into(), hex(bytes)));
-        let node = members::object([
+        let node = json_parts::object([
             ("path", Some(self.path.to_string().into())),
             ("value", Some(self.claimed.clone())),
             (
@@ -143,12 +143,12 @@ impl Proof {
                 )),
             ),
         ]);
-        members::spell(&node, json::Layout::Pretty)
+        json_parts::spell(&node, json::Layout::Pretty)
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote. Nothing in it is to be trusted before [`verify`](Self::verify).
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
-        members::parse(json.as_ref(), Self::from_node)
+        json_parts::parse(json.as_ref(), Self::from_node)
     }
 
     fn from_node(node: &Node) -> Result<Self, Error> {
@@ -158,25 +158,25 @@ impl Proof {
         )?;
         Ok(Self {
             path: path.required(|node| {
-                members::string(node)?
+                json_parts::string(node)?
                     .parse()
                     .map_err(|error| invalid(format!("{error}")))
             })?,
             claimed: value.required(Ok)?.clone(),
             segments: SegmentProof::from_parts(
-                length.required(members::integer)?,
+                length.required(json_parts::integer)?,
                 segments.required(read_segments)?,
-                sisters.required(|node| members::list(node, read_segment))?,
+                sisters.required(|node| json_parts::list(node, read_segment))?,
             ),
-            tables: tables.required(|node| members::list(node, read_hex))?,
+            tables: tables.required(|node| json_parts::list(node, read_hex))?,
         })
     }
 }
 
 fn read_segments(node: &Node) -> Result<BTreeMap<u64, Segment>, Error> {
     let mut segments = BTreeMap::new();
-    for (key, value) in members::entries(node)? {
-        let index = members::string(key)?
+    for (key, value) in json_parts::entries(node)? {
+        let index = json_parts::string(key)?
             .parse()
             .ok()
             .filter(|index| !segments.contains_key(index));
@@ -199,7 +199,7 @@ fn read_segment(node: &Node) -> Result<Segment, Error> {
 
 fn read_hex(node: &Node) -> Result<Vec<u8>, Error> {
     HEXLOWER_PERMISSIVE
-        .decode(members::string(node)?.as_bytes())
+        .decode(json_parts::string(node)?.as_bytes())
         .map_err(|_| invalid("expected pairs of hex digits"))
 }
 
@@ -212,15 +212,15 @@ fn read_field(
     path: &Path,
     options: &Options,
 ) -> Result<(Value, Touched), Error> {
-    let witness = Witness {
+    let recorder = Recorder {
         source,
         store: options.store,
         touched: RefCell::default(),
     };
-    let store = options.store.map(|_| &witness as &dyn Store);
-    let (mut reader, root) = Reader::new(&witness, &Options { store, ..*options })?;
+    let store = options.store.map(|_| &recorder as &dyn Store);
+    let (mut reader, root) = Reader::new(&recorder, &Options { store, ..*options })?;
     let value = reader.value_at(root, path, options.depth())?;
-    Ok((value, witness.touched.take()))
+    Ok((value, recorder.touched.take()))
 }
 
 #[derive(Default)]
@@ -230,13 +230,13 @@ struct Touched {
 }
 
 /// Stands between the reader and its file and store, and notes what passes.
-struct Witness<'a> {
+struct Recorder<'a> {
     source: &'a dyn Source,
     store: Option<&'a dyn Store>,
     touched: RefCell<Touched>,
 }
 
-impl Source for Witness<'_> {
+impl Source for Recorder<'_> {
     fn len(&self) -> usize {
         self.source.len()
     }
@@ -252,7 +252,7 @@ impl Source for Witness<'_> {
     }
 }
 
-impl Store for Witness<'_> {
+impl Store for Recorder<'_> {
     fn get(&self, address: &Address) -> io::Result<Option<Vec<u8>>> {
         let table = self.store.map_or(Ok(None), |store| store.get(address))?;
         self.touched.borrow_mut().tables.extend(table.clone());
@@ -265,12 +265,12 @@ impl Store for Witness<'_> {
 }
 
 /// A file of which only a proof's segments are known.
-struct Shown<'a> {
+struct PartialFile<'a> {
     len: usize,
     segments: &'a BTreeMap<u64, Segment>,
 }
 
-impl Source for Shown<'_> {
+impl Source for PartialFile<'_> {
     fn len(&self) -> usize {
         self.len
     }

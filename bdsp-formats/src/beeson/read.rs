@@ -8,9 +8,9 @@ use std::rc::Rc;
 use bdsp_runtime::Path;
 
 use super::layout::{SEGMENT_LEN, SUPER_BEESON_CODE, Segment, expect_zeros, malformed, obfuscate};
+use super::limits::Depth;
 use super::slot::{Container, Extent, Slot};
-use super::table::{Declared, Shape, Table};
-use super::value::Depth;
+use super::table::{ItemType, Table, TableLayout};
 use super::{Address, ItemSpec, Layout, Options, Store, Type, TypeSpec, Value, bits, scalar};
 use crate::{Error, ErrorKind};
 
@@ -84,22 +84,21 @@ impl<'a> Reader<'a> {
 
         let header_len = layout.header_len();
         let mut extent = file.after(header_len);
-        let declared =
-            match layout.root_code(&reader.bytes(header_len - SEGMENT_LEN..header_len)?)? {
-                SUPER_BEESON_CODE => {
-                    let address = reader.segment(extent, "the table's address")?;
-                    extent = extent.after(SEGMENT_LEN);
-                    Declared::Stored(address.into())
-                }
-                code => Declared::Inline(
-                    Type::from_code(code, layout)
-                        .map_err(|error| error.at_offset(header_len - layout.code_len()))?,
-                ),
-            };
+        let ty = match layout.root_code(&reader.bytes(header_len - SEGMENT_LEN..header_len)?)? {
+            SUPER_BEESON_CODE => {
+                let address = reader.segment(extent, "the table's address")?;
+                extent = extent.after(SEGMENT_LEN);
+                ItemType::Stored(address.into())
+            }
+            code => ItemType::Inline(
+                Type::from_code(code, layout)
+                    .map_err(|error| error.at_offset(header_len - layout.code_len()))?,
+            ),
+        };
         Ok((
             reader,
             Slot {
-                declared,
+                ty,
                 extent,
                 is_null: false,
             },
@@ -152,14 +151,7 @@ impl<'a> Reader<'a> {
         self.close(container.rest)?;
         let table = &container.table;
         Ok(if table.ty.is_object() {
-            Value::Object(
-                table
-                    .items
-                    .iter()
-                    .map(|item| item.key.clone())
-                    .zip(values)
-                    .collect(),
-            )
+            Value::Object(table.keys.iter().map(String::from).zip(values).collect())
         } else {
             Value::Array(values)
         })
@@ -168,10 +160,10 @@ impl<'a> Reader<'a> {
     /// The types of `slot`. The items of a null container are known only if its table is stored.
     pub(super) fn spec(&mut self, slot: Slot, depth: Depth) -> Result<TypeSpec, Error> {
         let mut container = self.open(slot)?;
-        let table = match (&container, slot.declared) {
+        let table = match (&container, slot.ty) {
             (Some(container), _) => Rc::clone(&container.table),
-            (None, Declared::Stored(address)) => self.stored_table(address, slot.extent.start)?,
-            (None, Declared::Inline(ty)) => return Ok(ty.into()),
+            (None, ItemType::Stored(address)) => self.stored_table(address, slot.extent.start)?,
+            (None, ItemType::Inline(ty)) => return Ok(ty.into()),
         };
         let depth = depth
             .enter()
@@ -181,7 +173,7 @@ impl<'a> Reader<'a> {
             let present = container.as_mut().map_or(Ok(None), Container::next_slot)?;
             let item_slot = present.map_or(
                 Slot {
-                    declared: item.declared,
+                    ty: item.ty,
                     ..slot
                 },
                 |(_, slot)| slot,
@@ -190,7 +182,7 @@ impl<'a> Reader<'a> {
                 .spec(item_slot, depth)
                 .map_err(|error| table.in_item(index, error))?;
             items.push(ItemSpec {
-                key: item.key.clone(),
+                key: table.keys.get(index).to_owned(),
                 spec,
                 segments: Some(item.segments),
                 nullable: item.nullable,
@@ -199,13 +191,13 @@ impl<'a> Reader<'a> {
         Ok(TypeSpec {
             ty: table.ty,
             items,
-            super_beeson: slot.declared.address().is_some(),
+            super_beeson: slot.ty.address().is_some(),
         })
     }
 
     /// Reads a slot that [`open`](Self::open) has found to hold no container.
     pub(super) fn scalar(&self, slot: Slot) -> Result<Value, Error> {
-        let (Declared::Inline(ty), false) = (slot.declared, slot.is_null) else {
+        let (ItemType::Inline(ty), false) = (slot.ty, slot.is_null) else {
             return Ok(Value::Null);
         };
         let extent = slot.extent;
@@ -227,13 +219,13 @@ impl<'a> Reader<'a> {
     /// Reads the table and is-null bits of `slot`. `None` if it holds a scalar or is null.
     pub(super) fn open(&mut self, slot: Slot) -> Result<Option<Container>, Error> {
         let extent = slot.extent;
-        match slot.declared {
+        match slot.ty {
             _ if slot.is_null => Ok(None),
-            Declared::Inline(ty) if ty.is_container() => {
+            ItemType::Inline(ty) if ty.is_container() => {
                 self.inline_container(ty, extent).map(Some)
             }
-            Declared::Inline(_) => Ok(None),
-            Declared::Stored(address) => {
+            ItemType::Inline(_) => Ok(None),
+            ItemType::Stored(address) => {
                 let table = self.stored_table(address, extent.start)?;
                 self.container(table, None, extent).map(Some)
             }
@@ -257,18 +249,18 @@ impl<'a> Reader<'a> {
     fn inline_container(&self, ty: Type, extent: Extent) -> Result<Container, Error> {
         let (table, shape) = self.inline_table(ty, extent)?;
         let table = Rc::new(table);
-        let read_as = |shape: Shape| self.container(Rc::clone(&table), Some(shape), extent);
+        let read_as = |shape: TableLayout| self.container(Rc::clone(&table), Some(shape), extent);
         if let Some(surplus) = self.possible_surplus(shape, extent)?
-            && self.makes_sense(read_as(surplus))?
-            && !self.makes_sense(read_as(shape))?
+            && self.is_well_formed(read_as(surplus))?
+            && !self.is_well_formed(read_as(shape))?
         {
             return read_as(surplus);
         }
         read_as(shape)
     }
 
-    fn inline_table(&self, ty: Type, extent: Extent) -> Result<(Table, Shape), Error> {
-        let mut shape = Shape::read(
+    fn inline_table(&self, ty: Type, extent: Extent) -> Result<(Table, TableLayout), Error> {
+        let mut shape = TableLayout::read(
             self.layout,
             ty,
             &self.segment(extent, "the table")?,
@@ -282,7 +274,11 @@ impl<'a> Reader<'a> {
         Ok((Table::read(&shape, &bytes, extent.start)?, shape))
     }
 
-    fn possible_surplus(&self, shape: Shape, extent: Extent) -> Result<Option<Shape>, Error> {
+    fn possible_surplus(
+        &self,
+        shape: TableLayout,
+        extent: Extent,
+    ) -> Result<Option<TableLayout>, Error> {
         let Some(surplus) = shape
             .with_surplus()
             .filter(|surplus| surplus.len() <= extent.len())
@@ -296,19 +292,17 @@ impl<'a> Reader<'a> {
     /// Whether the items fill the container and are well-formed. Of a nested container only the
     /// table counts, so that this stays linear. A segment that a proof leaves out is an error: it
     /// must never tip the choice.
-    fn makes_sense(&self, container: Result<Container, Error>) -> Result<bool, Error> {
+    fn is_well_formed(&self, container: Result<Container, Error>) -> Result<bool, Error> {
         let checked = container.and_then(|mut container| {
             let slots = std::iter::from_fn(|| container.next_slot().transpose());
             let slots: Vec<_> = slots.collect::<Result<_, _>>()?;
             self.close(container.rest)?;
-            slots
-                .into_iter()
-                .try_for_each(|(_, slot)| match slot.declared {
-                    Declared::Inline(ty) if ty.is_container() && !slot.is_null => {
-                        self.inline_table(ty, slot.extent).map(drop)
-                    }
-                    _ => self.scalar(slot).map(drop),
-                })
+            slots.into_iter().try_for_each(|(_, slot)| match slot.ty {
+                ItemType::Inline(ty) if ty.is_container() && !slot.is_null => {
+                    self.inline_table(ty, slot.extent).map(drop)
+                }
+                _ => self.scalar(slot).map(drop),
+            })
         });
         match checked {
             Err(error) if matches!(error.kind(), ErrorKind::Malformed | ErrorKind::Truncated) => {
@@ -321,7 +315,7 @@ impl<'a> Reader<'a> {
     fn container(
         &self,
         table: Rc<Table>,
-        shape: Option<Shape>,
+        shape: Option<TableLayout>,
         extent: Extent,
     ) -> Result<Container, Error> {
         let data = extent.after(shape.map_or(0, |shape| shape.len()));
@@ -400,8 +394,8 @@ impl<'a> Reader<'a> {
 /// Reads what a store holds: a 0.1 header and a table, and no data.
 fn read_stored(bytes: &[u8]) -> Result<Table, Error> {
     let (reader, root) = Reader::new(&bytes, &Options::new())?;
-    let ty = match root.declared {
-        Declared::Inline(ty) if ty.is_container() && reader.layout == Layout::V0_1 => ty,
+    let ty = match root.ty {
+        ItemType::Inline(ty) if ty.is_container() && reader.layout == Layout::V0_1 => ty,
         other => {
             return Err(malformed(
                 format!("expected a container of 0.1, found {}", other.name()),

@@ -71,12 +71,18 @@ fn number<const N: usize>(segment: &Segment, offset: usize) -> Result<[u8; N], E
 pub(super) fn write(ty: Type, value: &Value, out: &mut Vec<u8>) -> Result<(), Error> {
     match (ty, value) {
         (Type::Null, Value::Null) => {}
-        (Type::Boolean, Value::Boolean(value)) => out.push((*value).into()),
-        (Type::String, Value::String(text)) => write_string(text, out),
-        (Type::String, Value::SwarmCac(address)) => {
-            write_string(&address.to_cid(Codec::Manifest), out)
+        (Type::Boolean, Value::Boolean(value)) => {
+            let mut segment = Segment::default();
+            segment[0] = (*value).into();
+            out.extend_from_slice(&segment);
         }
-        (Type::String, Value::SwarmSoc(address)) => write_string(&address.to_cid(Codec::Feed), out),
+        (Type::String, Value::String(text)) => write_string(text.as_bytes(), out),
+        (Type::String, Value::SwarmCac(address)) => {
+            write_string(address.to_cid(Codec::Manifest).as_bytes(), out)
+        }
+        (Type::String, Value::SwarmSoc(address)) => {
+            write_string(address.to_cid(Codec::Feed).as_bytes(), out)
+        }
         (Type::SwarmCac, Value::SwarmCac(address)) | (Type::SwarmSoc, Value::SwarmSoc(address)) => {
             out.extend(Segment::from(*address));
         }
@@ -87,7 +93,6 @@ pub(super) fn write(ty: Type, value: &Value, out: &mut Vec<u8>) -> Result<(), Er
             .ok_or_else(|| unexpected(ty, value))?
             .write(ty, value, out)?,
     }
-    out.resize(padded(out.len()), 0);
     Ok(())
 }
 
@@ -99,9 +104,13 @@ pub(super) fn unexpected(ty: Type, value: &Value) -> Error {
     )
 }
 
-fn write_string(text: &str, out: &mut Vec<u8>) {
-    out.extend_from_slice(text.as_bytes());
+/// Appends UTF-8 text, in whole segments.
+pub(super) fn write_string(text: &[u8], out: &mut Vec<u8>) {
+    let end = padded(out.len() + text.len() + 1);
+    out.extend_from_slice(text);
     out.push(TERMINATOR);
+    out.extend_from_slice(&Segment::default());
+    out.truncate(end);
 }
 
 fn parse_cid(ty: Type, text: &str, codec: Codec) -> Result<Segment, Error> {
@@ -117,9 +126,11 @@ fn parse_cid(ty: Type, text: &str, codec: Codec) -> Result<Segment, Error> {
         .ok_or_else(|| Error::new(ErrorKind::Mismatch, message()))
 }
 
-fn write_number(bytes: &[u8], out: &mut Vec<u8>) {
-    out.resize(out.len() + SEGMENT_LEN - bytes.len(), 0);
-    out.extend_from_slice(bytes);
+#[inline]
+fn write_number<const N: usize>(bytes: &[u8; N], out: &mut Vec<u8>) {
+    let mut segment = Segment::default();
+    segment[SEGMENT_LEN - N..].copy_from_slice(bytes);
+    out.extend_from_slice(&segment);
 }
 
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::layout::SEGMENT_LEN;
-use super::table::{Declared, Shape, Table};
+use super::table::{ItemType, Table, TableLayout};
 use crate::{Error, ErrorKind};
 
 /// The segments that a value may fill.
@@ -50,7 +50,7 @@ impl Extent {
 /// A value that has been located and not read yet.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
-    pub(super) declared: Declared,
+    pub(super) ty: ItemType,
     pub(super) extent: Extent,
     pub(super) is_null: bool,
 }
@@ -59,7 +59,7 @@ pub(super) struct Slot {
 pub(super) struct Container {
     pub(super) table: Rc<Table>,
     /// The shape of the table, if that is in the file.
-    pub(super) shape: Option<Shape>,
+    pub(super) shape: Option<TableLayout>,
     is_null: Vec<bool>,
     next: usize,
     /// What follows the items that the cursor has passed.
@@ -70,7 +70,7 @@ impl Container {
     /// A cursor ahead of the first item, which starts `items`.
     pub(super) fn new(
         table: Rc<Table>,
-        shape: Option<Shape>,
+        shape: Option<TableLayout>,
         is_null: Vec<bool>,
         items: Extent,
     ) -> Self {
@@ -109,7 +109,7 @@ impl Container {
         Ok(Some((
             index,
             Slot {
-                declared: item.declared,
+                ty: item.ty,
                 extent,
                 is_null,
             },

@@ -2,12 +2,11 @@
 
 use bdsp_runtime::{Limits, Path, Segment as Step};
 
+use super::keys::key_order;
 use super::layout::SEGMENT_LEN;
-use super::plan::Plan;
-use super::table::check_item_count;
-use super::value::{Depth, key_order};
-use super::{Layout, Type, Value, write};
-use crate::{Error, ErrorKind};
+use super::limits::{Depth, check_item_count, segment_count};
+use super::{Type, Value};
+use crate::Error;
 
 /// The type of a value and of everything in it.
 ///
@@ -73,16 +72,6 @@ impl TypeSpec {
     /// The tightest specification that holds `value`, which is what a write without declared types uses.
     pub fn infer(value: &Value) -> Result<Self, Error> {
         Self::infer_at(value, Depth::root(Limits::DEFAULT))
-    }
-
-    /// Checks that `value` can be written under this specification. The error has the path of what does not fit.
-    pub fn check(&self, value: &Value, layout: Layout) -> Result<(), Error> {
-        write::file(
-            &Plan::new(self, layout, Depth::root(Limits::DEFAULT))?,
-            value,
-            layout,
-        )
-        .map(drop)
     }
 
     /// The item at `path`, to change what was inferred or loaded.
@@ -197,17 +186,4 @@ impl ItemSpec {
             _ => item,
         })
     }
-}
-
-/// A count of segments as a table holds it.
-pub(super) fn segment_count(segments: u64) -> Result<u32, Error> {
-    u32::try_from(segments).map_err(|_| {
-        Error::new(
-            ErrorKind::Limit,
-            format!(
-                "a BeeSon item has at most {} segments, not {segments}",
-                u32::MAX
-            ),
-        )
-    })
 }

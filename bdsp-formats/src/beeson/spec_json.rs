@@ -2,9 +2,10 @@
 
 use bdsp_runtime::Limits;
 
-use super::members::{self, Member};
-use super::plan::{ContainerPlan, Plan};
-use super::value::{Depth, key_order};
+use super::compiled::{Compiled, CompiledContainer};
+use super::json_parts::{self, Member};
+use super::keys::key_order;
+use super::limits::Depth;
 use super::{ItemSpec, Layout, Type, TypeSpec};
 use crate::{Error, Node, json};
 
@@ -23,13 +24,13 @@ impl TypeSpec {
     /// # Ok::<(), bdsp_formats::Error>(())
     /// ```
     pub fn from_json(json: impl AsRef<[u8]>, layout: Layout) -> Result<Self, Error> {
-        members::parse(json.as_ref(), |node| read_spec(node, layout))
+        json_parts::parse(json.as_ref(), |node| read_spec(node, layout))
     }
 
     /// The JSON that the JavaScript library loads, with the type codes and segment counts of `layout`.
     pub fn to_json(&self, layout: Layout) -> Result<String, Error> {
-        let plan = Plan::new(self, layout, Depth::root(Limits::DEFAULT))?;
-        members::spell(&spec_node(&plan, layout), json::Layout::Compact)
+        let compiled = Compiled::new(self, layout, Depth::root(Limits::DEFAULT))?;
+        json_parts::spell(&spec_node(&compiled, layout), json::Layout::Compact)
     }
 }
 
@@ -43,11 +44,12 @@ fn spec_key(layout: Layout) -> &'static str {
 
 fn read_spec(node: &Node, layout: Layout) -> Result<TypeSpec, Error> {
     let [ty, children, super_beeson] = Member::split(node, ["type", "children", "superBeeSon"])?;
-    let ty = ty.required(|node| Type::from_code(members::integer(node)?, layout))?;
+    let ty = ty.required(|node| Type::from_code(json_parts::integer(node)?, layout))?;
     let mut items = if ty.is_container() {
-        children.required(|node| members::list(node, |node| read_item(node, ty, layout)))?
+        children.required(|node| json_parts::list(node, |node| read_item(node, ty, layout)))?
     } else {
-        children.optional(|_| Err::<(), _>(members::invalid(format!("{ty} has no children"))))?;
+        children
+            .optional(|_| Err::<(), _>(json_parts::invalid(format!("{ty} has no children"))))?;
         Vec::new()
     };
     if ty.is_object() {
@@ -56,7 +58,7 @@ fn read_spec(node: &Node, layout: Layout) -> Result<TypeSpec, Error> {
     Ok(TypeSpec {
         ty,
         items,
-        super_beeson: super_beeson.optional(members::boolean)? == Some(true),
+        super_beeson: super_beeson.optional(json_parts::boolean)? == Some(true),
     })
 }
 
@@ -67,43 +69,50 @@ fn read_item(node: &Node, container: Type, layout: Layout) -> Result<ItemSpec, E
     )?;
     Ok(ItemSpec {
         key: if container.is_object() {
-            marker.required(members::string)?.to_owned()
+            marker.required(json_parts::string)?.to_owned()
         } else {
             String::new()
         },
         spec: spec.required(|node| read_spec(node, layout))?,
-        segments: segments.optional(members::integer)?,
-        nullable: nullable.optional(members::boolean)? == Some(true),
+        segments: segments.optional(json_parts::integer)?,
+        nullable: nullable.optional(json_parts::boolean)? == Some(true),
     })
 }
 
-fn spec_node(plan: &Plan, layout: Layout) -> Node {
+fn spec_node(compiled: &Compiled, layout: Layout) -> Node {
     let code = |ty: Type| Some(Node::Integer(ty.code(layout).into()));
-    match plan {
-        Plan::Scalar(ty) => members::object([("type", code(*ty))]),
-        Plan::Container(plan) => members::object([
-            ("type", code(plan.table.ty)),
-            ("children", Some(children_node(plan, layout))),
+    match compiled {
+        Compiled::Scalar(ty) => json_parts::object([("type", code(*ty))]),
+        Compiled::Container(compiled) => json_parts::object([
+            ("type", code(compiled.table.ty)),
+            ("children", Some(children_node(compiled, layout))),
             (
                 "superBeeSon",
-                (layout == Layout::V0_1).then_some(Node::Bool(plan.address.is_some())),
+                (layout == Layout::V0_1).then_some(Node::Bool(compiled.address.is_some())),
             ),
         ]),
     }
 }
 
-fn children_node(plan: &ContainerPlan, layout: Layout) -> Node {
-    let ty = plan.table.ty;
-    let mut children = Vec::with_capacity(plan.items.len());
-    for (item, item_plan) in plan.table.items.iter().zip(&plan.items) {
-        children.push(members::object([
+fn children_node(compiled: &CompiledContainer, layout: Layout) -> Node {
+    let ty = compiled.table.ty;
+    let mut children = Vec::with_capacity(compiled.items.len());
+    for (index, item) in compiled.table.items.iter().enumerate() {
+        children.push(json_parts::object([
             ("segmentLength", Some(Node::Integer(item.segments.into()))),
-            (spec_key(layout), Some(spec_node(item_plan, layout))),
+            (
+                spec_key(layout),
+                Some(spec_node(&compiled.items[index], layout)),
+            ),
             (
                 "nullable",
                 ty.is_nullable().then_some(Node::Bool(item.nullable)),
             ),
-            ("marker", ty.is_object().then(|| item.key.as_str().into())),
+            (
+                "marker",
+                ty.is_object()
+                    .then(|| compiled.table.keys.get(index).into()),
+            ),
         ]));
     }
     Node::List(children)

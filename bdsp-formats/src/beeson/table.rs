@@ -1,26 +1,26 @@
 //! A container's table: the type, size and key of each item.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use bdsp_runtime::Segment as Step;
 
+use super::keys::Keys;
 use super::layout::{
     SEGMENT_LEN, SUPER_BEESON_CODE, Segment, TERMINATOR, expect_zeros, malformed, padded,
 };
-use super::value::REPEATED_KEY;
+use super::limits::to_u16;
 use super::{Address, Layout, Type, bits, scalar};
-use crate::{Error, ErrorKind};
+use crate::Error;
 
 /// What a table or a header says that a value is.
 #[derive(Clone, Copy)]
-pub(super) enum Declared {
+pub(super) enum ItemType {
     Inline(Type),
     /// superBeeSon: a container whose header and table are the file at this address.
     Stored(Address),
 }
 
-impl Declared {
+impl ItemType {
     pub(super) fn code(self, layout: Layout) -> u16 {
         match self {
             Self::Inline(ty) => ty.code(layout),
@@ -43,23 +43,24 @@ impl Declared {
     }
 }
 
+/// What a table says of one item, besides its key.
+#[derive(Clone, Copy)]
 pub(super) struct Definition {
-    pub(super) declared: Declared,
+    pub(super) ty: ItemType,
     pub(super) segments: u32,
-    /// Empty in an array.
-    pub(super) key: String,
     pub(super) nullable: bool,
 }
 
 pub(super) struct Table {
     pub(super) ty: Type,
     pub(super) items: Vec<Definition>,
+    pub(super) keys: Keys,
 }
 
 impl Table {
     /// Reads the table in `bytes`, which have the length that `shape` gives and start at `offset` in the file.
-    pub(super) fn read(shape: &Shape, bytes: &[u8], offset: usize) -> Result<Self, Error> {
-        let Shape {
+    pub(super) fn read(shape: &TableLayout, bytes: &[u8], offset: usize) -> Result<Self, Error> {
+        let TableLayout {
             layout, ty, count, ..
         } = *shape;
         let mut addresses = bytes[shape.addresses()]
@@ -76,31 +77,27 @@ impl Table {
             malformed(message, offset + 2)
         };
         let mut items = Vec::with_capacity(count);
-        let mut key_lens = Vec::new();
         for index in 0..count {
             let range = shape.definition(index);
             let start = offset + range.start;
             let (code, rest) = bytes[range].split_at(layout.code_len());
-            let declared = match layout.read_code(code) {
-                SUPER_BEESON_CODE => Declared::Stored(addresses.next().ok_or_else(wrong_count)?),
-                code => Declared::Inline(
+            let item_type = match layout.read_code(code) {
+                SUPER_BEESON_CODE => ItemType::Stored(addresses.next().ok_or_else(wrong_count)?),
+                code => ItemType::Inline(
                     Type::from_code(code, layout).map_err(|error| error.at_offset(start))?,
                 ),
             };
             let segments = u32::from_be_bytes([rest[0], rest[1], rest[2], rest[3]]);
-            if ty.is_object() {
-                key_lens.push(read_u16(rest, 4));
-            }
             items.push(Definition {
-                declared,
+                ty: item_type,
                 segments,
-                key: String::new(),
                 nullable: false,
             });
         }
         if addresses.next().is_some() {
             return Err(wrong_count());
         }
+        let mut keys = Keys::default();
         if ty.is_object() {
             let markers = shape.markers();
             let start = offset + markers.start;
@@ -111,11 +108,8 @@ impl Table {
                     start + joined.len(),
                 ));
             }
-            let keys = split_keys(joined, &key_lens, start)?;
-            items
-                .iter_mut()
-                .zip(keys)
-                .for_each(|(item, key)| item.key = key.to_owned());
+            let lens = (0..count).map(|index| read_u16(bytes, shape.definition(index).end - 2));
+            keys = Keys::split(joined, lens.collect(), start)?;
         }
         let rest = shape.may_be_null().start..shape.addresses().start;
         let start = offset + rest.start;
@@ -128,74 +122,29 @@ impl Table {
         } else {
             expect_zeros(&bytes[rest], start)?;
         }
-        Ok(Self { ty, items })
+        Ok(Self { ty, items, keys })
     }
 
-    pub(super) fn write(&self, layout: Layout) -> Result<Vec<u8>, Error> {
-        let addresses: Vec<Address> = self
-            .items
-            .iter()
-            .filter_map(|item| item.declared.address())
-            .collect();
-        let keys_len: usize = self.items.iter().map(|item| item.key.len()).sum();
-        let markers_len = if self.ty.is_object() { keys_len + 1 } else { 0 };
-        let shape = Shape::new(
-            layout,
-            self.ty,
-            self.items.len(),
-            markers_len,
-            addresses.len(),
-        );
-
-        let count = write_u16(shape.count, "items")?;
-        let mut out = Vec::with_capacity(shape.len());
-        out.extend(match layout {
-            Layout::V0_1 => [count, write_u16(addresses.len(), "superBeeSon items")?].concat(),
-            Layout::Draft => [
-                write_u16(shape.len() / SEGMENT_LEN, "segments in its table")?,
-                count,
-            ]
-            .concat(),
-        });
-        if shape.states_markers_len() {
-            out.extend(write_u16(markers_len, "bytes of keys")?);
-        }
-        for item in &self.items {
-            layout.write_code(item.declared.code(layout), &mut out);
-            out.extend(item.segments.to_be_bytes());
-            if self.ty.is_object() {
-                out.extend(write_u16(item.key.len(), "bytes in one key")?);
-            }
-        }
-        if self.ty.is_object() {
-            self.items
-                .iter()
-                .for_each(|item| out.extend_from_slice(item.key.as_bytes()));
-            out.push(TERMINATOR);
-        }
-        if self.ty.is_nullable() {
-            bits::write(self.items.iter().map(|item| item.nullable), &mut out);
-        }
-        out.resize(shape.padded_len, 0);
-        out.extend(addresses.into_iter().flat_map(Segment::from));
-        Ok(out)
+    pub(super) fn to_bytes(&self, layout: Layout) -> Result<Vec<u8>, Error> {
+        let addresses = self.items.iter().filter_map(|item| item.ty.address());
+        let (count, keys_len) = (self.items.len(), self.keys.joined().len());
+        let shape =
+            TableLayout::for_keys(layout, self.ty, count, keys_len, addresses.clone().count());
+        let mut bytes = vec![0; shape.addresses().start];
+        let keys = (0..count).map(|index| self.keys.get(index).as_bytes());
+        shape.write(keys.zip(self.items.iter().copied()), &mut bytes)?;
+        bytes.extend(addresses.flat_map(Segment::from));
+        Ok(bytes)
     }
 
-    /// The length of the is-null bits that open the container's data.
     pub(super) fn is_null_len(&self) -> usize {
-        if self.ty.is_nullable() {
-            padded(self.items.len().div_ceil(8))
-        } else {
-            0
-        }
+        is_null_len(self.ty, self.items.len())
     }
 
     /// The item that one step of a path names.
     pub(super) fn position(&self, step: &Step) -> Option<usize> {
         match step {
-            Step::Key(key) if self.ty.is_object() => {
-                self.items.iter().position(|item| item.key == *key)
-            }
+            Step::Key(key) if self.ty.is_object() => self.keys.iter().position(|ours| ours == key),
             Step::Index(index) if !self.ty.is_object() && *index < self.items.len() => Some(*index),
             _ => None,
         }
@@ -204,7 +153,7 @@ impl Table {
     /// Puts an item's key or index in front of an error's path.
     pub(super) fn in_item(&self, index: usize, error: Error) -> Error {
         if self.ty.is_object() {
-            error.in_key(&self.items[index].key)
+            error.in_key(self.keys.get(index))
         } else {
             error.in_index(index)
         }
@@ -213,7 +162,7 @@ impl Table {
 
 /// Where the parts of a table lie, counted from its first byte.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct TableLayout {
     layout: Layout,
     ty: Type,
     count: usize,
@@ -223,8 +172,21 @@ pub(super) struct Shape {
     padded_len: usize,
 }
 
-impl Shape {
-    /// The shape that a writer gives a table.
+impl TableLayout {
+    /// The layout that a writer gives a table whose keys take `keys_len` bytes in all.
+    #[inline]
+    pub(super) fn for_keys(
+        layout: Layout,
+        ty: Type,
+        count: usize,
+        keys_len: usize,
+        references: usize,
+    ) -> Self {
+        let markers_len = if ty.is_object() { keys_len + 1 } else { 0 };
+        Self::new(layout, ty, count, markers_len, references)
+    }
+
+    #[inline]
     fn new(layout: Layout, ty: Type, count: usize, markers_len: usize, references: usize) -> Self {
         let mut shape = Self {
             layout,
@@ -281,7 +243,49 @@ impl Shape {
         Ok(shape)
     }
 
-    /// The shape that npm's 0.1.1 gives this table, where that has a surplus segment.
+    /// Writes a table of these keys and items, without its addresses, over the zeros that `out` begins with.
+    #[inline]
+    pub(super) fn write<'k>(
+        &self,
+        items: impl Iterator<Item = (&'k [u8], Definition)>,
+        out: &mut [u8],
+    ) -> Result<(), Error> {
+        let Self { layout, ty, .. } = *self;
+        write_u16(
+            out,
+            if layout == Layout::V0_1 { 0 } else { 2 },
+            self.count,
+            "items",
+        )?;
+        match layout {
+            Layout::V0_1 => write_u16(out, 2, self.references, "superBeeSon items")?,
+            Layout::Draft => write_u16(out, 0, self.len() / SEGMENT_LEN, "segments in its table")?,
+        }
+        if self.states_markers_len() {
+            write_u16(out, 4, self.markers_len, "bytes of keys")?;
+        }
+        let (mut key_start, bits_start) = (self.markers().start, self.may_be_null().start);
+        for (index, (key, item)) in items.enumerate() {
+            let definition = &mut out[self.definition(index)];
+            let (code, sizes) = definition.split_at_mut(layout.code_len());
+            layout.write_code(item.ty.code(layout), code);
+            sizes[..4].copy_from_slice(&item.segments.to_be_bytes());
+            if ty.is_object() {
+                write_u16(sizes, 4, key.len(), "bytes in one key")?;
+                out[key_start..][..key.len()].copy_from_slice(key);
+                key_start += key.len();
+            }
+            if item.nullable {
+                bits::set(&mut out[bits_start..], index);
+            }
+        }
+        if ty.is_object() {
+            out[key_start] = TERMINATOR;
+        }
+        Ok(())
+    }
+
+    /// The layout that npm's 0.1.1 gives this table, where that has a surplus segment.
     pub(super) fn with_surplus(self) -> Option<Self> {
         let padded_len = self.len_with_padded_bits();
         let affected = (self.layout, self.ty) == (Layout::V0_1, Type::NullableArray);
@@ -335,39 +339,12 @@ impl Shape {
     }
 }
 
-/// Cuts the joined keys by their lengths: bytes where those add up, else UTF-16 units, as JavaScript writes them.
-fn split_keys<'a>(joined: &'a str, lens: &[usize], offset: usize) -> Result<Vec<&'a str>, Error> {
-    let in_bytes = lens.iter().sum::<usize>() == joined.len();
-    let width = if in_bytes {
-        char::len_utf8
+/// The length of the is-null bits that open the data of a container of `count` items.
+pub(super) fn is_null_len(ty: Type, count: usize) -> usize {
+    if ty.is_nullable() {
+        padded(count.div_ceil(8))
     } else {
-        char::len_utf16
-    };
-    let misfit = || malformed("the keys do not match their lengths", offset);
-    let mut keys = Vec::with_capacity(lens.len());
-    let mut seen = HashSet::with_capacity(lens.len());
-    let mut rest = joined.chars();
-    for &len in lens {
-        let from_key = rest.as_str();
-        let mut missing = len;
-        while missing > 0 {
-            missing = rest
-                .next()
-                .and_then(|letter| missing.checked_sub(width(letter)))
-                .ok_or_else(misfit)?;
-        }
-        let key = &from_key[..from_key.len() - rest.as_str().len()];
-        if !seen.insert(key) {
-            return Err(
-                malformed(REPEATED_KEY, offset + joined.len() - from_key.len()).in_key(key),
-            );
-        }
-        keys.push(key);
-    }
-    if rest.next().is_some() {
-        Err(misfit())
-    } else {
-        Ok(keys)
+        0
     }
 }
 
@@ -375,16 +352,8 @@ fn read_u16(bytes: &[u8], at: usize) -> usize {
     u16::from_be_bytes([bytes[at], bytes[at + 1]]).into()
 }
 
-/// Refuses a container that no table can describe, before memory is spent on its items.
-pub(super) fn check_item_count(count: usize) -> Result<(), Error> {
-    write_u16(count, "items").map(drop)
-}
-
-fn write_u16(count: usize, what: &str) -> Result<[u8; 2], Error> {
-    u16::try_from(count).map(u16::to_be_bytes).map_err(|_| {
-        Error::new(
-            ErrorKind::Limit,
-            format!("a BeeSon container has at most 65535 {what}, and this one has {count}"),
-        )
-    })
+#[inline]
+fn write_u16(bytes: &mut [u8], at: usize, count: usize, what: &str) -> Result<(), Error> {
+    bytes[at..at + 2].copy_from_slice(&to_u16(count, what)?.to_be_bytes());
+    Ok(())
 }

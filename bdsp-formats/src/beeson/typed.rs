@@ -3,8 +3,7 @@
 use bdsp_runtime::{BdspSchema, DateTime, Decode, Encode, Limits, Value as Bdsp};
 use bdsp_schema::{Integer, Schema, Type as SchemaType};
 
-use super::table::check_item_count;
-use super::value::Depth;
+use super::limits::{Depth, check_item_count};
 use super::{ItemSpec, Options, Type, TypeSpec, Value, encode, to_node};
 use crate::schema::{Declared, declare};
 use crate::{Error, ErrorKind, Fidelity, Node, derived};

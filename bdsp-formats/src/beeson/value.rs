@@ -1,12 +1,10 @@
 //! A BeeSon value in memory, and its conversion to and from [`Node`].
 
-use std::cmp::Ordering;
 use std::collections::HashSet;
 
-use bdsp_runtime::Limits;
-
+use super::keys::{REPEATED_KEY, key_order};
+use super::limits::{Depth, check_item_count};
 use super::swarm::Codec;
-use super::table::check_item_count;
 use super::{Address, Type};
 use crate::{Error, ErrorKind, Fidelity, Node};
 
@@ -199,37 +197,3 @@ value_from!(
     bool => Boolean, f32 => Float32, f64 => Float64, &str => String, String => String,
     u8 => Uint8, i8 => Int8, i16 => Int16, i32 => Int32, i64 => Int64
 );
-
-pub(super) const REPEATED_KEY: &str = "a BeeSon object cannot repeat a key";
-
-/// The order of an object's keys: by UTF-16 code units, as JavaScript sorts.
-pub(super) fn key_order(left: &str, right: &str) -> Ordering {
-    left.encode_utf16().cmp(right.encode_utf16())
-}
-
-/// How many containers a walk has entered.
-#[derive(Clone, Copy)]
-pub(super) struct Depth {
-    entered: usize,
-    limits: Limits,
-}
-
-impl Depth {
-    pub(super) fn root(limits: Limits) -> Self {
-        Self { entered: 0, limits }
-    }
-
-    pub(super) fn enter(self) -> Result<Self, Error> {
-        if self.entered >= self.limits.depth() {
-            return Err(Error::too_deep(self.limits));
-        }
-        Ok(Self {
-            entered: self.entered + 1,
-            ..self
-        })
-    }
-
-    pub(super) fn entered(self) -> usize {
-        self.entered
-    }
-}

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::layout::{SEGMENT_LEN, Segment, obfuscate, padded};
-use super::plan::{ContainerPlan, Plan, sort_unique};
+use bdsp_runtime::Limits;
+
+use super::compiled::{Compiled, CompiledContainer};
+use super::keys::{key_order, sort_unique};
+use super::layout::{SEGMENT_LEN, Segment, obfuscate};
+use super::limits::Depth;
 use super::table::{Definition, Table};
-use super::value::key_order;
 use super::{Layout, Options, TypeSpec, Value, bits, scalar};
 use crate::{Error, ErrorKind};
 
@@ -24,27 +27,18 @@ const MAX_UNUSED_LEN: u64 = 64 << 20;
 /// ```
 pub fn encode(value: &Value, options: &Options) -> Result<Vec<u8>, Error> {
     let layout = options.layout;
-    let plan = match options.types {
-        Some(types) => Plan::new(types, layout, options.depth())?,
-        None => Plan::new(
+    let compiled = match options.types {
+        Some(types) => Compiled::new(types, layout, options.depth())?,
+        None => Compiled::new(
             &TypeSpec::infer_at(value, options.depth())?,
             layout,
             options.depth(),
         )?,
     };
-    let mut bytes = file(&plan, value, layout)?;
-    if let Some(key) = &options.key {
-        if layout != Layout::Draft {
-            return Err(Error::new(
-                ErrorKind::Unsupported,
-                format!("{layout} has no obfuscation: only the draft has"),
-            ));
-        }
-        // The first segment is still zero, so this also puts the key there.
-        obfuscate(&mut bytes, key);
-    }
+    let mut bytes = file(&compiled, value, layout)?;
+    apply_key(&mut bytes, options)?;
     let mut tables = BTreeMap::new();
-    plan.stored_tables(&mut tables);
+    compiled.stored_tables(&mut tables);
     for (address, table) in tables {
         let no_store = || {
             Error::new(
@@ -57,19 +51,46 @@ pub fn encode(value: &Value, options: &Options) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+impl TypeSpec {
+    /// Checks that `value` can be written under this specification. The error has the path of what does not fit.
+    pub fn check(&self, value: &Value, layout: Layout) -> Result<(), Error> {
+        file(
+            &Compiled::new(self, layout, Depth::root(Limits::DEFAULT))?,
+            value,
+            layout,
+        )
+        .map(drop)
+    }
+}
+
+/// Obfuscates a whole file, if `options` have a key.
+pub(super) fn apply_key(file: &mut [u8], options: &Options) -> Result<(), Error> {
+    let Some(key) = &options.key else {
+        return Ok(());
+    };
+    if options.layout != Layout::Draft {
+        let message = format!("{} has no obfuscation: only the draft has", options.layout);
+        return Err(Error::new(ErrorKind::Unsupported, message));
+    }
+    // The first segment is still zero, so this also puts the key there.
+    obfuscate(file, key);
+    Ok(())
+}
+
 /// The bytes of a file, not obfuscated.
-pub(super) fn file(plan: &Plan, value: &Value, layout: Layout) -> Result<Vec<u8>, Error> {
+fn file(compiled: &Compiled, value: &Value, layout: Layout) -> Result<Vec<u8>, Error> {
     let mut writer = Writer {
-        out: layout.header(plan.declared().code(layout)),
+        out: layout.header(compiled.item_type().code(layout)),
         unused_len: 0,
     };
     writer.out.extend(
-        plan.declared()
+        compiled
+            .item_type()
             .address()
             .into_iter()
             .flat_map(Segment::from),
     );
-    writer.value(plan, value)?;
+    writer.value(compiled, value)?;
     Ok(writer.out)
 }
 
@@ -79,25 +100,26 @@ struct Writer {
 }
 
 impl Writer {
-    fn value(&mut self, plan: &Plan, value: &Value) -> Result<(), Error> {
-        match plan {
-            Plan::Scalar(ty) => scalar::write(*ty, value, &mut self.out),
-            Plan::Container(plan) => self.container(plan, value),
+    fn value(&mut self, compiled: &Compiled, value: &Value) -> Result<(), Error> {
+        match compiled {
+            Compiled::Scalar(ty) => scalar::write(*ty, value, &mut self.out),
+            Compiled::Container(compiled) => self.container(compiled, value),
         }
     }
 
-    fn container(&mut self, plan: &ContainerPlan, value: &Value) -> Result<(), Error> {
-        let table = &plan.table;
+    fn container(&mut self, compiled: &CompiledContainer, value: &Value) -> Result<(), Error> {
+        let table = &compiled.table;
         let values = in_table_order(table, value)?;
-        let is_null = |index: usize| table.items[index].nullable && values[index].is_null();
-        self.out.extend_from_slice(plan.inline_table());
-        if table.ty.is_nullable() {
-            bits::write((0..values.len()).map(is_null), &mut self.out);
-            self.out.resize(padded(self.out.len()), 0);
-        }
-        for index in (0..values.len()).filter(|index| !is_null(*index)) {
+        self.out.extend_from_slice(compiled.inline_table());
+        let bits_start = self.out.len();
+        self.out.resize(bits_start + table.is_null_len(), 0);
+        for (index, value) in values.into_iter().enumerate() {
+            if table.items[index].nullable && value.is_null() {
+                bits::set(&mut self.out[bits_start..], index);
+                continue;
+            }
             let start = self.out.len();
-            self.value(&plan.items[index], values[index])
+            self.value(&compiled.items[index], value)
                 .and_then(|()| self.fill(start, &table.items[index]))
                 .map_err(|error| table.in_item(index, error))?;
         }
@@ -144,19 +166,14 @@ fn in_table_order<'v>(table: &Table, value: &'v Value) -> Result<Vec<&'v Value>,
         }
         Value::Object(entries) if table.ty.is_object() => {
             let mut entries: Vec<_> = entries.iter().collect();
-            sort_unique(&mut entries, |(key, _)| key)?;
-            let same = entries
-                .iter()
-                .zip(&table.items)
-                .take_while(|((key, _), item)| *key == item.key)
-                .count();
-            match (entries.get(same), table.items.get(same)) {
-                (Some((key, _)), item)
-                    if item.is_none_or(|item| key_order(key, &item.key).is_lt()) =>
-                {
+            sort_unique(&mut entries, |(key, _)| key.as_bytes())?;
+            let pairs = entries.iter().zip(table.keys.iter());
+            let same = pairs.take_while(|((key, _), ours)| key == ours).count();
+            match (entries.get(same), table.keys.iter().nth(same)) {
+                (Some((key, _)), ours) if ours.is_none_or(|ours| key_order(key, ours).is_lt()) => {
                     Err(mismatch("the types have no such key").in_key(key))
                 }
-                (_, Some(item)) => Err(mismatch("the key is missing").in_key(&item.key)),
+                (_, Some(ours)) => Err(mismatch("the key is missing").in_key(ours)),
                 (_, None) => Ok(entries.into_iter().map(|(_, value)| value).collect()),
             }
         }

@@ -2,33 +2,33 @@
 
 use std::collections::BTreeMap;
 
+use super::keys::{Keys, sort_unique};
 use super::layout::SEGMENT_LEN;
-use super::spec::segment_count;
-use super::table::{Declared, Definition, Table};
-use super::value::{Depth, REPEATED_KEY, key_order};
+use super::limits::{Depth, segment_count};
+use super::table::{Definition, ItemType, Table};
 use super::{Address, ItemSpec, Layout, Type, TypeSpec};
 use crate::{Error, ErrorKind};
 
-pub(super) enum Plan {
+pub(super) enum Compiled {
     Scalar(Type),
-    Container(Box<ContainerPlan>),
+    Container(Box<CompiledContainer>),
 }
 
-pub(super) struct ContainerPlan {
+pub(super) struct CompiledContainer {
     pub(super) table: Table,
     /// The table's bytes, behind a header if they go to a store.
     pub(super) encoded: Vec<u8>,
     /// The address of `encoded`, if it goes to a store.
     pub(super) address: Option<Address>,
     /// In the order of the table.
-    pub(super) items: Vec<Plan>,
+    pub(super) items: Vec<Compiled>,
 }
 
-impl Plan {
+impl Compiled {
     pub(super) fn new(spec: &TypeSpec, layout: Layout, depth: Depth) -> Result<Self, Error> {
         if spec.ty.is_container() {
-            return ContainerPlan::new(spec, layout, depth.enter()?)
-                .map(|plan| Self::Container(Box::new(plan)));
+            return CompiledContainer::new(spec, layout, depth.enter()?)
+                .map(|compiled| Self::Container(Box::new(compiled)));
         }
         if spec.super_beeson || !spec.items.is_empty() {
             let message = format!(
@@ -40,20 +40,25 @@ impl Plan {
         Ok(Self::Scalar(spec.ty))
     }
 
-    pub(super) fn declared(&self) -> Declared {
+    pub(super) fn item_type(&self) -> ItemType {
         match self {
-            Self::Scalar(ty) => Declared::Inline(*ty),
-            Self::Container(plan) => plan
+            Self::Scalar(ty) => ItemType::Inline(*ty),
+            Self::Container(compiled) => compiled
                 .address
-                .map_or(Declared::Inline(plan.table.ty), Declared::Stored),
+                .map_or(ItemType::Inline(compiled.table.ty), ItemType::Stored),
         }
     }
 
     /// Gathers the tables that go to a store.
     pub(super) fn stored_tables<'a>(&'a self, tables: &mut BTreeMap<Address, &'a [u8]>) {
-        if let Self::Container(plan) = self {
-            tables.extend(plan.address.map(|address| (address, &plan.encoded[..])));
-            plan.items
+        if let Self::Container(compiled) = self {
+            tables.extend(
+                compiled
+                    .address
+                    .map(|address| (address, &compiled.encoded[..])),
+            );
+            compiled
+                .items
                 .iter()
                 .for_each(|item| item.stored_tables(tables));
         }
@@ -64,10 +69,11 @@ impl Plan {
         match self {
             Self::Scalar(Type::Null) => 0,
             Self::Scalar(_) => 1,
-            Self::Container(plan) => {
-                let own = (plan.inline_table().len() + plan.table.is_null_len()) / SEGMENT_LEN;
+            Self::Container(compiled) => {
+                let own =
+                    (compiled.inline_table().len() + compiled.table.is_null_len()) / SEGMENT_LEN;
                 own as u64
-                    + plan
+                    + compiled
                         .table
                         .items
                         .iter()
@@ -78,11 +84,12 @@ impl Plan {
     }
 }
 
-impl ContainerPlan {
+impl CompiledContainer {
     fn new(spec: &TypeSpec, layout: Layout, depth: Depth) -> Result<Self, Error> {
         let mut table = Table {
             ty: spec.written_type(),
             items: Vec::with_capacity(spec.items.len()),
+            keys: Keys::default(),
         };
         let mut items = Vec::with_capacity(spec.items.len());
         for (index, item) in in_table_order(spec)?.into_iter().enumerate() {
@@ -93,32 +100,30 @@ impl ContainerPlan {
                     error.in_index(index)
                 }
             };
-            let plan = Plan::new(&item.spec, layout, depth).map_err(in_item)?;
+            let compiled = Compiled::new(&item.spec, layout, depth).map_err(in_item)?;
             table.items.push(Definition {
-                declared: plan.declared(),
+                ty: compiled.item_type(),
                 segments: item
                     .segments
-                    .map_or_else(|| segment_count(plan.segments()), Ok)
+                    .map_or_else(|| segment_count(compiled.segments()), Ok)
                     .map_err(in_item)?,
-                key: if spec.ty.is_object() {
-                    item.key.clone()
-                } else {
-                    String::new()
-                },
                 nullable: item.nullable,
             });
-            items.push(plan);
+            if spec.ty.is_object() {
+                table.keys.push(&item.key);
+            }
+            items.push(compiled);
         }
-        let mut plan = Self {
-            encoded: table.write(layout)?,
+        let mut compiled = Self {
+            encoded: table.to_bytes(layout)?,
             table,
             address: None,
             items,
         };
         if spec.super_beeson {
-            plan.move_to_store(layout)?;
+            compiled.move_to_store(layout)?;
         }
-        Ok(plan)
+        Ok(compiled)
     }
 
     fn move_to_store(&mut self, layout: Layout) -> Result<(), Error> {
@@ -147,16 +152,7 @@ impl ContainerPlan {
 fn in_table_order(spec: &TypeSpec) -> Result<Vec<&ItemSpec>, Error> {
     let mut items: Vec<&ItemSpec> = spec.items.iter().collect();
     if spec.ty.is_object() {
-        sort_unique(&mut items, |item| &item.key)?;
+        sort_unique(&mut items, |item| item.key.as_bytes())?;
     }
     Ok(items)
-}
-
-/// Sorts the entries of an object as a file does, and refuses a repeated key.
-pub(super) fn sort_unique<T>(entries: &mut [&T], key: impl Fn(&T) -> &String) -> Result<(), Error> {
-    entries.sort_by(|left, right| key_order(key(left), key(right)));
-    match entries.windows(2).find(|pair| key(pair[0]) == key(pair[1])) {
-        Some(pair) => Err(Error::new(ErrorKind::Unsupported, REPEATED_KEY).in_key(key(pair[0]))),
-        None => Ok(()),
-    }
 }
