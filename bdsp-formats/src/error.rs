@@ -125,7 +125,7 @@ impl Error {
     }
 
     /// Forgets a place in bytes that the user never sees.
-    #[cfg(feature = "convert")]
+    #[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
     pub(crate) fn without_place(mut self) -> Self {
         self.0.place = None;
         self

@@ -13,8 +13,6 @@ pub mod beeson;
 #[cfg(feature = "convert")]
 pub mod convert;
 mod decimal;
-#[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
-mod derived;
 mod error;
 mod fidelity;
 #[cfg(feature = "json")]
@@ -26,6 +24,12 @@ mod root;
 pub mod schema;
 mod span;
 mod text;
+#[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
+#[cfg_attr(
+    not(feature = "convert"),
+    allow(dead_code, unused_imports, reason = "no one format uses all of it")
+)]
+mod typed;
 
 #[doc(inline)]
 pub use bdsp_fs::AtomicFile;

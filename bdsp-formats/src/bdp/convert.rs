@@ -5,6 +5,8 @@ use std::io::{BufReader, Cursor, Read, Seek};
 
 use bdsp_runtime::{Limits, Path, Segment};
 
+use super::package::text_or_binary;
+use super::writer::from_entries;
 use super::{Package, PackageType, Reader};
 use crate::{Error, Fidelity, Node, json, root};
 
@@ -32,12 +34,20 @@ pub fn from_node(node: &Node, fidelity: Fidelity) -> Result<Vec<u8>, Error> {
             .and_then(|name| Ok((name, bytes_of(value, "value", fidelity)?)));
         entries.push(entry.map_err(|error| error.in_entry(key))?);
     }
+    write_package(&entries)
+}
+
+/// A `BDP832` package of these names and values, or a wider one if an entry needs that.
+pub(super) fn write_package(entries: &[(Cow<'_, [u8]>, Cow<'_, [u8]>)]) -> Result<Vec<u8>, Error> {
     let needed = PackageType::narrowest(
         entries
             .iter()
             .map(|(name, value)| (name.len() as u64, value.len() as u64)),
     );
-    super::from_entries(entries, PackageType::default().widened_to(needed))
+    from_entries(
+        entries.iter().map(|(name, value)| (name, value)),
+        PackageType::default().widened_to(needed),
+    )
 }
 
 /// The value at `path`, which for a package is one name. A name that is not UTF-8 goes by its base64, unless
@@ -76,12 +86,11 @@ pub fn get_from(mut source: impl Read + Seek, path: &Path, limits: Limits) -> Re
         .ok_or_else(|| Error::not_found(path))
 }
 
-pub(super) fn text_or_binary(bytes: impl Into<Vec<u8>>) -> Node {
-    String::from_utf8(bytes.into())
-        .map_or_else(|not_text| Node::Binary(not_text.into_bytes()), Node::String)
-}
-
-fn bytes_of<'a>(node: &'a Node, part: &str, fidelity: Fidelity) -> Result<Cow<'a, [u8]>, Error> {
+pub(super) fn bytes_of<'a>(
+    node: &'a Node,
+    part: &str,
+    fidelity: Fidelity,
+) -> Result<Cow<'a, [u8]>, Error> {
     if !matches!(node, Node::String(_) | Node::Binary(_)) {
         fidelity.permit_loss(|| {
             format!(

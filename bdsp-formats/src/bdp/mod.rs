@@ -24,39 +24,9 @@ pub use package_type::{PackageType, Width};
 pub use reader::{Entry, Reader};
 pub use typed::{from_slice, to_vec};
 pub use unpack::{Existing, unpack};
-pub use writer::Writer;
-
-use crate::Error;
-
-/// A package of these names and values. [`PackageType::narrowest`] gives the type that makes it smallest.
-///
-/// ```
-/// use bdsp_formats::bdp::{self, PackageType};
-///
-/// let bytes = bdp::from_entries([("id", "7")], PackageType::default())?;
-/// assert_eq!(bytes, b"BDP\x14\x02id\x01\0\0\07");
-/// # Ok::<(), bdsp_formats::Error>(())
-/// ```
-pub fn from_entries(
-    entries: impl IntoIterator<Item = (impl AsRef<[u8]>, impl AsRef<[u8]>)>,
-    package_type: PackageType,
-) -> Result<Vec<u8>, Error> {
-    let mut writer = Writer::new(Vec::new(), package_type)?;
-    entries
-        .into_iter()
-        .try_for_each(|(name, value)| writer.entry(name, value))?;
-    writer.finish()
-}
+pub use writer::{Writer, from_entries};
 
 /// Whether a file that begins with `start` could be BDP. A large BDSP file from bdspack can begin the same way.
 pub fn sniff(start: &[u8]) -> bool {
     PackageType::from_header(start).is_ok()
-}
-
-/// The number in a length's bytes, which are little-endian.
-fn length(bytes: &[u8]) -> u64 {
-    bytes
-        .iter()
-        .rev()
-        .fold(0, |len, &byte| len << 8 | u64::from(byte))
 }

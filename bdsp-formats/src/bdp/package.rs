@@ -3,9 +3,9 @@
 use std::iter::FusedIterator;
 
 use super::error::{in_entry, truncated};
-use super::package_type::HEADER_LEN;
+use super::package_type::{HEADER_LEN, read_length};
 use super::{PackageType, Width};
-use crate::{Error, Span};
+use crate::{Error, Node, Span};
 
 /// A package in memory, checked once and then read without copying or allocating.
 ///
@@ -87,16 +87,16 @@ impl<'a> Entries<'a> {
     }
 
     fn name(&mut self) -> Result<&'a [u8], Error> {
-        self.counted("a name", self.package_type.name_width())
+        self.length_prefixed("a name", self.package_type.name_width())
     }
 
     fn value(&mut self, name: &[u8]) -> Result<&'a [u8], Error> {
-        self.counted("a value", self.package_type.value_width())
+        self.length_prefixed("a value", self.package_type.value_width())
             .map_err(in_entry(name))
     }
 
-    fn counted(&mut self, what: &str, width: Width) -> Result<&'a [u8], Error> {
-        let len = super::length(self.take("a length", width.bytes() as u64)?);
+    fn length_prefixed(&mut self, what: &str, width: Width) -> Result<&'a [u8], Error> {
+        let len = read_length(self.take("a length", width.bytes() as u64)?);
         self.take(what, len)
     }
 
@@ -133,12 +133,14 @@ pub fn inspect(bytes: &[u8], visit: &mut dyn FnMut(Span)) -> Result<(), Error> {
         let start = entries.position;
         let name = entries.name()?;
         let middle = entries.position;
-        visit(Span::new(start..middle, 1, "name").with_value(super::convert::text_or_binary(name)));
+        visit(Span::new(start..middle, 1, "name").with_value(text_or_binary(name)));
         let value = entries.value(name)?;
-        visit(
-            Span::new(middle..entries.position, 1, "value")
-                .with_value(super::convert::text_or_binary(value)),
-        );
+        visit(Span::new(middle..entries.position, 1, "value").with_value(text_or_binary(value)));
     }
     Ok(())
+}
+
+pub(super) fn text_or_binary(bytes: impl Into<Vec<u8>>) -> Node {
+    String::from_utf8(bytes.into())
+        .map_or_else(|not_text| Node::Binary(not_text.into_bytes()), Node::String)
 }

@@ -180,3 +180,11 @@ impl FromStr for PackageType {
         })
     }
 }
+
+/// The number in a length's bytes, which are little-endian.
+pub(super) fn read_length(bytes: &[u8]) -> u64 {
+    bytes
+        .iter()
+        .rev()
+        .fold(0, |len, &byte| len << 8 | u64::from(byte))
+}

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use bdsp_runtime::Limits;
 
 use super::error::{in_entry, truncated};
-use super::package_type::HEADER_LEN;
+use super::package_type::{HEADER_LEN, read_length};
 use super::{PackageType, Width};
 use crate::{Error, ErrorKind};
 
@@ -118,7 +118,7 @@ impl<R: Read> Reader<R> {
             return Ok(false);
         }
         self.count("a length", name_width.bytes() as u64, &length)?;
-        self.name = self.read_whole("a name", super::length(&length))?;
+        self.name = self.read_whole("a name", read_length(&length))?;
         self.open_value(self.package_type.value_width())
             .map_err(in_entry(&self.name))?;
         Ok(true)
@@ -127,7 +127,7 @@ impl<R: Read> Reader<R> {
     fn open_value(&mut self, width: Width) -> Result<(), Error> {
         let length = read_up_to(&mut self.source, width.bytes() as u64)?;
         self.count("a length", width.bytes() as u64, &length)?;
-        (self.value_start, self.value_len) = (self.position, super::length(&length));
+        (self.value_start, self.value_len) = (self.position, read_length(&length));
         self.check_room("a value", self.value_len)
     }
 

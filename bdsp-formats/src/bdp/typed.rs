@@ -1,10 +1,15 @@
 //! Derived and generated types as packages.
 
-use bdsp_runtime::{BdspSchema, Decode, Dict, Encode, Limits, Value};
-use bdsp_schema::{Field, Literal, Role, Schema, Type};
+use std::borrow::Cow;
 
-use crate::schema::declare;
-use crate::{Error, ErrorKind, Fidelity, Node, derived};
+use bdsp_runtime::{BdspSchema, Decode, Encode};
+use bdsp_schema::resolved::{Model, Role, Type, TypeId, Value};
+
+use super::Package;
+use super::convert::{bytes_of, from_node, write_package};
+use super::error::in_entry;
+use crate::typed::{Intermediate, Plan, Raw};
+use crate::{Error, ErrorKind, Fidelity, Node};
 
 /// Writes a struct or map of strings and bytes as a package, of the type that [`from_node`](super::from_node) takes.
 ///
@@ -23,76 +28,82 @@ use crate::{Error, ErrorKind, Fidelity, Node, derived};
 /// # Ok::<(), bdsp_formats::Error>(())
 /// ```
 pub fn to_vec<T: Encode + BdspSchema + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
-    let (schema, root) = derived::schema_of::<T>();
-    from_declared(derived::to_node(value)?, &schema, &root, Fidelity::Exact)
+    write_typed(&Intermediate::of(value)?, Plan::of::<T>(), Fidelity::Exact)
 }
 
-/// Writes `node`, which is of the type `root`.
-pub(crate) fn from_declared(
-    mut node: Node,
-    schema: &Schema,
-    root: &Type,
+/// Writes `value`, which is of the type that `plan` is for.
+pub(crate) fn write_typed(
+    value: &Intermediate,
+    plan: &Plan<'_>,
     fidelity: Fidelity,
 ) -> Result<Vec<u8>, Error> {
-    if let Node::Dict(entries) = &mut node {
-        entries.retain(|(key, value)| {
-            *value != Node::Null
-                || !key
-                    .as_str()
-                    .is_some_and(|key| is_none_when_missing(schema, root, key))
-        });
+    let Raw::Dict(dict) = value.value() else {
+        return from_node(&value.value().to_node(), fidelity);
+    };
+    let mut entries = Vec::with_capacity(8);
+    for (name, value) in dict {
+        let bytes = match value {
+            Raw::String(bytes) | Raw::Binary(bytes) => Cow::Borrowed(bytes),
+            Raw::Null if is_none_when_missing(plan.model, plan.root, Raw::text(name)) => continue,
+            other => {
+                let bytes = bytes_of(&other.to_node(), "value", fidelity).map(Cow::into_owned);
+                bytes.map_err(|error| error.in_key(Raw::text(name)))?.into()
+            }
+        };
+        entries.push((Cow::Borrowed(name), bytes));
     }
-    super::from_node(&node, fidelity)
+    write_package(&entries)
 }
 
 /// Reads a package as a `T`. Its schema tells which values are bytes, even where they happen to be UTF-8.
 pub fn from_slice<T: for<'de> Decode<'de> + BdspSchema>(bytes: &[u8]) -> Result<T, Error> {
-    let (schema, root) = derived::schema_of::<T>();
-    derived::from_value(&to_declared(bytes, &schema, &root)?)
+    read_typed(bytes, Plan::of::<T>())?.decode()
 }
 
-/// Reads a package, with bytes where the type `root` declares them. It checks no types.
-pub(crate) fn to_declared(bytes: &[u8], schema: &Schema, root: &Type) -> Result<Value, Error> {
-    let node = super::to_node(bytes, Limits::DEFAULT)?;
-    let mut entries = Dict::new();
-    for ((name, value), declared) in super::Package::new(bytes)?
-        .entries()
-        .zip(declare(&node, schema, root).children)
-    {
-        let not_text = |_| {
-            super::error::in_entry(name)(Error::new(
-                ErrorKind::Mismatch,
-                "expected a name that is UTF-8",
-            ))
-        };
-        let value = match declared.node.as_str() {
-            Some(text) if *declared.ty != Type::Bytes => Value::String(text.to_owned()),
-            _ => Value::Binary(value.to_vec()),
-        };
-        entries.push(str::from_utf8(name).map_err(not_text)?, value);
+/// Reads a package, with bytes where `plan` declares them. It checks no types.
+pub(crate) fn read_typed(bytes: &[u8], plan: &Plan<'_>) -> Result<Intermediate, Error> {
+    let package = Package::new(bytes)?;
+    let mut may_hide_bytes = false;
+    let value = Intermediate::write(false, bytes.len(), |out, fault| {
+        let mut dict = out.dict()?;
+        for (name, value) in &package {
+            let not_text = |_| {
+                in_entry(name)(Error::new(
+                    ErrorKind::Mismatch,
+                    "expected a name that is UTF-8",
+                ))
+            };
+            let name = fault.catch(str::from_utf8(name).map_err(not_text))?;
+            let ty = plan.root_field(name);
+            dict = match str::from_utf8(value) {
+                Ok(text) if !matches!(ty, Some(Type::Bytes { .. })) => {
+                    may_hide_bytes |= ty.is_none();
+                    dict.entry(name, text)?
+                }
+                _ => dict.entry(name, value)?,
+            };
+        }
+        dict.end()
+    })?;
+    if !(plan.has_bytes && may_hide_bytes) {
+        return Ok(value);
     }
-    Ok(Value::Dict(entries))
+    value.rewrite(plan, |declared| {
+        let (Raw::String(text), Type::Bytes { .. }) = (declared.value, declared.ty) else {
+            return Ok(None);
+        };
+        Ok(Some(Node::Binary(text.to_vec())))
+    })
 }
 
 /// Whether the struct `ty` reads a missing `key` as it reads an undefined one. A default, or `T??`, tells them apart.
-fn is_none_when_missing(schema: &Schema, ty: &Type, key: &str) -> bool {
-    let is_so = |field: &Field| match (field.role, inside_option(schema, &field.ty)) {
-        (Role::Flatten, None) => is_none_when_missing(schema, &field.ty, key),
-        (Role::Keyed, Some(inner)) => {
-            field.key == key
-                && inside_option(schema, inner).is_none()
-                && matches!(field.default, None | Some(Literal::None | Literal::Default))
-        }
-        _ => false,
+fn is_none_when_missing(model: &Model, ty: TypeId, key: &str) -> bool {
+    let Type::Struct(record) = &model[ty] else {
+        return false;
     };
-    schema
-        .as_struct(ty)
-        .is_some_and(|shape| shape.fields.iter().any(is_so))
-}
-
-fn inside_option<'a>(schema: &'a Schema, ty: &'a Type) -> Option<&'a Type> {
-    match schema.resolve(ty) {
-        Type::Optional(inner) => Some(inner),
-        _ => None,
-    }
+    record.owner(key).is_some_and(|field| match field.role {
+        Role::Keyed => field.present == field.ty && field.missing.value() == Some(&Value::None),
+        Role::Flatten => is_none_when_missing(model, field.ty, key),
+        Role::Rest => false,
+    })
 }

@@ -43,8 +43,8 @@ impl<W: Write> Writer<W> {
 
     /// Writes an entry. If it is too long for the package type, nothing is written and the writer can go on.
     pub fn entry(&mut self, name: impl AsRef<[u8]>, value: impl AsRef<[u8]>) -> Result<(), Error> {
-        let value = value.as_ref();
-        self.entry_from(name, value.len() as u64, value)
+        let (value, len) = (value.as_ref(), value.as_ref().len() as u64);
+        self.write_entry(name.as_ref(), len, |out| out.write_all(value).map(|()| len))
     }
 
     /// Writes an entry whose value is the next `len` bytes of `value`.
@@ -56,9 +56,9 @@ impl<W: Write> Writer<W> {
         len: u64,
         value: impl Read,
     ) -> Result<(), Error> {
-        let name = name.as_ref();
-        self.check_whole()?;
-        self.write_entry(name, len, value).map_err(in_entry(name))
+        self.write_entry(name.as_ref(), len, |out| {
+            io::copy(&mut value.take(len), out)
+        })
     }
 
     /// Flushes the output and gives it back.
@@ -68,13 +68,29 @@ impl<W: Write> Writer<W> {
         Ok(self.out)
     }
 
-    fn write_entry(&mut self, name: &[u8], len: u64, value: impl Read) -> Result<(), Error> {
+    /// `copy` writes the value, and gives how many bytes it had.
+    fn write_entry(
+        &mut self,
+        name: &[u8],
+        len: u64,
+        copy: impl FnOnce(&mut W) -> io::Result<u64>,
+    ) -> Result<(), Error> {
+        self.check_whole()?;
+        self.write_parts(name, len, copy).map_err(in_entry(name))
+    }
+
+    fn write_parts(
+        &mut self,
+        name: &[u8],
+        len: u64,
+        copy: impl FnOnce(&mut W) -> io::Result<u64>,
+    ) -> Result<(), Error> {
         self.package_type.check(name.len() as u64, len)?;
         self.mid_entry = true;
         self.write_length(name.len() as u64, self.package_type.name_width())?;
         self.out.write_all(name)?;
         self.write_length(len, self.package_type.value_width())?;
-        let copied = io::copy(&mut value.take(len), &mut self.out)?;
+        let copied = copy(&mut self.out)?;
         if copied < len {
             return Err(Error::new(
                 ErrorKind::Truncated,
@@ -98,4 +114,24 @@ impl<W: Write> Writer<W> {
         }
         Ok(())
     }
+}
+
+/// A package of these names and values. [`PackageType::narrowest`] gives the type that makes it smallest.
+///
+/// ```
+/// use bdsp_formats::bdp::{self, PackageType};
+///
+/// let bytes = bdp::from_entries([("id", "7")], PackageType::default())?;
+/// assert_eq!(bytes, b"BDP\x14\x02id\x01\0\0\07");
+/// # Ok::<(), bdsp_formats::Error>(())
+/// ```
+pub fn from_entries(
+    entries: impl IntoIterator<Item = (impl AsRef<[u8]>, impl AsRef<[u8]>)>,
+    package_type: PackageType,
+) -> Result<Vec<u8>, Error> {
+    let mut writer = Writer::new(Vec::with_capacity(128), package_type)?;
+    entries
+        .into_iter()
+        .try_for_each(|(name, value)| writer.entry(name, value))?;
+    writer.finish()
 }

@@ -1,22 +1,9 @@
-//! Dictionaries, and the containers whose contents share a type.
+//! Building and searching dictionaries, and the containers whose contents share a type.
 
-use bdsp_runtime::Path;
+use bdsp_runtime::{Path, Segment};
 
-use super::{Type, Value, key};
+use super::{Dictionary, Type, TypedArray, TypedDictionary, Value, key};
 use crate::{Error, ErrorKind};
-
-/// Keys and values in order: a dictionary, or a whole document. A key is any scalar, and may repeat.
-///
-/// ```
-/// use bdsp_formats::bdsf::{Dictionary, Value};
-///
-/// let mut ports = Dictionary::new();
-/// ports.push(443_u16, "https");
-/// ports.push("other", Value::Null);
-/// assert_eq!(ports.get(443).and_then(Value::as_str), Some("https"));
-/// ```
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Dictionary(Vec<(Value, Value)>);
 
 impl Dictionary {
     /// A dictionary with no entries.
@@ -49,7 +36,11 @@ impl Dictionary {
     /// The value at a path such as `orders[3].price`. A key that is not a string goes by its text.
     pub fn find(&self, path: &Path) -> Option<&Value> {
         let (name, rest) = key::split_name(path)?;
-        self.named(name)?.descend(rest)
+        rest.iter()
+            .try_fold(self.named(name)?, |value, segment| match segment {
+                Segment::Index(index) => value.as_array()?.get(*index),
+                Segment::Key(name) => value.as_dictionary()?.named(name),
+            })
     }
 
     pub(super) fn named(&self, name: &str) -> Option<&Value> {
@@ -101,16 +92,6 @@ impl<'a> IntoIterator for &'a Dictionary {
     }
 }
 
-/// An `Array[Type]`: items of one type, none of which begins with the `00` that ends the array.
-///
-/// [`Value::array`] builds one where it can, and a plain array where it cannot.
-#[derive(Clone, Debug, PartialEq)]
-pub struct TypedArray {
-    item_type: Type,
-    // Boxed, here and in a typed dictionary, to keep a `Value` at 32 bytes.
-    items: Box<[Value]>,
-}
-
 impl TypedArray {
     /// An array of `item_type`.
     ///
@@ -126,15 +107,10 @@ impl TypedArray {
                 return Err(Error::new(ErrorKind::Unsupported, message).in_index(index));
             }
         }
-        Ok(Self::trusted(item_type, items))
-    }
-
-    /// For items that are known to pass the checks of [`new`](Self::new).
-    pub(super) fn trusted(item_type: Type, items: Vec<Value>) -> Self {
-        Self {
+        Ok(Self {
             item_type,
             items: items.into(),
-        }
+        })
     }
 
     /// The type of every item.
@@ -153,28 +129,16 @@ impl TypedArray {
     }
 }
 
-/// A `Dictionary[Type]`: entries whose values have one type.
-#[derive(Clone, Debug, PartialEq)]
-pub struct TypedDictionary {
-    value_type: Type,
-    entries: Box<Dictionary>,
-}
-
 impl TypedDictionary {
     /// A dictionary of `value_type`. Fails if a value has another type.
     pub fn new(value_type: Type, entries: Dictionary) -> Result<Self, Error> {
         for (name, value) in &entries {
             value.expect_type(value_type).map_err(key::within(name))?;
         }
-        Ok(Self::trusted(value_type, entries))
-    }
-
-    /// For entries that are known to pass the check of [`new`](Self::new).
-    pub(super) fn trusted(value_type: Type, entries: Dictionary) -> Self {
-        Self {
+        Ok(Self {
             value_type,
             entries: entries.into(),
-        }
+        })
     }
 
     /// The type of every value.

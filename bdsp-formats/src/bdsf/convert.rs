@@ -2,9 +2,8 @@
 
 use bdsp_runtime::DateTime;
 
-use super::write::unsupported;
-use super::{Dictionary, File, Value};
-use crate::{Error, Node};
+use super::{Dictionary, Value};
+use crate::{Error, ErrorKind, Node};
 
 impl TryFrom<Value> for Node {
     type Error = Error;
@@ -14,9 +13,9 @@ impl TryFrom<Value> for Node {
     fn try_from(value: Value) -> Result<Self, Error> {
         match value {
             Value::Array(items) => list(items),
-            Value::TypedArray(array) => list(array.into_items()),
+            Value::TypedArray(array) => list(array.items.into()),
             Value::Dictionary(entries) => dict(entries),
-            Value::TypedDictionary(typed) => dict(typed.into_entries()),
+            Value::TypedDictionary(typed) => dict(*typed.entries),
             Value::Timestamp(seconds) => datetime(seconds.into()),
             Value::Timestamp64(seconds) => datetime(seconds),
             Value::Int128(value) => Ok(Self::Int128(value)),
@@ -35,18 +34,6 @@ impl TryFrom<Value> for Node {
     }
 }
 
-impl TryFrom<File> for Node {
-    type Error = Error;
-
-    /// A file of several documents gives a dictionary from each name to its document.
-    fn try_from(file: File) -> Result<Self, Error> {
-        match file {
-            File::Single(document) => dict(document),
-            File::Multi(documents) => dict(documents.into_iter().collect()),
-        }
-    }
-}
-
 fn list(items: Vec<Value>) -> Result<Node, Error> {
     let nodes = items
         .into_iter()
@@ -55,7 +42,7 @@ fn list(items: Vec<Value>) -> Result<Node, Error> {
     nodes.collect::<Result<_, _>>().map(Node::List)
 }
 
-fn dict(entries: Dictionary) -> Result<Node, Error> {
+fn dict(Dictionary(entries): Dictionary) -> Result<Node, Error> {
     let mut nodes = Vec::with_capacity(entries.len());
     for (key, value) in entries {
         let key = Node::try_from(key)?;
@@ -67,9 +54,10 @@ fn dict(entries: Dictionary) -> Result<Node, Error> {
 
 fn datetime(seconds: i64) -> Result<Node, Error> {
     let millis = seconds.checked_mul(1000).ok_or_else(|| {
-        unsupported(format!(
-            "a timestamp of {seconds} seconds is past the range of a datetime"
-        ))
+        Error::new(
+            ErrorKind::Unsupported,
+            format!("a timestamp of {seconds} seconds is past the range of a datetime"),
+        )
     })?;
     Ok(Node::DateTime(DateTime::from_millis(millis)))
 }

@@ -5,7 +5,7 @@ use bdsp_runtime::Limits;
 use super::read::{Observer, Parser, malformed_at};
 use super::write::Payload;
 use super::{Dictionary, Value, index, key, write};
-use crate::{Error, ErrorKind, Span};
+use crate::{Error, ErrorKind, Node, Span};
 
 /// How many documents a file holds, as its first byte says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +90,18 @@ impl File {
     }
 }
 
+impl TryFrom<File> for Node {
+    type Error = Error;
+
+    /// A file of several documents gives a dictionary from each name to its document.
+    fn try_from(file: File) -> Result<Self, Error> {
+        match file {
+            File::Single(document) => Value::Dictionary(document).try_into(),
+            File::Multi(documents) => Value::Dictionary(documents.into_iter().collect()).try_into(),
+        }
+    }
+}
+
 pub(super) fn write_single(document: &[(Value, impl Payload)]) -> Result<Vec<u8>, Error> {
     let mut out = vec![Layout::Single as u8];
     write::document(&mut out, document)?;
@@ -134,6 +146,20 @@ pub(crate) fn rewrite(file: &[u8], limits: Limits) -> Result<std::borrow::Cow<'_
         Ok(std::io::Write::write_all(body, bytes)?)
     })
     .map(Into::into)
+}
+
+/// Makes each entry of a file of one document a document of its own.
+#[cfg(feature = "convert")]
+pub(crate) fn split(file: &[u8]) -> Result<Vec<u8>, Error> {
+    let document = |(name, value): (Value, Value)| match value {
+        Value::Dictionary(document) => Ok((name, document)),
+        Value::TypedDictionary(document) => Ok((name, document.into_entries())),
+        _ => Err(key::within(&name)(write::unsupported(
+            "a BDSF document is a dictionary",
+        ))),
+    };
+    let root = single_document(file, Limits::DEFAULT)?.document()?;
+    File::Multi(root.into_iter().map(document).collect::<Result<_, _>>()?).to_vec()
 }
 
 /// A `T` for each document of a file.

@@ -3,7 +3,7 @@
 use bdsp_runtime::{DateTime, Limits};
 
 use super::file::{Contents, write_multi, write_single};
-use super::types::{END, item_type, value_type};
+use super::types::{bytes_type, item_type, value_type};
 use super::write::{NO_EARLY_TIME, NO_NUL, Payload, Writer, unsupported};
 use super::{Dictionary, File, Layout, Png, Type, Value};
 use crate::{Error, Fidelity, Node, root};
@@ -86,7 +86,7 @@ impl<'a> Inferred<'a> {
             },
             _ => return scalar(node, fidelity).map(Self::Scalar),
         };
-        let declared = item_type(bytes.iter().map(|&byte| (Type::UInt8, byte == END)));
+        let declared = bytes_type(bytes);
         Ok(Self::Bytes(declared, bytes))
     }
 
@@ -217,11 +217,12 @@ impl Inference {
 }
 
 /// A node that holds no others, in its narrowest type.
-pub(super) fn leaf(node: &Node, fidelity: Fidelity) -> Result<Value, Error> {
+fn leaf(node: &Node, fidelity: Fidelity) -> Result<Value, Error> {
     Inferred::leaf(node, fidelity).map(Inferred::into_value)
 }
 
-fn scalar(node: &Node, fidelity: Fidelity) -> Result<Value, Error> {
+/// A scalar in its narrowest type.
+pub(super) fn scalar(node: &Node, fidelity: Fidelity) -> Result<Value, Error> {
     Ok(match node {
         Node::Null => Value::Null,
         Node::Bool(value) => Value::Boolean(*value),

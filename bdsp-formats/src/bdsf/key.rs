@@ -19,26 +19,28 @@ pub(super) fn lookup<'a, T>(entries: &'a [(Value, T)], wanted: &Value) -> Option
 
 /// How a key answers to a name in a path. The greater wins, and among equals the first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fit {
+pub(super) enum KeyMatch {
     /// A scalar of another type, whose text is the name.
     ByText,
     Exact,
 }
 
-pub(super) fn fit(key: &Value, name: &str) -> Option<Fit> {
+pub(super) fn match_name(key: &Value, name: &str) -> Option<KeyMatch> {
     match key.as_str() {
-        Some(string) => (string == name).then_some(Fit::Exact),
-        None => (text(key)? == name).then_some(Fit::ByText),
+        Some(string) => (string == name).then_some(KeyMatch::Exact),
+        None => (text(key)? == name).then_some(KeyMatch::ByText),
     }
 }
 
 /// The entry that a path means by `name`.
 pub(super) fn named<'a, T>(entries: &'a [(Value, T)], name: &str) -> Option<&'a (Value, T)> {
-    [Fit::Exact, Fit::ByText].into_iter().find_map(|wanted| {
-        entries
-            .iter()
-            .find(|(key, _)| fit(key, name) == Some(wanted))
-    })
+    [KeyMatch::Exact, KeyMatch::ByText]
+        .into_iter()
+        .find_map(|wanted| {
+            entries
+                .iter()
+                .find(|(key, _)| match_name(key, name) == Some(wanted))
+        })
 }
 
 /// The key that a path begins with, and the rest of it.

@@ -10,14 +10,17 @@ mod archive;
 mod chunk;
 mod containers;
 mod convert;
+mod end_finder;
 pub(crate) mod file;
+pub(crate) mod from_bdsp;
 mod index;
 pub(crate) mod infer;
 mod key;
+mod nul;
 mod png;
 pub(crate) mod read;
 mod reader;
-mod skimmer;
+pub(crate) mod to_bdsp;
 pub(crate) mod typed;
 mod types;
 mod value;
@@ -28,13 +31,12 @@ use std::io::Cursor;
 use bdsp_runtime::{Limits, Path};
 
 pub use archive::{Archive, get_from};
-pub use containers::{Dictionary, TypedArray, TypedDictionary};
 pub use file::{File, Layout, inspect};
 pub use png::Png;
 pub use reader::Reader;
 pub use typed::{from_slice, from_slice_with, to_vec};
 pub use types::Type;
-pub use value::Value;
+pub use value::{Dictionary, TypedArray, TypedDictionary, Value};
 
 use crate::{Error, Fidelity, Node};
 

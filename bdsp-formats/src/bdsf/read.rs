@@ -1,13 +1,12 @@
 //! Bytes to values.
 
 use std::borrow::Cow;
-use std::ffi::CStr;
 
 use bdsp_runtime::{Limits, Segment};
 
 use super::chunk::Chunks;
 use super::types::END;
-use super::{Dictionary, Png, Type, Value, key};
+use super::{Dictionary, Png, Type, Value, key, nul};
 use crate::{Error, ErrorKind, Node, Span};
 
 /// Is told of each piece of a file as it is read.
@@ -58,7 +57,6 @@ impl<'a, 'o> Parser<'a, 'o> {
     }
 
     /// A parser for another pass over the same bytes.
-    #[cfg(feature = "convert")]
     pub(crate) fn restarted(&self) -> Parser<'a, 'static> {
         Parser::new(self.bytes, self.base, self.limits)
     }
@@ -99,9 +97,13 @@ impl<'a, 'o> Parser<'a, 'o> {
     ) -> Result<T, Error> {
         self.enter_document()?;
         let document = read_entries(&mut self)?;
+        self.expect_end().map(|()| document)
+    }
+
+    pub(super) fn expect_end(&self) -> Result<(), Error> {
         match self.peek() {
             Some(_) => Err(self.malformed("bytes are left over after the document")),
-            None => Ok(document),
+            None => Ok(()),
         }
     }
 
@@ -131,7 +133,8 @@ impl<'a, 'o> Parser<'a, 'o> {
         self.scalar(ty, Some(role))
     }
 
-    fn type_code(&mut self) -> Result<Type, Error> {
+    #[inline(always)]
+    pub(super) fn type_code(&mut self) -> Result<Type, Error> {
         let code = self.peek().ok_or_else(|| self.truncated("a type"))?;
         let ty = Type::from_code(code)
             .ok_or_else(|| self.malformed(format!("expected a type, found {code:02x}")))?;
@@ -142,21 +145,41 @@ impl<'a, 'o> Parser<'a, 'o> {
     /// Reads the start of a value, and before it its type unless its container has `declared` one.
     pub(crate) fn token(&mut self, declared: Option<Type>) -> Result<Token, Error> {
         let ty = declared.map_or_else(|| self.type_code(), Ok)?;
-        let contents = match ty {
-            Type::Array | Type::Dictionary => None,
-            Type::TypedArray | Type::TypedDictionary => Some(self.type_code()?),
-            scalar => return self.scalar(scalar, None).map(Token::Scalar),
-        };
-        if matches!(ty, Type::Array | Type::TypedArray) {
-            self.enter("Array", contents)
-                .map(|()| Token::Array(contents))
-        } else {
-            self.enter("Dictionary", contents)
-                .map(|()| Token::Dictionary(contents))
-        }
+        Ok(match ty {
+            Type::Array | Type::TypedArray => Token::Array(self.open(ty)?),
+            Type::Dictionary | Type::TypedDictionary => Token::Dictionary(self.open(ty)?),
+            scalar => Token::Scalar(self.scalar(scalar, None)?),
+        })
+    }
+
+    /// Steps into a container of type `ty`, and gives the type that it declares for its contents.
+    #[inline(always)]
+    pub(super) fn open(&mut self, ty: Type) -> Result<Option<Type>, Error> {
+        let is_typed = matches!(ty, Type::TypedArray | Type::TypedDictionary);
+        let declared = is_typed.then(|| self.type_code()).transpose()?;
+        let is_array = matches!(ty, Type::Array | Type::TypedArray);
+        self.enter(if is_array { "Array" } else { "Dictionary" }, declared)
+            .map(|()| declared)
+    }
+
+    /// Takes `N` bytes of a value whose type has been read, if they are there. No observer is told.
+    #[inline(always)]
+    pub(super) fn take<const N: usize>(&mut self) -> Option<[u8; N]> {
+        let bytes = *self.bytes.get(self.position..)?.first_chunk()?;
+        self.position += N;
+        Some(bytes)
+    }
+
+    /// Takes a string whose type has been read, without copying it. No observer is told.
+    #[inline(always)]
+    pub(super) fn take_string(&mut self) -> Result<&'a str, Error> {
+        let text = self.string()?;
+        self.position += text.len() + 1;
+        Ok(text)
     }
 
     /// Whether the array has another item. If not, this steps out of it.
+    #[inline(always)]
     pub(crate) fn has_item(&mut self, declared: Option<Type>) -> Result<bool, Error> {
         let has_item = !self.leave()?;
         if has_item && declared == Some(Type::Null) {
@@ -257,11 +280,11 @@ impl<'a, 'o> Parser<'a, 'o> {
             (Token::Dictionary(declared), [Segment::Key(wanted), rest @ ..]) => {
                 let mut best = None;
                 self.each_entry(declared, |parser, name, value| {
-                    let fit = key::fit(name, wanted);
-                    if fit <= best {
+                    let quality = key::match_name(name, wanted);
+                    if quality <= best {
                         return parser.skip(value);
                     }
-                    best = fit;
+                    best = quality;
                     parser.find(value, rest).map(|value| found = value)
                 })?;
             }
@@ -270,6 +293,7 @@ impl<'a, 'o> Parser<'a, 'o> {
         Ok(found)
     }
 
+    #[inline(always)]
     fn enter(&mut self, container: &'static str, declared: Option<Type>) -> Result<(), Error> {
         if self.depth >= self.limits.depth() {
             return Err(
@@ -285,6 +309,7 @@ impl<'a, 'o> Parser<'a, 'o> {
     }
 
     /// Steps out of the container if its end comes next.
+    #[inline(always)]
     fn leave(&mut self) -> Result<bool, Error> {
         if self
             .peek()
@@ -299,10 +324,12 @@ impl<'a, 'o> Parser<'a, 'o> {
         Ok(true)
     }
 
-    fn scalar(&mut self, ty: Type, role: Option<&'static str>) -> Result<Value, Error> {
+    pub(super) fn scalar(&mut self, ty: Type, role: Option<&'static str>) -> Result<Value, Error> {
         let (value, len) = match ty.width() {
             Some(width) => (self.fixed(ty, width)?, width),
-            None if ty == Type::String => self.string()?,
+            None if ty == Type::String => {
+                self.string().map(|text| (text.into(), text.len() + 1))?
+            }
             None => self.image()?,
         };
         self.position += len;
@@ -322,16 +349,14 @@ impl<'a, 'o> Parser<'a, 'o> {
             .ok_or_else(|| self.malformed(format!("{bits} is out of range for a {ty}")))
     }
 
-    fn string(&self) -> Result<(Value, usize), Error> {
-        let string = CStr::from_bytes_until_nul(&self.bytes[self.position..]);
-        let string = string.map_err(|_| self.truncated("a string that ends with 00"))?;
-        let text = string.to_str().map_err(|cause| {
-            malformed_at(
-                self.offset().saturating_add(cause.valid_up_to()),
-                "a string is not UTF-8",
-            )
-        })?;
-        Ok((text.into(), text.len() + 1))
+    #[inline(always)]
+    fn string(&self) -> Result<&'a str, Error> {
+        let rest = &self.bytes[self.position..];
+        let len = nul::find(rest).ok_or_else(|| self.truncated("a string that ends with 00"))?;
+        simdutf8::compat::from_utf8(&rest[..len]).map_err(|cause| {
+            let offset = self.offset().saturating_add(cause.valid_up_to());
+            malformed_at(offset, "a string is not UTF-8")
+        })
     }
 
     fn image(&mut self) -> Result<(Value, usize), Error> {
@@ -343,6 +368,7 @@ impl<'a, 'o> Parser<'a, 'o> {
     }
 
     /// Tells the observer of the bytes read since it was last told.
+    #[inline(always)]
     fn report(
         &mut self,
         note: Option<&str>,
@@ -362,6 +388,7 @@ impl<'a, 'o> Parser<'a, 'o> {
         self.reported = self.position;
     }
 
+    #[cold]
     pub(super) fn truncated(&self, expected: &str) -> Error {
         Error::new(
             ErrorKind::Truncated,
@@ -370,6 +397,7 @@ impl<'a, 'o> Parser<'a, 'o> {
         .at_offset(self.offset())
     }
 
+    #[cold]
     pub(super) fn malformed(&self, message: impl Into<String>) -> Error {
         malformed_at(self.offset(), message)
     }

@@ -7,9 +7,9 @@ use bdsp_runtime::Limits;
 
 use super::Dictionary;
 use super::chunk::PrefixCrcs;
+use super::end_finder::{EndFinder, Received, Stop};
 use super::file::single_document;
 use super::read::malformed_at;
-use super::skimmer::{Received, Skimmer, Stop};
 use crate::{Error, ErrorKind};
 
 const READ_LEN: usize = 64 * 1024;
@@ -46,9 +46,9 @@ pub struct Reader<R> {
     offset: usize,
     /// How many documents came before it.
     count: u64,
-    /// Its length and [`Skimmer::unsound_chunk_end`], once known. `skimmer` is then on the document after it.
+    /// Its length and [`EndFinder::unsound_chunk_end`], once known. `finder` is then on the document after it.
     found: Option<(usize, Option<usize>)>,
-    skimmer: Skimmer,
+    finder: EndFinder,
 }
 
 impl<R: Read> Reader<R> {
@@ -67,7 +67,7 @@ impl<R: Read> Reader<R> {
             offset: 0,
             count: 0,
             found: None,
-            skimmer: Skimmer::new(),
+            finder: EndFinder::new(),
         }
     }
 
@@ -106,9 +106,9 @@ impl<R: Read> Reader<R> {
     fn next_len(&mut self) -> Result<Option<usize>, Error> {
         let (len, unsound_chunk_end) = match self.found {
             Some(found) => found,
-            None => match self.skim(0)? {
+            None => match self.find_end(0)? {
                 Ok(len) => {
-                    let finished = mem::replace(&mut self.skimmer, Skimmer::new());
+                    let finished = mem::replace(&mut self.finder, EndFinder::new());
                     *self.found.insert((len, finished.unsound_chunk_end()))
                 }
                 Err(_) if self.unread().is_empty() => return Ok(None),
@@ -118,7 +118,7 @@ impl<R: Read> Reader<R> {
         };
         // Only what follows tells a document that ends with an image from one whose image is broken.
         if let Some(end) = unsound_chunk_end
-            && self.skim(len)?.is_err()
+            && self.find_end(len)?.is_err()
             && self.unread().len() > len
         {
             return Err(if end > self.limits.record_len() {
@@ -134,11 +134,11 @@ impl<R: Read> Reader<R> {
         Ok(Some(len))
     }
 
-    /// Reads until the skimmer, whose document begins after `before` unread bytes, can go no further.
-    fn skim(&mut self, before: usize) -> io::Result<Result<usize, Stop>> {
+    /// Reads until the finder, whose document begins after `before` unread bytes, can go no further.
+    fn find_end(&mut self, before: usize) -> io::Result<Result<usize, Stop>> {
         loop {
             let start = self.start + before;
-            match self.skimmer.skim(&mut self.received, start, self.limits) {
+            match self.finder.find_end(&mut self.received, start, self.limits) {
                 Err(Stop::NeedsMore) if !self.received.is_complete => self.receive()?,
                 outcome => return Ok(outcome),
             }

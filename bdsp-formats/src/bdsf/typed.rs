@@ -1,12 +1,15 @@
 //! Derived and generated types as documents, each value in the type that its schema declares.
 
-use bdsp_runtime::{BdspSchema, Decode, Dict, Encode, Limits, Value as Bdsp};
-use bdsp_schema::{Integer, Schema, Type};
+use bdsp_runtime::{BdspSchema, Decode, Encode, Limits};
+use bdsp_schema::Integer;
+use bdsp_schema::resolved::Type;
 
-use super::write::unsupported;
-use super::{Dictionary, File, Value, infer};
-use crate::schema::{Declared, declare};
-use crate::{Error, ErrorKind, Fidelity, Node, derived};
+use super::file::single_document;
+use super::to_bdsp::{self, NumbersAsText};
+use super::{Dictionary, Value, from_bdsp};
+use crate::bdsp::write;
+use crate::typed::{Intermediate, Plan, Raw};
+use crate::{Error, ErrorKind, Fidelity, Node};
 
 /// Writes a struct, map or enum as a file of one document.
 ///
@@ -27,7 +30,7 @@ use crate::{Error, ErrorKind, Fidelity, Node, derived};
 /// # Ok::<(), bdsp_formats::Error>(())
 /// ```
 pub fn to_vec<T: Encode + BdspSchema + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
-    File::Single(Dictionary::encode(value, Fidelity::Exact)?).to_vec()
+    from_bdsp::file(&Intermediate::of(value)?, Plan::of::<T>(), Fidelity::Exact)
 }
 
 /// Reads a file as a `T`. One of several documents reads as a dictionary from each name to its document.
@@ -56,7 +59,17 @@ pub fn from_slice_with<T: for<'de> Decode<'de> + BdspSchema>(
     bytes: &[u8],
     limits: Limits,
 ) -> Result<T, Error> {
-    decode(&super::to_node(bytes, limits)?)
+    read_typed(bytes, Plan::of::<T>(), limits)?.decode()
+}
+
+/// Reads a file, with bytes and numbers where `plan` declares them.
+pub(crate) fn read_typed(
+    bytes: &[u8],
+    plan: &Plan<'_>,
+    limits: Limits,
+) -> Result<Intermediate, Error> {
+    let (value, numbers) = to_bdsp::read(bytes, limits, Fidelity::Lossy)?;
+    restore(value, &numbers, plan)
 }
 
 impl Dictionary {
@@ -65,188 +78,88 @@ impl Dictionary {
         value: &T,
         fidelity: Fidelity,
     ) -> Result<Self, Error> {
-        let (schema, root) = derived::schema_of::<T>();
-        Self::declared(&derived::to_node(value)?, &schema, &root, fidelity)
-    }
-
-    /// `node`, which is of the type `root`, as a document.
-    pub(crate) fn declared(
-        node: &Node,
-        schema: &Schema,
-        root: &Type,
-        fidelity: Fidelity,
-    ) -> Result<Self, Error> {
-        let Node::Dict(entries) = node else {
-            return Err(unsupported(format!(
-                "a BDSF document is a dictionary, not {}",
-                node.type_name()
-            )));
-        };
-        Typer { schema, fidelity }.entries(entries, &declare(node, schema, root))
+        let file = from_bdsp::file(&Intermediate::of(value)?, Plan::of::<T>(), fidelity)?;
+        single_document(&file, Limits::DEFAULT)?.document()
     }
 
     /// Reads this document as a `T`, as [`from_slice`] does.
     pub fn decode<T: for<'de> Decode<'de> + BdspSchema>(self) -> Result<T, Error> {
-        decode(&Value::Dictionary(self).try_into()?)
+        let node = Node::try_from(Value::Dictionary(self))?;
+        let mut numbers = NumbersAsText::default();
+        numbers.note(&node);
+        let value = Intermediate::write(false, 0, |out, fault| {
+            write::node(&node, Fidelity::Lossy, out, fault)
+        })?;
+        restore(value, &numbers, Plan::of::<T>())?.decode()
     }
 }
 
-struct Typer<'a> {
-    schema: &'a Schema,
-    fidelity: Fidelity,
-}
-
-impl Typer<'_> {
-    fn value(&self, declared: &Declared<'_>) -> Result<Value, Error> {
-        match (declared.node, declared.ty) {
-            (Node::List(_), _) => each_item(declared, |item| self.value(item)).map(Value::array),
-            (Node::Dict(entries), _) => self.entries(entries, declared).map(Value::dictionary),
-            (Node::Integer(value), Type::Integer(ty)) => integer(*value, *ty),
-            (node, ty) => infer::leaf(node, self.fidelity).map(|value| match value {
-                Value::Timestamp(seconds) if *ty == Type::DateTime => {
-                    Value::Timestamp64(seconds.into())
-                }
-                other => other,
-            }),
-        }
+/// Turns arrays into the bytes, and the text of `numbers` into the numbers, that `plan` declares. Where it declares
+/// nothing such text stays, so under an unknown key it is skipped like any other value.
+fn restore(
+    value: Intermediate,
+    numbers: &NumbersAsText,
+    plan: &Plan<'_>,
+) -> Result<Intermediate, Error> {
+    if !plan.has_bytes && numbers.positions.is_empty() {
+        return Ok(value);
     }
-
-    fn entries(
-        &self,
-        entries: &[(Node, Node)],
-        declared: &Declared<'_>,
-    ) -> Result<Dictionary, Error> {
-        let key_type = match declared.ty {
-            Type::Map(key, _) => self.schema.resolve(key),
-            _ => &Type::String,
-        };
-        let mut dictionary = Dictionary::new();
-        for ((key, _), value) in entries.iter().zip(&declared.children) {
-            let within = |error: Error| error.in_entry(key);
-            dictionary.push(
-                self.key(key, key_type).map_err(within)?,
-                self.value(value).map_err(within)?,
-            );
+    let mut strings = 0;
+    value.rewrite(plan, |declared| match (declared.value, declared.ty) {
+        (Raw::List(items), Type::Bytes { .. }) => {
+            let byte = |item| match item {
+                Raw::Integer(value) => u8::try_from(value).ok(),
+                _ => None,
+            };
+            Ok(items.map(byte).collect::<Option<_>>().map(Node::Binary))
         }
-        Ok(dictionary)
-    }
-
-    /// BDSP spells an integer key as text, where BDSF can keep its type.
-    fn key(&self, key: &Node, ty: &Type) -> Result<Value, Error> {
-        match (key.as_str().map(str::parse), ty) {
-            (Some(Ok(value)), Type::Integer(ty)) => integer(value, *ty),
-            _ => infer::leaf(key, self.fidelity),
+        (Raw::String(text), ty) => {
+            strings += 1;
+            match numbers.positions.binary_search(&(strings - 1)) {
+                Ok(_) => parse_number(Raw::text(text), ty),
+                Err(_) => Ok(None),
+            }
         }
-    }
-}
-
-fn integer(value: i128, ty: Integer) -> Result<Value, Error> {
-    let typed = match ty {
-        Integer::U8 => value.try_into().map(Value::UInt8),
-        Integer::U16 => value.try_into().map(Value::UInt16),
-        Integer::U32 => value.try_into().map(Value::UInt32),
-        Integer::U64 => value.try_into().map(Value::UInt64),
-        Integer::I8 => value.try_into().map(Value::Byte),
-        Integer::I16 => value.try_into().map(Value::Int16),
-        Integer::I32 => value.try_into().map(Value::Int32),
-        Integer::I64 => value.try_into().map(Value::Int64),
-        _ => Ok(Value::Int128(value)),
-    };
-    typed.map_err(|_| {
-        Error::new(
-            ErrorKind::Mismatch,
-            format!("{value} does not fit its declared type, {}", ty.name()),
-        )
+        _ => Ok(None),
     })
 }
 
-fn decode<T: for<'de> Decode<'de> + BdspSchema>(node: &Node) -> Result<T, Error> {
-    let (schema, root) = derived::schema_of::<T>();
-    derived::from_value(&to_bdsp(&declare(node, &schema, &root))?)
-}
-
-/// The BDSP value that the declared type would read. Where it declares nothing, what BDSP lacks becomes text or
-/// binary, so that such a value under an unknown key is skipped like any other.
-pub(crate) fn to_bdsp(declared: &Declared<'_>) -> Result<Bdsp, Error> {
-    match declared.node {
-        Node::List(items) => match (*declared.ty == Type::Bytes)
-            .then(|| as_bytes(items))
-            .flatten()
-        {
-            Some(bytes) => Ok(Bdsp::Binary(bytes)),
-            None => each_item(declared, to_bdsp).map(Bdsp::List),
-        },
-        Node::Dict(entries) => {
-            let mut dict = Dict::new();
-            for ((key, _), value) in entries.iter().zip(&declared.children) {
-                dict.push(
-                    key.to_text().unwrap_or_default(),
-                    to_bdsp(value).map_err(|error| error.in_entry(key))?,
-                );
-            }
-            Ok(Bdsp::Dict(dict))
-        }
-        Node::Null => Ok(Bdsp::Undefined),
-        Node::Bool(value) => Ok(Bdsp::Bool(*value)),
-        Node::Integer(value) => Ok(Bdsp::Integer(*value)),
-        Node::F32(value) => Ok(Bdsp::F32(*value)),
-        Node::F64(value) => Ok(Bdsp::F64(*value)),
-        Node::String(text) => Ok(Bdsp::String(text.clone())),
-        Node::DateTime(instant) => Ok(Bdsp::DateTime(*instant)),
-        Node::Binary(bytes) | Node::Png(bytes) => Ok(Bdsp::Binary(bytes.clone())),
-        Node::ItemId(bytes) => Ok(Bdsp::Binary(bytes.to_vec())),
-        Node::Int128(_) | Node::UInt128(_) | Node::Decimal(_) => {
-            wide_number(declared.node, declared.ty)
-        }
-    }
-}
-
-fn wide_number(node: &Node, ty: &Type) -> Result<Bdsp, Error> {
-    let text = node.to_text().unwrap_or_default();
-    let integer = text
-        .parse()
-        .ok()
-        .filter(|value| Integer::I128.range().contains(value));
+/// The number of type `ty` that `text` spells, or `None` if `ty` is no number.
+fn parse_number(text: &str, ty: &Type) -> Result<Option<Node>, Error> {
     // A float past its range parses as infinity, which only the word may stand for.
     let is_kept = |value: f64| !value.is_infinite() || text.ends_with("Infinity");
-    let number = match (node, ty) {
-        (_, Type::Integer(_)) => integer.map(Bdsp::Integer),
-        (_, Type::F32) => text
+    let number = match ty {
+        Type::Integer(_) => text
+            .parse()
+            .ok()
+            .filter(|value| Integer::I128.range().contains(value))
+            .map(Node::Integer),
+        Type::F32 => text
             .parse()
             .ok()
             .filter(|&value: &f32| is_kept(value.into()))
-            .map(Bdsp::F32),
-        (_, Type::F64) => text
+            .map(Node::F32),
+        Type::F64 => text
             .parse()
             .ok()
             .filter(|&value| is_kept(value))
-            .map(Bdsp::F64),
-        (Node::Decimal(_), _) => return Ok(Bdsp::String(text)),
-        _ => return Ok(integer.map_or(Bdsp::String(text), Bdsp::Integer)),
+            .map(Node::F64),
+        Type::Unit
+        | Type::Bool
+        | Type::String
+        | Type::DateTime
+        | Type::Any
+        | Type::Bytes { .. }
+        | Type::Optional(_)
+        | Type::List(_)
+        | Type::Array(..)
+        | Type::Tuple(_)
+        | Type::Map(..)
+        | Type::Struct(_)
+        | Type::Enum(_) => return Ok(None),
     };
-    number.ok_or_else(|| {
-        Error::new(
-            ErrorKind::Mismatch,
-            format!("{text} cannot be read as {ty}"),
-        )
-    })
-}
-
-fn as_bytes(items: &[Node]) -> Option<Vec<u8>> {
-    let byte = |item: &Node| match item {
-        Node::Integer(value) => u8::try_from(*value).ok(),
-        _ => None,
-    };
-    items.iter().map(byte).collect()
-}
-
-fn each_item<T>(
-    list: &Declared<'_>,
-    convert: impl Fn(&Declared<'_>) -> Result<T, Error>,
-) -> Result<Vec<T>, Error> {
-    let mut items = Vec::with_capacity(list.children.len());
-    for (index, item) in list.children.iter().enumerate() {
-        items.push(convert(item).map_err(|error| error.in_index(index))?);
-    }
-    Ok(items)
+    let message = || format!("{text} cannot be read as {}", ty.name());
+    number
+        .map(Some)
+        .ok_or_else(|| Error::new(ErrorKind::Mismatch, message()))
 }

@@ -90,6 +90,7 @@ pub(super) const END: u8 = 0;
 
 impl Type {
     /// The type that has this code.
+    #[inline]
     pub fn from_code(code: u8) -> Option<Self> {
         TYPES
             .get(usize::from(code.checked_sub(1)?))
@@ -114,6 +115,7 @@ impl Type {
     }
 
     /// The size of every value of this type, where they are all alike.
+    #[inline]
     pub(super) fn width(self) -> Option<usize> {
         match self {
             Self::Null => Some(0),
@@ -129,17 +131,33 @@ impl Type {
 }
 
 /// The type for an array to declare, if it can, given each item's type and whether it would be taken for the end.
-pub(super) fn item_type(mut items: impl Iterator<Item = (Type, bool)>) -> Option<Type> {
+#[inline]
+pub(super) fn item_type<T: Copy + PartialEq>(
+    mut items: impl Iterator<Item = (T, bool)>,
+) -> Option<T> {
     let first @ (ty, looks_like_end) = items.next()?;
     (!looks_like_end && items.all(|item| item == first)).then_some(ty)
 }
 
-/// The type for a dictionary to declare, if that makes it shorter, given the types of each key and value.
+/// The type for an array of these bytes to declare, if it can.
+pub(super) fn bytes_type(bytes: &[u8]) -> Option<Type> {
+    item_type(bytes.iter().map(|&byte| (Type::UInt8, byte == END)))
+}
+
+/// The type for a dictionary to declare, if it can and that makes it shorter, given the types of each key and value.
 pub(super) fn value_type(mut entries: impl Iterator<Item = (Type, Type)> + Clone) -> Option<Type> {
-    let (_, ty) = entries.clone().nth(1)?;
+    let ty = common_type(entries.clone().map(|(_, value)| value))?;
     // With no type between them, an image under an image key would read as more of the key's chunks.
-    let fits = |entry: (Type, Type)| entry.1 == ty && entry != (Type::Png, Type::Png);
-    entries.all(fits).then_some(ty)
+    entries
+        .all(|entry| entry != (Type::Png, Type::Png))
+        .then_some(ty)
+}
+
+/// The type that all of two or more values have. Declaring that of a single value would save nothing.
+#[inline]
+pub(super) fn common_type<T: Copy + PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
+    let ty = values.next()?;
+    (values.next()? == ty && values.all(|other| other == ty)).then_some(ty)
 }
 
 impl fmt::Display for Type {

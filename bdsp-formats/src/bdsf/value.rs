@@ -1,9 +1,7 @@
-//! A value, with the exact type that it has on the wire.
-
-use bdsp_runtime::Segment;
+//! A value and its containers, with the exact types that they have on the wire.
 
 use super::types::{item_type, value_type};
-use super::{Dictionary, Png, Type, TypedArray, TypedDictionary};
+use super::{Png, Type};
 use crate::{Decimal, Error, ErrorKind};
 
 /// A BDSF value: one variant for each [`Type`], so that what was read is written back byte for byte.
@@ -72,6 +70,36 @@ pub enum Value {
     Png(Png),
 }
 
+/// Keys and values in order: a dictionary, or a whole document. A key is any scalar, and may repeat.
+///
+/// ```
+/// use bdsp_formats::bdsf::{Dictionary, Value};
+///
+/// let mut ports = Dictionary::new();
+/// ports.push(443_u16, "https");
+/// ports.push("other", Value::Null);
+/// assert_eq!(ports.get(443).and_then(Value::as_str), Some("https"));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Dictionary(pub(super) Vec<(Value, Value)>);
+
+/// An `Array[Type]`: items of one type, none of which begins with the `00` that ends the array.
+///
+/// [`Value::array`] builds one where it can, and a plain array where it cannot.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypedArray {
+    pub(super) item_type: Type,
+    // Boxed, here and in a typed dictionary, to keep a `Value` at 32 bytes.
+    pub(super) items: Box<[Value]>,
+}
+
+/// A `Dictionary[Type]`: entries whose values have one type.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypedDictionary {
+    pub(super) value_type: Type,
+    pub(super) entries: Box<Dictionary>,
+}
+
 impl Value {
     /// An integer in the narrowest type that holds it, signed only when it is negative.
     pub fn integer(value: i128) -> Self {
@@ -98,14 +126,17 @@ impl Value {
 
     /// A `Dictionary[Type]` if that is shorter, as it is for two or more values of one type, else a plain `Dictionary`.
     pub fn dictionary(entries: Dictionary) -> Self {
-        let declared = value_type(entries.iter().map(|(key, value)| (key.ty(), value.ty())));
+        let declared = value_type(entries.0.iter().map(|(key, value)| (key.ty(), value.ty())));
         Self::trusted_dictionary(declared, entries)
     }
 
     /// For items that are known to suit the `declared` type.
     pub(super) fn trusted_array(declared: Option<Type>, items: Vec<Self>) -> Self {
         match declared {
-            Some(ty) => Self::TypedArray(TypedArray::trusted(ty, items)),
+            Some(ty) => Self::TypedArray(TypedArray {
+                item_type: ty,
+                items: items.into(),
+            }),
             None => Self::Array(items),
         }
     }
@@ -113,7 +144,10 @@ impl Value {
     /// For values that are known to have the `declared` type.
     pub(super) fn trusted_dictionary(declared: Option<Type>, entries: Dictionary) -> Self {
         match declared {
-            Some(ty) => Self::TypedDictionary(TypedDictionary::trusted(ty, entries)),
+            Some(ty) => Self::TypedDictionary(TypedDictionary {
+                value_type: ty,
+                entries: entries.into(),
+            }),
             None => Self::Dictionary(entries),
         }
     }
@@ -182,7 +216,7 @@ impl Value {
     pub fn as_array(&self) -> Option<&[Self]> {
         match self {
             Self::Array(items) => Some(items),
-            Self::TypedArray(array) => Some(array.items()),
+            Self::TypedArray(array) => Some(&array.items),
             _ => None,
         }
     }
@@ -191,18 +225,9 @@ impl Value {
     pub fn as_dictionary(&self) -> Option<&Dictionary> {
         match self {
             Self::Dictionary(entries) => Some(entries),
-            Self::TypedDictionary(dictionary) => Some(dictionary.entries()),
+            Self::TypedDictionary(dictionary) => Some(&dictionary.entries),
             _ => None,
         }
-    }
-
-    pub(super) fn descend(&self, segments: &[Segment]) -> Option<&Self> {
-        segments
-            .iter()
-            .try_fold(self, |value, segment| match segment {
-                Segment::Index(index) => value.as_array()?.get(*index),
-                Segment::Key(name) => value.as_dictionary()?.named(name),
-            })
     }
 
     /// A value of fixed [width](Type::width), as the low bytes of a number.
@@ -252,7 +277,7 @@ impl Value {
             (_, Some(bits), Some(width @ 1..)) => bits.to_be_bytes()[16 - width] == 0,
             (Self::String(text), ..) => text.is_empty(),
             (Self::Array(items), ..) => items.is_empty(),
-            (Self::Dictionary(entries), ..) => entries.is_empty(),
+            (Self::Dictionary(entries), ..) => entries.0.is_empty(),
             (Self::TypedArray(_) | Self::TypedDictionary(_), ..) => false,
             // Null has no bytes, and an image opens with the length of `IHDR`.
             _ => true,

@@ -61,7 +61,7 @@ pub(super) fn typed_scalar(out: &mut Vec<u8>, scalar: &Value) -> Result<(), Erro
 }
 
 pub(super) struct Writer<'a> {
-    out: &'a mut Vec<u8>,
+    pub(super) out: &'a mut Vec<u8>,
     depth: usize,
     image_ends: Vec<usize>,
     /// The end of an image that a reader would run past.
@@ -69,7 +69,8 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(out: &'a mut Vec<u8>) -> Self {
+    #[inline]
+    pub(super) fn new(out: &'a mut Vec<u8>) -> Self {
         Self {
             out,
             depth: 0,
@@ -96,7 +97,12 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a value, and before it its type unless its container has `declared` one.
-    fn value(&mut self, value: &impl Payload, declared: Option<Type>) -> Result<(), Error> {
+    #[inline]
+    pub(super) fn value(
+        &mut self,
+        value: &impl Payload,
+        declared: Option<Type>,
+    ) -> Result<(), Error> {
         if declared.is_none() {
             self.out.push(value.ty().code());
         }
@@ -145,7 +151,8 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn enter(&mut self, declared: Option<Type>) -> Result<(), Error> {
+    #[inline]
+    pub(super) fn enter(&mut self, declared: Option<Type>) -> Result<(), Error> {
         if self.depth >= Limits::DEFAULT.depth() {
             return Err(Error::too_deep(Limits::DEFAULT));
         }
@@ -154,7 +161,8 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn leave(&mut self) {
+    #[inline]
+    pub(super) fn leave(&mut self) {
         self.depth -= 1;
         self.out.push(END);
     }
@@ -165,10 +173,7 @@ impl<'a> Writer<'a> {
             Value::Timestamp(..0) | Value::Timestamp64(..0) => {
                 return Err(unsupported(NO_EARLY_TIME));
             }
-            Value::String(text) => {
-                self.out.extend_from_slice(text.as_bytes());
-                self.out.push(END);
-            }
+            Value::String(text) => self.text(text.as_bytes()),
             Value::Png(image) => {
                 image.store(self.out);
                 if self.open_ended_image == Some(self.out.len()) {
@@ -186,6 +191,13 @@ impl<'a> Writer<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Writes the payload of a string that has no NUL.
+    #[inline(always)]
+    pub(super) fn text(&mut self, text: &[u8]) {
+        self.out.extend_from_slice(text);
+        self.out.push(END);
     }
 }
 

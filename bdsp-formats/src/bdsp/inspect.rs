@@ -9,22 +9,22 @@ use crate::{Error, ErrorKind, Node, Span};
 ///
 /// A record that is cut short is followed up to the cut. An error's offset is where the damage starts.
 pub fn inspect(bytes: &[u8], visit: &mut dyn FnMut(Span)) -> Result<(), Error> {
-    let mut walk = Walk {
+    let mut inspector = Inspector {
         bytes,
         offset: 0,
         visit,
     };
-    walk.document(Head::read_root(bytes)?, 0)?;
-    expect_end(bytes, walk.offset)
+    inspector.document(Head::read_root(bytes)?, 0)?;
+    expect_end(bytes, inspector.offset)
 }
 
-struct Walk<'a> {
+struct Inspector<'a> {
     bytes: &'a [u8],
     offset: usize,
     visit: &'a mut dyn FnMut(Span),
 }
 
-impl Walk<'_> {
+impl Inspector<'_> {
     fn document(&mut self, head: Head, depth: usize) -> Result<(), Error> {
         if depth >= Limits::DEFAULT.depth() {
             return Err(Error::too_deep(Limits::DEFAULT).at_offset(self.offset));

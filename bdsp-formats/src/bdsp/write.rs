@@ -9,10 +9,10 @@ use crate::{Error, ErrorKind, Fidelity, Node};
 
 pub(crate) type Written<'e> = Result<Encoded<'e>, bdsp_runtime::Error>;
 
-/// Holds an error of this crate while the runtime unwinds with one of its own, which gathers the path.
-pub(crate) struct Fault(Option<Error>);
+/// Keeps an error of this crate while a placeholder passes up through the runtime, which adds the path to it.
+pub(crate) struct ErrorStash(Option<Error>);
 
-impl Fault {
+impl ErrorStash {
     #[inline]
     pub(crate) fn catch<T>(&mut self, outcome: Result<T, Error>) -> Result<T, bdsp_runtime::Error> {
         outcome.map_err(|error| {
@@ -25,21 +25,21 @@ impl Fault {
 /// Appends the record that `write` gives. After an error, `out` is as it was.
 pub(crate) fn append(
     out: &mut Vec<u8>,
-    write: impl for<'e> FnMut(Encoder<'e>, &mut Fault) -> Written<'e>,
+    write: impl for<'e> FnMut(Encoder<'e>, &mut ErrorStash) -> Written<'e>,
 ) -> Result<(), Error> {
-    struct Root<F>(RefCell<(F, Fault)>);
+    struct Root<F>(RefCell<(F, ErrorStash)>);
 
-    impl<F: for<'e> FnMut(Encoder<'e>, &mut Fault) -> Written<'e>> Encode for Root<F> {
+    impl<F: for<'e> FnMut(Encoder<'e>, &mut ErrorStash) -> Written<'e>> Encode for Root<F> {
         fn encode<'e>(&self, out: Encoder<'e>) -> Written<'e> {
-            let (write, fault) = &mut *self.0.borrow_mut();
-            write(out, fault)
+            let (write, stash) = &mut *self.0.borrow_mut();
+            write(out, stash)
         }
     }
 
-    let root = Root(RefCell::new((write, Fault(None))));
+    let root = Root(RefCell::new((write, ErrorStash(None))));
     bdsp_runtime::append(&root, out).map_err(|error| match root.0.into_inner().1 {
-        Fault(Some(own)) => own.in_path(error.path()),
-        Fault(None) => error.into(),
+        ErrorStash(Some(own)) => own.in_path(error.path()),
+        ErrorStash(None) => error.into(),
     })
 }
 
@@ -47,25 +47,25 @@ pub(crate) fn node<'e>(
     value: &Node,
     fidelity: Fidelity,
     out: Encoder<'e>,
-    fault: &mut Fault,
+    stash: &mut ErrorStash,
 ) -> Written<'e> {
     match value {
         Node::List(items) => {
             let mut list = out.list()?;
             for item in items {
-                list = list.item_with(|out| node(item, fidelity, out, fault))?;
+                list = list.item_with(|out| node(item, fidelity, out, stash))?;
             }
             list.end()
         }
         Node::Dict(entries) => {
             let mut dict = out.dict()?;
             for (key, value) in entries {
-                let key = fault.catch(key_text(key, fidelity))?;
-                dict = dict.entry_with(&key, |out| node(value, fidelity, out, fault))?;
+                let key = stash.catch(key_text(key, fidelity))?;
+                dict = dict.entry_with(&key, |out| node(value, fidelity, out, stash))?;
             }
             dict.end()
         }
-        _ => scalar(value, fidelity, out, fault),
+        _ => scalar(value, fidelity, out, stash),
     }
 }
 
@@ -73,7 +73,7 @@ pub(crate) fn scalar<'e>(
     value: &Node,
     fidelity: Fidelity,
     out: Encoder<'e>,
-    fault: &mut Fault,
+    stash: &mut ErrorStash,
 ) -> Written<'e> {
     const INTEGERS: std::ops::RangeInclusive<i128> = i64::MIN as i128..=u64::MAX as i128;
     match value {
@@ -87,7 +87,7 @@ pub(crate) fn scalar<'e>(
         Node::Binary(bytes) => bytes.encode(out),
         Node::DateTime(instant) => instant.encode(out),
         _ => {
-            fault.catch(
+            stash.catch(
                 fidelity.permit_loss(|| format!("BDSP cannot hold {}", value.type_name())),
             )?;
             match value {

@@ -9,16 +9,19 @@ pub(super) fn set(bits: &mut [u8], index: usize) {
     bits[index / 8] |= 1 << (index % 8);
 }
 
-/// Reads `count` bits from bytes that start at `offset` in the file. The rest of `bytes` is padding.
-pub(super) fn read(bytes: &[u8], count: usize, offset: usize) -> Result<Vec<bool>, Error> {
+/// The bit of the item at `index`. Where there are no bits, none is set.
+#[inline]
+pub(super) fn get(bits: &[u8], index: usize) -> bool {
+    bits.get(index / 8)
+        .is_some_and(|byte| byte & (1 << (index % 8)) != 0)
+}
+
+/// Checks that all but the first `count` bits are padding. `bytes` start at `offset` in the file.
+pub(super) fn check(bytes: &[u8], count: usize, offset: usize) -> Result<(), Error> {
     let (used, padding) = bytes.split_at(count.div_ceil(8));
-    let bit = |index: usize| used[index / 8] & (1 << (index % 8)) != 0;
-    if let Some(index) = (count..used.len() * 8).find(|index| bit(*index)) {
-        return Err(malformed(
-            format!("bit {index} is set in a container of {count} items"),
-            offset + index / 8,
-        ));
+    if let Some(index) = (count..used.len() * 8).find(|&index| get(used, index)) {
+        let message = format!("bit {index} is set in a container of {count} items");
+        return Err(malformed(message, offset + index / 8));
     }
-    expect_zeros(padding, offset + used.len())?;
-    Ok((0..count).map(bit).collect())
+    expect_zeros(padding, offset + used.len())
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::keys::{Keys, sort_unique};
-use super::layout::SEGMENT_LEN;
+use super::keys::sort_unique;
+use super::layout::{SEGMENT_LEN, Segment};
 use super::limits::{Depth, segment_count};
-use super::table::{Definition, ItemType, Table};
+use super::table_layout::{Definition, ItemType, TableLayout, in_item, is_null_len};
 use super::{Address, ItemSpec, Layout, Type, TypeSpec};
 use crate::{Error, ErrorKind};
 
@@ -15,13 +15,20 @@ pub(super) enum Compiled {
 }
 
 pub(super) struct CompiledContainer {
-    pub(super) table: Table,
+    pub(super) ty: Type,
     /// The table's bytes, behind a header if they go to a store.
     pub(super) encoded: Vec<u8>,
     /// The address of `encoded`, if it goes to a store.
     pub(super) address: Option<Address>,
     /// In the order of the table.
-    pub(super) items: Vec<Compiled>,
+    pub(super) items: Vec<CompiledItem>,
+}
+
+pub(super) struct CompiledItem {
+    /// Empty in an array.
+    pub(super) key: String,
+    pub(super) definition: Definition,
+    pub(super) spec: Compiled,
 }
 
 impl Compiled {
@@ -45,7 +52,7 @@ impl Compiled {
             Self::Scalar(ty) => ItemType::Inline(*ty),
             Self::Container(compiled) => compiled
                 .address
-                .map_or(ItemType::Inline(compiled.table.ty), ItemType::Stored),
+                .map_or(ItemType::Inline(compiled.ty), ItemType::Stored),
         }
     }
 
@@ -60,7 +67,7 @@ impl Compiled {
             compiled
                 .items
                 .iter()
-                .for_each(|item| item.stored_tables(tables));
+                .for_each(|item| item.spec.stored_tables(tables));
         }
     }
 
@@ -71,14 +78,12 @@ impl Compiled {
             Self::Scalar(_) => 1,
             Self::Container(compiled) => {
                 let own =
-                    (compiled.inline_table().len() + compiled.table.is_null_len()) / SEGMENT_LEN;
-                own as u64
-                    + compiled
-                        .table
-                        .items
-                        .iter()
-                        .map(|item| u64::from(item.segments))
-                        .sum::<u64>()
+                    compiled.inline_table().len() + is_null_len(compiled.ty, compiled.items.len());
+                let items = compiled
+                    .items
+                    .iter()
+                    .map(|item| u64::from(item.definition.segments));
+                (own / SEGMENT_LEN) as u64 + items.sum::<u64>()
             }
         }
     }
@@ -86,37 +91,31 @@ impl Compiled {
 
 impl CompiledContainer {
     fn new(spec: &TypeSpec, layout: Layout, depth: Depth) -> Result<Self, Error> {
-        let mut table = Table {
-            ty: spec.written_type(),
-            items: Vec::with_capacity(spec.items.len()),
-            keys: Keys::default(),
-        };
+        let ty = spec.written_type();
         let mut items = Vec::with_capacity(spec.items.len());
         for (index, item) in in_table_order(spec)?.into_iter().enumerate() {
-            let in_item = |error: Error| {
-                if spec.ty.is_object() {
-                    error.in_key(&item.key)
+            let in_item = |error| in_item(ty, index, &item.key, error);
+            let spec = Compiled::new(&item.spec, layout, depth).map_err(in_item)?;
+            let segments = item
+                .segments
+                .map_or_else(|| segment_count(spec.segments()), Ok);
+            items.push(CompiledItem {
+                key: if ty.is_object() {
+                    item.key.clone()
                 } else {
-                    error.in_index(index)
-                }
-            };
-            let compiled = Compiled::new(&item.spec, layout, depth).map_err(in_item)?;
-            table.items.push(Definition {
-                ty: compiled.item_type(),
-                segments: item
-                    .segments
-                    .map_or_else(|| segment_count(compiled.segments()), Ok)
-                    .map_err(in_item)?,
-                nullable: item.nullable,
+                    String::new()
+                },
+                definition: Definition {
+                    ty: spec.item_type(),
+                    segments: segments.map_err(in_item)?,
+                    nullable: item.nullable,
+                },
+                spec,
             });
-            if spec.ty.is_object() {
-                table.keys.push(&item.key);
-            }
-            items.push(compiled);
         }
         let mut compiled = Self {
-            encoded: table.to_bytes(layout)?,
-            table,
+            ty,
+            encoded: encode_table(ty, &items, layout)?,
             address: None,
             items,
         };
@@ -134,7 +133,7 @@ impl CompiledContainer {
             ));
         }
         self.encoded
-            .splice(..0, layout.header(self.table.ty.code(layout)));
+            .splice(..0, layout.header(self.ty.code(layout)));
         self.address = Some(Address::of(&self.encoded));
         Ok(())
     }
@@ -147,6 +146,21 @@ impl CompiledContainer {
             &self.encoded
         }
     }
+}
+
+fn encode_table(ty: Type, items: &[CompiledItem], layout: Layout) -> Result<Vec<u8>, Error> {
+    let addresses = items.iter().filter_map(|item| item.definition.ty.address());
+    let keys_len = items.iter().map(|item| item.key.len()).sum();
+    let shape = TableLayout::for_keys(layout, ty, items.len(), keys_len, addresses.clone().count());
+    let mut bytes = vec![0; shape.addresses().start];
+    shape.write(
+        items
+            .iter()
+            .map(|item| (item.key.as_bytes(), item.definition)),
+        &mut bytes,
+    )?;
+    bytes.extend(addresses.flat_map(Segment::from));
+    Ok(bytes)
 }
 
 fn in_table_order(spec: &TypeSpec) -> Result<Vec<&ItemSpec>, Error> {

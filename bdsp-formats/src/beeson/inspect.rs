@@ -6,7 +6,7 @@ use super::layout::{SEGMENT_LEN, V0_1_MAGIC};
 use super::limits::Depth;
 use super::read::Reader;
 use super::slot::{Container, Slot};
-use super::table::{Table, TableLayout};
+use super::table::Table;
 use super::{Layout, Options, Value};
 use crate::{Error, Node, Span};
 
@@ -52,17 +52,15 @@ impl Inspector<'_> {
 
     fn value(&mut self, slot: Slot, label: Option<String>, depth: Depth) -> Result<(), Error> {
         let level = depth.entered();
-        let Some(mut container) = self.reader.open(slot)? else {
+        if !slot.is_container() {
             let value = self.reader.scalar(slot)?;
             self.scalar(slot, value, label, level);
             return Ok(());
-        };
-        let depth = depth
-            .enter()
-            .map_err(|error| error.at_offset(slot.extent.start))?;
-        self.opening(&container, slot.extent.start, label, level);
+        }
+        let (mut container, depth) = self.reader.enter(slot, depth)?;
+        self.container_header(&container, slot, label, level);
         while let Some((index, item)) = container.next_slot()? {
-            let label = item_label(&container.table, index);
+            let label = item_label(&container.table, index, container.key());
             self.value(item, Some(label), depth)
                 .map_err(|error| container.table.in_item(index, error))?;
         }
@@ -78,25 +76,31 @@ impl Inspector<'_> {
     }
 
     /// Everything ahead of a container's first item.
-    fn opening(
+    fn container_header(
         &mut self,
         container: &Container,
-        start: usize,
+        slot: Slot,
         label: Option<String>,
         level: usize,
     ) {
-        let table = &container.table;
+        let (table, start) = (&container.table, slot.extent.start);
+        let is_stored = slot.ty.address().is_some();
         let mut notes = Vec::from_iter(label);
-        notes.push(counted(table.items.len(), "item"));
-        if container.shape.is_none() {
+        notes.push(pluralize(table.shape.count, "item"));
+        if is_stored {
             notes.push("table in the store".to_owned());
         }
-        let head_len = container.shape.map_or(0, |shape| shape.head().len());
+        let head_len = if is_stored {
+            0
+        } else {
+            table.shape.head().len()
+        };
         (self.visit)(
-            Span::new(start..start + head_len, level, table.ty.name()).with_note(notes.join(", ")),
+            Span::new(start..start + head_len, level, table.shape.ty.name())
+                .with_note(notes.join(", ")),
         );
-        if let Some(shape) = &container.shape {
-            self.table(table, shape, start, level + 1);
+        if !is_stored {
+            self.table(table, start, level + 1);
         }
         if table.is_null_len() > 0 {
             let end = container.rest.start;
@@ -108,22 +112,23 @@ impl Inspector<'_> {
         }
     }
 
-    fn table(&mut self, table: &Table, shape: &TableLayout, start: usize, level: usize) {
+    fn table(&mut self, table: &Table, start: usize, level: usize) {
+        let shape = &table.shape;
         let in_file = |range: Range<usize>| start + range.start..start + range.end;
-        for (index, item) in table.items.iter().enumerate() {
+        for (index, (key, item)) in table.items().enumerate() {
             let or_null = if item.nullable { ", may be null" } else { "" };
-            let size = counted(item.segments as usize, "segment");
+            let size = pluralize(item.segments as usize, "segment");
             let note = format!(
                 "{}: {}, {size}{or_null}",
-                item_label(table, index),
+                item_label(table, index, key),
                 item.ty.name()
             );
             (self.visit)(
                 Span::new(in_file(shape.definition(index)), level, "definition").with_note(note),
             );
         }
-        if table.ty.is_object() {
-            let joined = table.keys.joined().to_owned();
+        if table.shape.ty.is_object() {
+            let joined = table.keys.joined.to_string();
             let markers = in_file(shape.markers());
             let end = markers.start + joined.len() + 1;
             (self.visit)(
@@ -142,7 +147,7 @@ impl Inspector<'_> {
             in_file(shape.may_be_null().end..shape.addresses().start),
             level,
         );
-        let addresses = table.items.iter().filter_map(|item| item.ty.address());
+        let addresses = table.items().filter_map(|(_, item)| item.ty.address());
         for (address, at) in addresses.zip(in_file(shape.addresses()).step_by(SEGMENT_LEN)) {
             (self.visit)(
                 Span::new(at..at + SEGMENT_LEN, level, "table address")
@@ -158,14 +163,14 @@ impl Inspector<'_> {
     }
 }
 
-fn item_label(table: &Table, index: usize) -> String {
-    if table.ty.is_object() {
-        format!("{:?}", table.keys.get(index))
+fn item_label(table: &Table, index: usize, key: &str) -> String {
+    if table.shape.ty.is_object() {
+        format!("{key:?}")
     } else {
         format!("[{index}]")
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
+fn pluralize(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -14,8 +14,8 @@ pub(super) fn parse<T>(
     json::read_one(text, LIMITS, |node| read(&node))
 }
 
-pub(super) fn spell(node: &Node, layout: json::Layout) -> Result<String, Error> {
-    json::spell(node, layout, LIMITS)
+pub(super) fn to_string_with(node: &Node, layout: json::Layout) -> Result<String, Error> {
+    json::to_string_with(node, layout, LIMITS)
 }
 
 /// An object of the members that are present.

@@ -1,5 +1,6 @@
 //! The keys of an object: sorted, never repeated, and joined into one text.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
@@ -35,77 +36,65 @@ pub(super) fn sort_unique<T>(entries: &mut [T], key: impl Fn(&T) -> &[u8]) -> Re
     }
 }
 
-/// The keys of a table, in its order. An array has none.
-#[derive(Default)]
-pub(super) struct Keys {
-    joined: String,
-    ends: Vec<usize>,
+/// The keys of a table that is being read, joined as they are in the file.
+#[derive(Clone, Default)]
+pub(super) struct Keys<'a> {
+    pub(super) joined: Cow<'a, str>,
+    /// Whether their lengths count UTF-16 units, as JavaScript writes them, and not bytes.
+    in_utf16: bool,
 }
 
-impl Keys {
-    /// Cuts `joined`, which starts at `offset` in the file, by the lengths of its keys. Those count bytes if they add
-    /// up as bytes, and else UTF-16 units, as JavaScript writes them.
-    pub(super) fn split(joined: &str, mut lens: Vec<usize>, offset: usize) -> Result<Self, Error> {
+impl<'a> Keys<'a> {
+    /// Checks that `joined`, which starts at `offset` in the file, is distinct keys of these lengths.
+    pub(super) fn new(
+        joined: Cow<'a, str>,
+        lens: impl Iterator<Item = usize> + Clone,
+        offset: usize,
+    ) -> Result<Self, Error> {
+        let in_utf16 = lens.clone().sum::<usize>() != joined.len();
+        let keys = Self { joined, in_utf16 };
         let mismatch = || malformed("the keys do not match their lengths", offset);
-        let in_bytes = lens.iter().sum::<usize>() == joined.len();
-        let (mut end, mut previous, mut is_sorted) = (0, None, true);
-        for len in &mut lens {
-            let rest = &joined[end..];
-            let key = if in_bytes {
-                rest.get(..*len)
-            } else {
-                utf16_prefix(rest, *len)
-            };
-            let key = key.ok_or_else(mismatch)?;
+        let (mut start, mut previous, mut is_sorted) = (0, None, true);
+        for len in lens.clone() {
+            let key = keys.at(start, len).ok_or_else(mismatch)?;
             is_sorted &= previous.is_none_or(|previous| key_order(previous, key).is_lt());
-            (end, previous) = (end + key.len(), Some(key));
-            *len = end;
+            (start, previous) = (start + key.len(), Some(key));
         }
-        if end != joined.len() {
+        if start != keys.joined.len() {
             return Err(mismatch());
         }
-        let keys = Self {
-            joined: joined.to_owned(),
-            ends: lens,
-        };
         if !is_sorted {
-            keys.check_unique(offset)?;
+            keys.check_unique(lens, offset)?;
         }
         Ok(keys)
     }
 
-    pub(super) fn push(&mut self, key: &str) {
-        self.joined.push_str(key);
-        self.ends.push(self.joined.len());
-    }
-
-    pub(super) fn joined(&self) -> &str {
-        &self.joined
-    }
-
-    /// The key of the item at `index`, which is empty in an array.
-    #[inline]
-    pub(super) fn get(&self, index: usize) -> &str {
-        let end = self.ends.get(index);
-        end.map_or("", |&end| &self.joined[self.start(index)..end])
-    }
-
-    pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
-        (0..self.ends.len()).map(|index| self.get(index))
-    }
-
-    fn start(&self, index: usize) -> usize {
-        index.checked_sub(1).map_or(0, |before| self.ends[before])
-    }
-
-    fn check_unique(&self, offset: usize) -> Result<(), Error> {
-        let mut seen = HashSet::new();
-        match self.iter().enumerate().find(|(_, key)| !seen.insert(*key)) {
-            Some((index, key)) => {
-                Err(malformed(REPEATED_KEY, offset + self.start(index)).in_key(key))
-            }
-            None => Ok(()),
+    /// The key that begins at byte `start`, and has this length in its table.
+    #[inline(always)]
+    pub(super) fn at(&self, start: usize, len: usize) -> Option<&str> {
+        match self.in_utf16 {
+            true => utf16_prefix(&self.joined[start..], len),
+            false => self.joined.get(start..start + len),
         }
+    }
+
+    pub(super) fn into_owned(self) -> Keys<'static> {
+        Keys {
+            joined: self.joined.into_owned().into(),
+            in_utf16: self.in_utf16,
+        }
+    }
+
+    fn check_unique(&self, lens: impl Iterator<Item = usize>, offset: usize) -> Result<(), Error> {
+        let (mut seen, mut start) = (HashSet::new(), 0);
+        for len in lens {
+            let key = self.at(start, len).unwrap_or_default();
+            if !seen.insert(key) {
+                return Err(malformed(REPEATED_KEY, offset + start).in_key(key));
+            }
+            start += key.len();
+        }
+        Ok(())
     }
 }
 

@@ -186,10 +186,19 @@ impl Type {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn with_code(code: u16, layout: Layout) -> Option<Self> {
+        // Written out for each layout, the search compiles to a `match`.
+        let found = match layout {
+            Layout::V0_1 => TYPES.iter().find(|(.., v0_1)| *v0_1 == code),
+            Layout::Draft => TYPES.iter().find(|(_, _, draft, _)| *draft == code),
+        };
+        found.map(|(ty, ..)| *ty)
+    }
+
+    #[inline(always)]
     pub(super) fn from_code(code: u16, layout: Layout) -> Result<Self, Error> {
-        let mut types = TYPES.iter().map(|(ty, ..)| *ty);
-        types
-            .find(|ty| ty.code(layout) == code)
+        Self::with_code(code, layout)
             .ok_or_else(|| Error::new(ErrorKind::Malformed, format!("{layout} has no type {code}")))
     }
 
@@ -225,14 +234,29 @@ pub(super) fn padded(len: usize) -> usize {
 }
 
 /// Checks padding that starts at `offset` in the file.
-#[inline]
+#[inline(always)]
 pub(super) fn expect_zeros(padding: &[u8], offset: usize) -> Result<(), Error> {
-    // With no early exit, the compiler checks many bytes at once.
-    if padding.iter().fold(0, |bits, byte| bits | byte) == 0 {
+    // Padding is mostly shorter than a segment: the last eight bytes cover what whole words leave.
+    let bits = match padding.last_chunk() {
+        Some(last) => padding
+            .as_chunks()
+            .0
+            .iter()
+            .fold(u64::from_ne_bytes(*last), |bits, word| {
+                bits | u64::from_ne_bytes(*word)
+            }),
+        None => padding.iter().fold(0, |bits, byte| bits | u64::from(*byte)),
+    };
+    if bits == 0 {
         return Ok(());
     }
+    Err(not_zero(padding, offset))
+}
+
+#[cold]
+fn not_zero(padding: &[u8], offset: usize) -> Error {
     let zeros = padding.iter().take_while(|byte| **byte == 0).count();
-    Err(malformed("padding is not zero", offset + zeros))
+    malformed("padding is not zero", offset + zeros)
 }
 
 #[cold]

@@ -33,6 +33,7 @@ impl Depth {
 }
 
 /// Refuses a container that no table can describe, before memory is spent on its items.
+#[inline]
 pub(super) fn check_item_count(count: usize) -> Result<(), Error> {
     to_u16(count, "items").map(drop)
 }

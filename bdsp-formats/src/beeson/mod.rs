@@ -27,6 +27,7 @@
 mod bits;
 mod compiled;
 mod document;
+mod from_bdsp;
 mod inspect;
 mod json_parts;
 mod keys;
@@ -42,6 +43,8 @@ mod spec_json;
 mod store;
 mod swarm;
 mod table;
+mod table_layout;
+mod to_bdsp;
 pub(crate) mod typed;
 mod value;
 mod write;

@@ -48,14 +48,14 @@ pub struct Proof {
 
 impl Proof {
     pub(super) fn new(file: &[u8], path: &Path, options: &Options) -> Result<Self, Error> {
-        let (value, touched) = read_field(&file, path, options)?;
+        let (value, accessed) = read_field(&file, path, options)?;
         let segments =
-            SegmentProof::new(file, touched.segments).ok_or_else(|| Error::not_found(path))?;
+            SegmentProof::new(file, accessed.segments).ok_or_else(|| Error::not_found(path))?;
         Ok(Self {
             path: path.clone(),
             claimed: value.into(),
             segments,
-            tables: touched.tables,
+            tables: accessed.tables,
         })
     }
 
@@ -74,11 +74,15 @@ impl Proof {
         match self.segments.address() {
             Some(reached) if reached == *address => {}
             Some(reached) => {
-                return Err(refuted(format!(
+                return Err(invalid_proof(format!(
                     "the proof leads to the address {reached}, not {address}"
                 )));
             }
-            None => return Err(refuted("the proof's sister hashes do not fit its segments")),
+            None => {
+                return Err(invalid_proof(
+                    "the proof's sister hashes do not fit its segments",
+                ));
+            }
         }
         let len = usize::try_from(self.segments.file_len());
         let len = len.map_err(|_| {
@@ -92,19 +96,21 @@ impl Proof {
             segments: self.segments.segments(),
         };
         let store: MemoryStore = self.tables.iter().cloned().collect();
-        let (value, touched) = read_field(&shown, &self.path, &Options::new().with_store(&store))?;
-        if touched.segments.len() != shown.segments.len()
-            || touched.tables.len() != self.tables.len()
+        let (value, accessed) = read_field(&shown, &self.path, &Options::new().with_store(&store))?;
+        if accessed.segments.len() != shown.segments.len()
+            || accessed.tables.len() != self.tables.len()
         {
             return Err(
-                refuted("the proof holds parts that do not lead to this field").in_path(&self.path),
+                invalid_proof("the proof holds parts that do not lead to this field")
+                    .in_path(&self.path),
             );
         }
         // The claim has been through JSON, which has one kind of float.
-        let spell = |node: &Node| json_parts::spell(node, json::Layout::Compact);
-        if spell(&value.clone().into())? != spell(&self.claimed)? {
+        let to_string_with = |node: &Node| json_parts::to_string_with(node, json::Layout::Compact);
+        if to_string_with(&value.clone().into())? != to_string_with(&self.claimed)? {
             return Err(
-                refuted("the proof states a value that the file does not hold").in_path(&self.path),
+                invalid_proof("the proof states a value that the file does not hold")
+                    .in_path(&self.path),
             );
         }
         Ok(value)
@@ -143,7 +149,7 @@ impl Proof {
                 )),
             ),
         ]);
-        json_parts::spell(&node, json::Layout::Pretty)
+        json_parts::to_string_with(&node, json::Layout::Pretty)
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote. Nothing in it is to be trusted before [`verify`](Self::verify).
@@ -203,7 +209,7 @@ fn read_hex(node: &Node) -> Result<Vec<u8>, Error> {
         .map_err(|_| invalid("expected pairs of hex digits"))
 }
 
-fn refuted(message: impl Into<String>) -> Error {
+fn invalid_proof(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Mismatch, message)
 }
 
@@ -211,20 +217,20 @@ fn read_field(
     source: &dyn Source,
     path: &Path,
     options: &Options,
-) -> Result<(Value, Touched), Error> {
+) -> Result<(Value, Accessed), Error> {
     let recorder = Recorder {
         source,
         store: options.store,
-        touched: RefCell::default(),
+        accessed: RefCell::default(),
     };
     let store = options.store.map(|_| &recorder as &dyn Store);
     let (mut reader, root) = Reader::new(&recorder, &Options { store, ..*options })?;
     let value = reader.value_at(root, path, options.depth())?;
-    Ok((value, recorder.touched.take()))
+    Ok((value, recorder.accessed.take()))
 }
 
 #[derive(Default)]
-struct Touched {
+struct Accessed {
     segments: BTreeSet<u64>,
     tables: Vec<Vec<u8>>,
 }
@@ -233,7 +239,7 @@ struct Touched {
 struct Recorder<'a> {
     source: &'a dyn Source,
     store: Option<&'a dyn Store>,
-    touched: RefCell<Touched>,
+    accessed: RefCell<Accessed>,
 }
 
 impl Source for Recorder<'_> {
@@ -247,7 +253,7 @@ impl Source for Recorder<'_> {
 
     fn segments(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>, Error> {
         let bytes = self.source.segments(range.clone())?;
-        self.touched.borrow_mut().segments.extend(indices(range));
+        self.accessed.borrow_mut().segments.extend(indices(range));
         Ok(bytes)
     }
 }
@@ -255,7 +261,7 @@ impl Source for Recorder<'_> {
 impl Store for Recorder<'_> {
     fn get(&self, address: &Address) -> io::Result<Option<Vec<u8>>> {
         let table = self.store.map_or(Ok(None), |store| store.get(address))?;
-        self.touched.borrow_mut().tables.extend(table.clone());
+        self.accessed.borrow_mut().tables.extend(table.clone());
         Ok(table)
     }
 
@@ -285,7 +291,7 @@ impl Source for PartialFile<'_> {
             let segment = self
                 .segments
                 .get(&index)
-                .ok_or_else(|| refuted(format!("the proof lacks segment {index}")))?;
+                .ok_or_else(|| invalid_proof(format!("the proof lacks segment {index}")))?;
             bytes.extend_from_slice(segment);
         }
         Ok(Cow::Owned(bytes))

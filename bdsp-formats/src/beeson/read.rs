@@ -1,16 +1,16 @@
 //! Finding and reading values, from a whole file or from the segments that a proof shows.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::ops::Range;
-use std::rc::Rc;
 
 use bdsp_runtime::Path;
 
 use super::layout::{SEGMENT_LEN, SUPER_BEESON_CODE, Segment, expect_zeros, malformed, obfuscate};
 use super::limits::Depth;
 use super::slot::{Container, Extent, Slot};
-use super::table::{ItemType, Table, TableLayout};
+use super::table::Table;
+use super::table_layout::{ItemType, TableLayout};
 use super::{Address, ItemSpec, Layout, Options, Store, Type, TypeSpec, Value, bits, scalar};
 use crate::{Error, ErrorKind};
 
@@ -28,6 +28,11 @@ pub(super) trait Source {
         self.len()
     }
 
+    /// The whole file, if reading it need not go through [`segments`](Self::segments).
+    fn as_slice(&self) -> Option<&[u8]> {
+        None
+    }
+
     /// Whole segments within the file. An error is never of kind `Malformed` or `Truncated`.
     fn segments(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>, Error>;
 }
@@ -37,6 +42,10 @@ impl Source for &[u8] {
         <[u8]>::len(self)
     }
 
+    fn as_slice(&self) -> Option<&[u8]> {
+        Some(self)
+    }
+
     fn segments(&self, range: Range<usize>) -> Result<Cow<'_, [u8]>, Error> {
         Ok(Cow::Borrowed(&self[range]))
     }
@@ -44,11 +53,13 @@ impl Source for &[u8] {
 
 pub(super) struct Reader<'a> {
     source: &'a dyn Source,
+    /// The file, if it is in memory and not obfuscated.
+    plain: Option<&'a [u8]>,
     store: Option<&'a dyn Store>,
     pub(super) layout: Layout,
     /// A draft's key, unless it is all zeros.
     pub(super) key: Option<Segment>,
-    stored: HashMap<Address, (Rc<Table>, usize)>,
+    stored: BTreeMap<Address, (Table<'static>, usize)>,
     reuse_left: usize,
 }
 
@@ -75,10 +86,11 @@ impl<'a> Reader<'a> {
             REUSE_ALLOWANCE.saturating_add(source.known_len().saturating_mul(REUSE_PER_BYTE));
         let reader = Self {
             source,
+            plain: source.as_slice().filter(|_| key.is_none()),
             store: options.store,
             layout,
             key,
-            stored: HashMap::new(),
+            stored: BTreeMap::new(),
             reuse_left,
         };
 
@@ -115,13 +127,11 @@ impl<'a> Reader<'a> {
         for (passed, step) in path.segments().iter().enumerate() {
             let on_the_way =
                 |error: Error| error.in_path(&path.segments()[..passed].iter().cloned().collect());
-            let mut container = self
-                .open(slot)
-                .map_err(on_the_way)?
-                .ok_or_else(|| Error::not_found(path))?;
-            depth = depth
-                .enter()
-                .map_err(|error| on_the_way(error.at_offset(slot.extent.start)))?;
+            if !slot.is_container() {
+                return Err(Error::not_found(path));
+            }
+            let (mut container, inside) = self.enter(slot, depth).map_err(on_the_way)?;
+            depth = inside;
             let position = container
                 .table
                 .position(step)
@@ -135,41 +145,42 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn value(&mut self, slot: Slot, depth: Depth) -> Result<Value, Error> {
-        let Some(mut container) = self.open(slot)? else {
+        if !slot.is_container() {
             return self.scalar(slot);
-        };
-        let depth = depth
-            .enter()
-            .map_err(|error| error.at_offset(slot.extent.start))?;
-        let mut values = Vec::with_capacity(container.table.items.len());
+        }
+        let (mut container, depth) = self.enter(slot, depth)?;
+        let is_object = container.table.shape.ty.is_object();
+        let (mut items, mut entries) = (Vec::new(), Vec::new());
         while let Some((index, item)) = container.next_slot()? {
-            values.push(
-                self.value(item, depth)
-                    .map_err(|error| container.table.in_item(index, error))?,
-            );
+            let value = self.value(item, depth);
+            let value = value.map_err(|error| container.table.in_item(index, error))?;
+            if is_object {
+                entries.push((container.key().to_owned(), value));
+            } else {
+                items.push(value);
+            }
         }
         self.close(container.rest)?;
-        let table = &container.table;
-        Ok(if table.ty.is_object() {
-            Value::Object(table.keys.iter().map(String::from).zip(values).collect())
+        Ok(if is_object {
+            Value::Object(entries)
         } else {
-            Value::Array(values)
+            Value::Array(items)
         })
     }
 
     /// The types of `slot`. The items of a null container are known only if its table is stored.
     pub(super) fn spec(&mut self, slot: Slot, depth: Depth) -> Result<TypeSpec, Error> {
-        let mut container = self.open(slot)?;
+        let mut container = slot.is_container().then(|| self.open(slot)).transpose()?;
         let table = match (&container, slot.ty) {
-            (Some(container), _) => Rc::clone(&container.table),
+            (Some(container), _) => container.table.clone(),
             (None, ItemType::Stored(address)) => self.stored_table(address, slot.extent.start)?,
             (None, ItemType::Inline(ty)) => return Ok(ty.into()),
         };
         let depth = depth
             .enter()
             .map_err(|error| error.at_offset(slot.extent.start))?;
-        let mut items = Vec::with_capacity(table.items.len());
-        for (index, item) in table.items.iter().enumerate() {
+        let mut items = Vec::with_capacity(table.shape.count);
+        for (index, (key, item)) in table.items().enumerate() {
             let present = container.as_mut().map_or(Ok(None), Container::next_slot)?;
             let item_slot = present.map_or(
                 Slot {
@@ -182,20 +193,20 @@ impl<'a> Reader<'a> {
                 .spec(item_slot, depth)
                 .map_err(|error| table.in_item(index, error))?;
             items.push(ItemSpec {
-                key: table.keys.get(index).to_owned(),
+                key: key.to_owned(),
                 spec,
                 segments: Some(item.segments),
                 nullable: item.nullable,
             });
         }
         Ok(TypeSpec {
-            ty: table.ty,
+            ty: table.shape.ty,
             items,
             super_beeson: slot.ty.address().is_some(),
         })
     }
 
-    /// Reads a slot that [`open`](Self::open) has found to hold no container.
+    /// Reads a slot that holds no container.
     pub(super) fn scalar(&self, slot: Slot) -> Result<Value, Error> {
         let (ItemType::Inline(ty), false) = (slot.ty, slot.is_null) else {
             return Ok(Value::Null);
@@ -216,23 +227,34 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
-    /// Reads the table and is-null bits of `slot`. `None` if it holds a scalar or is null.
-    pub(super) fn open(&mut self, slot: Slot) -> Result<Option<Container>, Error> {
-        let extent = slot.extent;
+    /// Opens the container in `slot`, and gives the depth of its items.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn enter(
+        &mut self,
+        slot: Slot,
+        depth: Depth,
+    ) -> Result<(Container<'a>, Depth), Error> {
+        let container = self.open(slot)?;
+        let depth = depth
+            .enter()
+            .map_err(|error| error.at_offset(slot.extent.start))?;
+        Ok((container, depth))
+    }
+
+    /// Reads the table and the is-null bits of the container in `slot`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, slot: Slot) -> Result<Container<'a>, Error> {
         match slot.ty {
-            _ if slot.is_null => Ok(None),
-            ItemType::Inline(ty) if ty.is_container() => {
-                self.inline_container(ty, extent).map(Some)
-            }
-            ItemType::Inline(_) => Ok(None),
+            ItemType::Inline(ty) => self.inline_container(ty, slot.extent),
             ItemType::Stored(address) => {
-                let table = self.stored_table(address, extent.start)?;
-                self.container(table, None, extent).map(Some)
+                let table = self.stored_table(address, slot.extent.start)?;
+                self.container(table, slot.extent)
             }
         }
     }
 
     /// Checks what follows a value's content.
+    #[inline]
     pub(super) fn close(&self, rest: Extent) -> Result<(), Error> {
         match rest.len() {
             0 => Ok(()),
@@ -246,34 +268,32 @@ impl<'a> Reader<'a> {
 
     /// npm's 0.1.1 may put a zero segment after a nullable array's table, just where the is-null bits of an array
     /// without nulls would be. The regular reading wins whenever it makes sense.
-    fn inline_container(&self, ty: Type, extent: Extent) -> Result<Container, Error> {
-        let (table, shape) = self.inline_table(ty, extent)?;
-        let table = Rc::new(table);
-        let read_as = |shape: TableLayout| self.container(Rc::clone(&table), Some(shape), extent);
-        if let Some(surplus) = self.possible_surplus(shape, extent)?
-            && self.is_well_formed(read_as(surplus))?
-            && !self.is_well_formed(read_as(shape))?
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn inline_container(&self, ty: Type, extent: Extent) -> Result<Container<'a>, Error> {
+        let mut table = self.inline_table(ty, extent)?;
+        if let Some(surplus) = self.possible_surplus(table.shape, extent)?
+            && self.is_well_formed(table.clone(), surplus, extent)?
+            && !self.is_well_formed(table.clone(), table.shape, extent)?
         {
-            return read_as(surplus);
+            table.shape = surplus;
         }
-        read_as(shape)
+        let data = extent.after(table.shape.len());
+        self.container(table, data)
     }
 
-    fn inline_table(&self, ty: Type, extent: Extent) -> Result<(Table, TableLayout), Error> {
-        let mut shape = TableLayout::read(
-            self.layout,
-            ty,
-            &self.segment(extent, "the table")?,
-            extent.start,
-        )?;
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn inline_table(&self, ty: Type, extent: Extent) -> Result<Table<'a>, Error> {
+        let head = self.bytes(extent.first(SEGMENT_LEN as u64, "the table")?)?;
+        let mut shape = TableLayout::read(self.layout, ty, &head, extent.start)?;
         if !shape.addresses().is_empty() {
             // No address is zero, so here the surplus is certain.
             shape = self.possible_surplus(shape, extent)?.unwrap_or(shape);
         }
         let bytes = self.bytes(extent.first(shape.len() as u64, "the table")?)?;
-        Ok((Table::read(&shape, &bytes, extent.start)?, shape))
+        Table::read(shape, bytes, extent.start)
     }
 
+    #[inline(always)]
     fn possible_surplus(
         &self,
         shape: TableLayout,
@@ -292,18 +312,25 @@ impl<'a> Reader<'a> {
     /// Whether the items fill the container and are well-formed. Of a nested container only the
     /// table counts, so that this stays linear. A segment that a proof leaves out is an error: it
     /// must never tip the choice.
-    fn is_well_formed(&self, container: Result<Container, Error>) -> Result<bool, Error> {
-        let checked = container.and_then(|mut container| {
-            let slots = std::iter::from_fn(|| container.next_slot().transpose());
-            let slots: Vec<_> = slots.collect::<Result<_, _>>()?;
-            self.close(container.rest)?;
-            slots.into_iter().try_for_each(|(_, slot)| match slot.ty {
-                ItemType::Inline(ty) if ty.is_container() && !slot.is_null => {
-                    self.inline_table(ty, slot.extent).map(drop)
-                }
-                _ => self.scalar(slot).map(drop),
-            })
-        });
+    fn is_well_formed(
+        &self,
+        table: Table<'a>,
+        shape: TableLayout,
+        extent: Extent,
+    ) -> Result<bool, Error> {
+        let checked = self
+            .container(table, extent.after(shape.len()))
+            .and_then(|mut container| {
+                let slots = std::iter::from_fn(|| container.next_slot().transpose());
+                let slots: Vec<_> = slots.collect::<Result<_, _>>()?;
+                self.close(container.rest)?;
+                slots.into_iter().try_for_each(|(_, slot)| match slot.ty {
+                    ItemType::Inline(ty) if ty.is_container() && !slot.is_null => {
+                        self.inline_table(ty, slot.extent).map(drop)
+                    }
+                    _ => self.scalar(slot).map(drop),
+                })
+            });
         match checked {
             Err(error) if matches!(error.kind(), ErrorKind::Malformed | ErrorKind::Truncated) => {
                 Ok(false)
@@ -312,36 +339,31 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn container(
-        &self,
-        table: Rc<Table>,
-        shape: Option<TableLayout>,
-        extent: Extent,
-    ) -> Result<Container, Error> {
-        let data = extent.after(shape.map_or(0, |shape| shape.len()));
-        let mut is_null = Vec::new();
-        if table.ty.is_nullable() {
-            let bytes =
-                self.bytes(data.first(table.is_null_len() as u64, "the row of is-null bits")?)?;
-            is_null = bits::read(&bytes, table.items.len(), data.start)?;
+    /// Reads the is-null bits that open the `data` of a container.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn container(&self, table: Table<'a>, data: Extent) -> Result<Container<'a>, Error> {
+        if !table.shape.ty.is_nullable() {
+            return Ok(Container::new(table, Cow::default(), data));
         }
-        if let Some(index) =
-            (0..is_null.len()).find(|&index| is_null[index] && !table.items[index].nullable)
-        {
-            return Err(table.in_item(
-                index,
-                malformed(
-                    "the item is null, which its table forbids",
-                    data.start + index / 8,
-                ),
-            ));
+        let len = table.is_null_len();
+        let is_null = self.bytes(data.first(len as u64, "the row of is-null bits")?)?;
+        bits::check(&is_null, table.shape.count, data.start)?;
+        let forbidden = is_null
+            .iter()
+            .zip(table.may_be_null())
+            .map(|(is, may)| is & !may);
+        if let Some((byte, bits)) = forbidden.enumerate().find(|(_, bits)| *bits != 0) {
+            let error = malformed(
+                "the item is null, which its table forbids",
+                data.start + byte,
+            );
+            return Err(table.in_item(8 * byte + bits.trailing_zeros() as usize, error));
         }
-        let items = data.after(table.is_null_len());
-        Ok(Container::new(table, shape, is_null, items))
+        Ok(Container::new(table, is_null, data.after(len)))
     }
 
     /// The table of the superBeeSon container whose data starts at `offset`.
-    fn stored_table(&mut self, address: Address, offset: usize) -> Result<Rc<Table>, Error> {
+    fn stored_table(&mut self, address: Address, offset: usize) -> Result<Table<'static>, Error> {
         let refuse = |kind, problem: &str| {
             Error::new(kind, format!("{problem} the superBeeSon table {address}")).at_offset(offset)
         };
@@ -353,7 +375,7 @@ impl<'a> Reader<'a> {
                 )
             };
             self.reuse_left = self.reuse_left.checked_sub(*len).ok_or_else(too_often)?;
-            return Ok(Rc::clone(table));
+            return Ok(table.clone());
         }
         let store = self
             .store
@@ -371,9 +393,7 @@ impl<'a> Reader<'a> {
             let message = format!("the superBeeSon table {address} is invalid ({error})");
             malformed(message, offset)
         })?;
-        let table = Rc::new(table);
-        self.stored
-            .insert(address, (Rc::clone(&table), bytes.len()));
+        self.stored.insert(address, (table.clone(), bytes.len()));
         Ok(table)
     }
 
@@ -382,7 +402,15 @@ impl<'a> Reader<'a> {
         Ok(std::array::from_fn(|index| bytes[index]))
     }
 
-    fn bytes(&self, range: Range<usize>) -> Result<Cow<'a, [u8]>, Error> {
+    #[inline(always)]
+    pub(super) fn bytes(&self, range: Range<usize>) -> Result<Cow<'a, [u8]>, Error> {
+        match self.plain {
+            Some(file) => Ok(Cow::Borrowed(&file[range])),
+            None => self.fetch(range),
+        }
+    }
+
+    fn fetch(&self, range: Range<usize>) -> Result<Cow<'a, [u8]>, Error> {
         let mut bytes = self.source.segments(range)?;
         if let Some(key) = &self.key {
             obfuscate(bytes.to_mut(), key);
@@ -392,7 +420,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Reads what a store holds: a 0.1 header and a table, and no data.
-fn read_stored(bytes: &[u8]) -> Result<Table, Error> {
+fn read_stored(bytes: &[u8]) -> Result<Table<'static>, Error> {
     let (reader, root) = Reader::new(&bytes, &Options::new())?;
     let ty = match root.ty {
         ItemType::Inline(ty) if ty.is_container() && reader.layout == Layout::V0_1 => ty,
@@ -403,10 +431,11 @@ fn read_stored(bytes: &[u8]) -> Result<Table, Error> {
             ));
         }
     };
-    let (table, shape) = reader.inline_table(ty, root.extent)?;
+    let table = reader.inline_table(ty, root.extent)?;
+    let shape = table.shape;
     let shape = reader
         .possible_surplus(shape, root.extent)?
         .unwrap_or(shape);
     reader.close(root.extent.after(shape.len()))?;
-    Ok(table)
+    Ok(table.into_owned())
 }

@@ -6,6 +6,7 @@ use super::{Address, Type, Value};
 use crate::{Error, ErrorKind};
 
 /// Reads a scalar from all the segments that it reserves, which start at `offset` in the file.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read(ty: Type, bytes: &[u8], offset: usize) -> Result<Value, Error> {
     match ty {
         Type::Null => return expect_zeros(bytes, offset).map(|()| Value::Null),
@@ -36,14 +37,20 @@ pub(super) fn read(ty: Type, bytes: &[u8], offset: usize) -> Result<Value, Error
 
 /// Reads UTF-8, one terminator, then zeros.
 pub(super) fn read_string(bytes: &[u8], offset: usize) -> Result<&str, Error> {
-    let end = bytes.iter().rposition(|byte| *byte != 0).unwrap_or(0);
+    let mut used = bytes;
+    while let Some((rest, word)) = used.split_last_chunk()
+        && u64::from_ne_bytes(*word) == 0
+    {
+        used = rest;
+    }
+    let end = used.iter().rposition(|byte| *byte != 0).unwrap_or(0);
     if bytes.get(end) != Some(&TERMINATOR) {
         return Err(malformed(
             "the text does not end in a quotation mark and zeros",
             offset + end,
         ));
     }
-    str::from_utf8(&bytes[..end])
+    simdutf8::compat::from_utf8(&bytes[..end])
         .map_err(|error| malformed("the text is not UTF-8", offset + error.valid_up_to()))
 }
 
@@ -61,6 +68,7 @@ fn read_boolean(segment: &Segment, offset: usize) -> Result<bool, Error> {
     }
 }
 
+#[inline(always)]
 fn number<const N: usize>(segment: &Segment, offset: usize) -> Result<[u8; N], Error> {
     let (padding, number) = segment.split_at(SEGMENT_LEN - N);
     expect_zeros(padding, offset)?;

@@ -1,10 +1,12 @@
 //! Where values lie in a file.
 
+use std::borrow::Cow;
 use std::ops::Range;
-use std::rc::Rc;
 
+use super::bits;
 use super::layout::SEGMENT_LEN;
-use super::table::{ItemType, Table, TableLayout};
+use super::table::{Cursor, Table};
+use super::table_layout::ItemType;
 use crate::{Error, ErrorKind};
 
 /// The segments that a value may fill.
@@ -22,21 +24,27 @@ impl Extent {
     }
 
     /// The first `len` bytes, which `what` takes.
+    #[inline(always)]
     pub(super) fn first(self, len: u64, what: &str) -> Result<Range<usize>, Error> {
-        let left = self.len();
-        if len <= left as u64 {
+        if len <= self.len() as u64 {
             return Ok(self.start..self.start + len as usize);
         }
+        Err(self.too_short(len, what))
+    }
+
+    #[cold]
+    fn too_short(self, len: u64, what: &str) -> Error {
+        let left = self.len();
         let (kind, whole) = if self.is_root {
             (ErrorKind::Truncated, "file")
         } else {
             (ErrorKind::Malformed, "container")
         };
-        Err(Error::new(
+        Error::new(
             kind,
             format!("{what} takes {len} bytes, and the {whole} has {left} left"),
         )
-        .at_offset(self.start))
+        .at_offset(self.start)
     }
 
     pub(super) fn after(self, len: usize) -> Self {
@@ -55,41 +63,50 @@ pub(super) struct Slot {
     pub(super) is_null: bool,
 }
 
+impl Slot {
+    pub(super) fn is_container(&self) -> bool {
+        !self.is_null
+            && match self.ty {
+                ItemType::Inline(ty) => ty.is_container(),
+                ItemType::Stored(_) => true,
+            }
+    }
+}
+
 /// A container whose table has been read, with a cursor over its items.
-pub(super) struct Container {
-    pub(super) table: Rc<Table>,
-    /// The shape of the table, if that is in the file.
-    pub(super) shape: Option<TableLayout>,
-    is_null: Vec<bool>,
-    next: usize,
+pub(super) struct Container<'a> {
+    pub(super) table: Table<'a>,
+    is_null: Cow<'a, [u8]>,
+    cursor: Cursor,
     /// What follows the items that the cursor has passed.
     pub(super) rest: Extent,
 }
 
-impl Container {
+impl<'a> Container<'a> {
     /// A cursor ahead of the first item, which starts `items`.
-    pub(super) fn new(
-        table: Rc<Table>,
-        shape: Option<TableLayout>,
-        is_null: Vec<bool>,
-        items: Extent,
-    ) -> Self {
+    pub(super) fn new(table: Table<'a>, is_null: Cow<'a, [u8]>, items: Extent) -> Self {
         Self {
             table,
-            shape,
             is_null,
-            next: 0,
+            cursor: Cursor::default(),
             rest: items,
         }
     }
 
+    /// The key of the item that was located last, which is empty in an array.
+    #[inline(always)]
+    pub(super) fn key(&self) -> &str {
+        self.table.key(&self.cursor)
+    }
+
     /// Locates the next item. Its error has the item's path.
+    #[inline(always)]
     pub(super) fn next_slot(&mut self) -> Result<Option<(usize, Slot)>, Error> {
-        let index = self.next;
-        let Some(item) = self.table.items.get(index) else {
+        let index = self.cursor.items;
+        let Some(item) = self.table.next_item(&mut self.cursor) else {
             return Ok(None);
         };
-        let is_null = self.is_null.get(index) == Some(&true);
+        let is_null = bits::get(&self.is_null, index);
         let len = if is_null {
             0
         } else {
@@ -99,7 +116,6 @@ impl Container {
             .rest
             .first(len, "the item")
             .map_err(|error| self.table.in_item(index, error))?;
-        self.next += 1;
         self.rest = self.rest.after(range.len());
         let extent = Extent {
             start: range.start,

@@ -30,7 +30,7 @@ impl TypeSpec {
     /// The JSON that the JavaScript library loads, with the type codes and segment counts of `layout`.
     pub fn to_json(&self, layout: Layout) -> Result<String, Error> {
         let compiled = Compiled::new(self, layout, Depth::root(Limits::DEFAULT))?;
-        json_parts::spell(&spec_node(&compiled, layout), json::Layout::Compact)
+        json_parts::to_string_with(&spec_node(&compiled, layout), json::Layout::Compact)
     }
 }
 
@@ -84,7 +84,7 @@ fn spec_node(compiled: &Compiled, layout: Layout) -> Node {
     match compiled {
         Compiled::Scalar(ty) => json_parts::object([("type", code(*ty))]),
         Compiled::Container(compiled) => json_parts::object([
-            ("type", code(compiled.table.ty)),
+            ("type", code(compiled.ty)),
             ("children", Some(children_node(compiled, layout))),
             (
                 "superBeeSon",
@@ -95,24 +95,21 @@ fn spec_node(compiled: &Compiled, layout: Layout) -> Node {
 }
 
 fn children_node(compiled: &CompiledContainer, layout: Layout) -> Node {
-    let ty = compiled.table.ty;
+    let ty = compiled.ty;
     let mut children = Vec::with_capacity(compiled.items.len());
-    for (index, item) in compiled.table.items.iter().enumerate() {
+    for item in &compiled.items {
         children.push(json_parts::object([
-            ("segmentLength", Some(Node::Integer(item.segments.into()))),
             (
-                spec_key(layout),
-                Some(spec_node(&compiled.items[index], layout)),
+                "segmentLength",
+                Some(Node::Integer(item.definition.segments.into())),
             ),
+            (spec_key(layout), Some(spec_node(&item.spec, layout))),
             (
                 "nullable",
-                ty.is_nullable().then_some(Node::Bool(item.nullable)),
+                ty.is_nullable()
+                    .then_some(Node::Bool(item.definition.nullable)),
             ),
-            (
-                "marker",
-                ty.is_object()
-                    .then(|| compiled.table.keys.get(index).into()),
-            ),
+            ("marker", ty.is_object().then(|| item.key.as_str().into())),
         ]));
     }
     Node::List(children)

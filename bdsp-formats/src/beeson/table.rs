@@ -1,359 +1,165 @@
-//! A container's table: the type, size and key of each item.
+//! Reading a container's table: the type, size and key of each item.
 
-use std::ops::Range;
+use std::borrow::Cow;
 
 use bdsp_runtime::Segment as Step;
 
 use super::keys::Keys;
-use super::layout::{
-    SEGMENT_LEN, SUPER_BEESON_CODE, Segment, TERMINATOR, expect_zeros, malformed, padded,
-};
-use super::limits::to_u16;
-use super::{Address, Layout, Type, bits, scalar};
+use super::layout::{SEGMENT_LEN, SUPER_BEESON_CODE, Segment, expect_zeros, malformed};
+use super::table_layout::{Definition, ItemType, TableLayout, in_item, is_null_len, read_u16};
+use super::{Type, bits, scalar};
 use crate::Error;
 
-/// What a table or a header says that a value is.
-#[derive(Clone, Copy)]
-pub(super) enum ItemType {
-    Inline(Type),
-    /// superBeeSon: a container whose header and table are the file at this address.
-    Stored(Address),
+/// A table that has been checked. Its items are decoded as they are visited, so it allocates nothing.
+#[derive(Clone)]
+pub(super) struct Table<'a> {
+    pub(super) shape: TableLayout,
+    bytes: Cow<'a, [u8]>,
+    pub(super) keys: Keys<'a>,
 }
 
-impl ItemType {
-    pub(super) fn code(self, layout: Layout) -> u16 {
-        match self {
-            Self::Inline(ty) => ty.code(layout),
-            Self::Stored(_) => SUPER_BEESON_CODE,
-        }
-    }
-
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Inline(ty) => ty.name(),
-            Self::Stored(_) => "superBeeSon",
-        }
-    }
-
-    pub(super) fn address(self) -> Option<Address> {
-        match self {
-            Self::Inline(_) => None,
-            Self::Stored(address) => Some(address),
-        }
-    }
+/// How much of a [`Table`] has been visited.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cursor {
+    pub(super) items: usize,
+    addresses: usize,
+    /// Where the key of the last item lies among the joined keys.
+    key_start: usize,
+    key_end: usize,
 }
 
-/// What a table says of one item, besides its key.
-#[derive(Clone, Copy)]
-pub(super) struct Definition {
-    pub(super) ty: ItemType,
-    pub(super) segments: u32,
-    pub(super) nullable: bool,
-}
-
-pub(super) struct Table {
-    pub(super) ty: Type,
-    pub(super) items: Vec<Definition>,
-    pub(super) keys: Keys,
-}
-
-impl Table {
-    /// Reads the table in `bytes`, which have the length that `shape` gives and start at `offset` in the file.
-    pub(super) fn read(shape: &TableLayout, bytes: &[u8], offset: usize) -> Result<Self, Error> {
+impl<'a> Table<'a> {
+    /// Checks the table in `bytes`, which have the length that `shape` gives and start at `offset` in the file.
+    #[inline(always)]
+    pub(super) fn read(
+        shape: TableLayout,
+        bytes: Cow<'a, [u8]>,
+        offset: usize,
+    ) -> Result<Self, Error> {
         let TableLayout {
-            layout, ty, count, ..
-        } = *shape;
-        let mut addresses = bytes[shape.addresses()]
-            .as_chunks()
-            .0
-            .iter()
-            .copied()
-            .map(Address::from);
-        let wrong_count = || {
-            let message = format!(
-                "the table has {} addresses, not one for each superBeeSon item",
-                shape.references
-            );
-            malformed(message, offset + 2)
-        };
-        let mut items = Vec::with_capacity(count);
+            layout,
+            ty,
+            count,
+            references,
+            ..
+        } = shape;
+        let mut addresses = 0;
         for index in 0..count {
-            let range = shape.definition(index);
-            let start = offset + range.start;
-            let (code, rest) = bytes[range].split_at(layout.code_len());
-            let item_type = match layout.read_code(code) {
-                SUPER_BEESON_CODE => ItemType::Stored(addresses.next().ok_or_else(wrong_count)?),
-                code => ItemType::Inline(
-                    Type::from_code(code, layout).map_err(|error| error.at_offset(start))?,
-                ),
-            };
-            let segments = u32::from_be_bytes([rest[0], rest[1], rest[2], rest[3]]);
-            items.push(Definition {
-                ty: item_type,
-                segments,
-                nullable: false,
-            });
-        }
-        if addresses.next().is_some() {
-            return Err(wrong_count());
-        }
-        let mut keys = Keys::default();
-        if ty.is_object() {
-            let markers = shape.markers();
-            let start = offset + markers.start;
-            let joined = scalar::read_string(&bytes[markers], start)?;
-            if shape.states_markers_len() && joined.len() + 1 != shape.markers_len {
-                return Err(malformed(
-                    "the keys end before their stated length",
-                    start + joined.len(),
-                ));
+            let start = shape.definition(index).start;
+            match layout.read_code(&bytes[start..]) {
+                SUPER_BEESON_CODE => addresses += 1,
+                _ if addresses > references => break,
+                code => {
+                    _ = Type::from_code(code, layout)
+                        .map_err(|error| error.at_offset(offset + start))?
+                }
             }
-            let lens = (0..count).map(|index| read_u16(bytes, shape.definition(index).end - 2));
-            keys = Keys::split(joined, lens.collect(), start)?;
         }
+        if addresses != references {
+            let message =
+                format!("the table has {references} addresses, not one for each superBeeSon item");
+            return Err(malformed(message, offset + 2));
+        }
+        let keys = match &bytes {
+            _ if !ty.is_object() => Keys::default(),
+            Cow::Borrowed(bytes) => read_keys(&shape, bytes, offset)?,
+            Cow::Owned(bytes) => read_keys(&shape, bytes, offset)?.into_owned(),
+        };
         let rest = shape.may_be_null().start..shape.addresses().start;
         let start = offset + rest.start;
         if ty.is_nullable() {
-            let may_be_null = bits::read(&bytes[rest], count, start)?;
-            items
-                .iter_mut()
-                .zip(may_be_null)
-                .for_each(|(item, bit)| item.nullable = bit);
+            bits::check(&bytes[rest], count, start)?;
         } else {
             expect_zeros(&bytes[rest], start)?;
         }
-        Ok(Self { ty, items, keys })
+        Ok(Self { shape, bytes, keys })
     }
 
-    pub(super) fn to_bytes(&self, layout: Layout) -> Result<Vec<u8>, Error> {
-        let addresses = self.items.iter().filter_map(|item| item.ty.address());
-        let (count, keys_len) = (self.items.len(), self.keys.joined().len());
-        let shape =
-            TableLayout::for_keys(layout, self.ty, count, keys_len, addresses.clone().count());
-        let mut bytes = vec![0; shape.addresses().start];
-        let keys = (0..count).map(|index| self.keys.get(index).as_bytes());
-        shape.write(keys.zip(self.items.iter().copied()), &mut bytes)?;
-        bytes.extend(addresses.flat_map(Segment::from));
-        Ok(bytes)
+    pub(super) fn into_owned(self) -> Table<'static> {
+        Table {
+            shape: self.shape,
+            bytes: self.bytes.into_owned().into(),
+            keys: self.keys.into_owned(),
+        }
+    }
+
+    /// The item after those that `cursor` has visited.
+    #[inline(always)]
+    pub(super) fn next_item(&self, cursor: &mut Cursor) -> Option<Definition> {
+        let (shape, index) = (&self.shape, cursor.items);
+        if index == shape.count {
+            return None;
+        }
+        let (code, sizes) = self.bytes[shape.definition(index)].split_at(shape.layout.code_len());
+        let ty = match Type::with_code(shape.layout.read_code(code), shape.layout) {
+            Some(ty) => ItemType::Inline(ty),
+            None => {
+                let start = shape.addresses().start + cursor.addresses * SEGMENT_LEN;
+                cursor.addresses += 1;
+                ItemType::Stored(Segment::into(*self.bytes[start..].first_chunk()?))
+            }
+        };
+        if shape.ty.is_object() {
+            cursor.key_start = cursor.key_end;
+            cursor.key_end += self.keys.at(cursor.key_start, read_u16(sizes, 4))?.len();
+        }
+        cursor.items += 1;
+        Some(Definition {
+            ty,
+            segments: u32::from_be_bytes(*sizes.first_chunk()?),
+            nullable: bits::get(self.may_be_null(), index),
+        })
+    }
+
+    /// The key of the item that `cursor` visited last, which is empty in an array.
+    #[inline(always)]
+    pub(super) fn key(&self, cursor: &Cursor) -> &str {
+        &self.keys.joined[cursor.key_start..cursor.key_end]
+    }
+
+    pub(super) fn items(&self) -> impl Iterator<Item = (&str, Definition)> {
+        let mut cursor = Cursor::default();
+        std::iter::from_fn(move || {
+            self.next_item(&mut cursor)
+                .map(|item| (self.key(&cursor), item))
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn may_be_null(&self) -> &[u8] {
+        self.bytes.get(self.shape.may_be_null()).unwrap_or_default()
     }
 
     pub(super) fn is_null_len(&self) -> usize {
-        is_null_len(self.ty, self.items.len())
+        is_null_len(self.shape.ty, self.shape.count)
     }
 
     /// The item that one step of a path names.
     pub(super) fn position(&self, step: &Step) -> Option<usize> {
-        match step {
-            Step::Key(key) if self.ty.is_object() => self.keys.iter().position(|ours| ours == key),
-            Step::Index(index) if !self.ty.is_object() && *index < self.items.len() => Some(*index),
+        match (step, self.shape.ty.is_object()) {
+            (Step::Key(wanted), true) => self.items().position(|(key, _)| key == wanted),
+            (Step::Index(index), false) => Some(*index).filter(|&index| index < self.shape.count),
             _ => None,
         }
     }
 
     /// Puts an item's key or index in front of an error's path.
+    #[cold]
     pub(super) fn in_item(&self, index: usize, error: Error) -> Error {
-        if self.ty.is_object() {
-            error.in_key(self.keys.get(index))
-        } else {
-            error.in_index(index)
-        }
+        let key = self.items().nth(index).map_or("", |(key, _)| key);
+        in_item(self.shape.ty, index, key, error)
     }
 }
 
-/// Where the parts of a table lie, counted from its first byte.
-#[derive(Clone, Copy)]
-pub(super) struct TableLayout {
-    layout: Layout,
-    ty: Type,
-    count: usize,
-    markers_len: usize,
-    references: usize,
-    /// The length without the addresses.
-    padded_len: usize,
-}
-
-impl TableLayout {
-    /// The layout that a writer gives a table whose keys take `keys_len` bytes in all.
-    #[inline]
-    pub(super) fn for_keys(
-        layout: Layout,
-        ty: Type,
-        count: usize,
-        keys_len: usize,
-        references: usize,
-    ) -> Self {
-        let markers_len = if ty.is_object() { keys_len + 1 } else { 0 };
-        Self::new(layout, ty, count, markers_len, references)
+fn read_keys<'a>(shape: &TableLayout, table: &'a [u8], offset: usize) -> Result<Keys<'a>, Error> {
+    let start = offset + shape.markers().start;
+    let joined = scalar::read_string(&table[shape.markers()], start)?;
+    if shape.states_markers_len() && joined.len() + 1 != shape.markers_len {
+        return Err(malformed(
+            "the keys end before their stated length",
+            start + joined.len(),
+        ));
     }
-
-    #[inline]
-    fn new(layout: Layout, ty: Type, count: usize, markers_len: usize, references: usize) -> Self {
-        let mut shape = Self {
-            layout,
-            ty,
-            count,
-            markers_len,
-            references,
-            padded_len: 0,
-        };
-        shape.padded_len = match (layout, ty) {
-            (Layout::Draft, Type::NullableArray) => shape.len_with_padded_bits(),
-            _ => padded(shape.may_be_null().end),
-        };
-        shape
-    }
-
-    /// Reads the counts in the first segment of a table, which lies at `offset` in the file.
-    pub(super) fn read(
-        layout: Layout,
-        ty: Type,
-        head: &[u8],
-        offset: usize,
-    ) -> Result<Self, Error> {
-        let markers_len = if ty.is_object() { read_u16(head, 4) } else { 0 };
-        if layout == Layout::V0_1 {
-            return Ok(Self::new(
-                layout,
-                ty,
-                read_u16(head, 0),
-                markers_len,
-                read_u16(head, 2),
-            ));
-        }
-        let padded_len = read_u16(head, 0) * SEGMENT_LEN;
-        let mut shape = Self {
-            layout,
-            ty,
-            count: read_u16(head, 2),
-            markers_len,
-            references: 0,
-            padded_len,
-        };
-        if ty == Type::Object {
-            // No length is stated: the markers and their padding fill the table.
-            shape.markers_len = padded_len.saturating_sub(shape.markers().start);
-        }
-        if shape.may_be_null().end > padded_len {
-            let message = format!(
-                "a table of {padded_len} bytes is too small for {} items",
-                shape.count
-            );
-            return Err(malformed(message, offset));
-        }
-        Ok(shape)
-    }
-
-    /// Writes a table of these keys and items, without its addresses, over the zeros that `out` begins with.
-    #[inline]
-    pub(super) fn write<'k>(
-        &self,
-        items: impl Iterator<Item = (&'k [u8], Definition)>,
-        out: &mut [u8],
-    ) -> Result<(), Error> {
-        let Self { layout, ty, .. } = *self;
-        write_u16(
-            out,
-            if layout == Layout::V0_1 { 0 } else { 2 },
-            self.count,
-            "items",
-        )?;
-        match layout {
-            Layout::V0_1 => write_u16(out, 2, self.references, "superBeeSon items")?,
-            Layout::Draft => write_u16(out, 0, self.len() / SEGMENT_LEN, "segments in its table")?,
-        }
-        if self.states_markers_len() {
-            write_u16(out, 4, self.markers_len, "bytes of keys")?;
-        }
-        let (mut key_start, bits_start) = (self.markers().start, self.may_be_null().start);
-        for (index, (key, item)) in items.enumerate() {
-            let definition = &mut out[self.definition(index)];
-            let (code, sizes) = definition.split_at_mut(layout.code_len());
-            layout.write_code(item.ty.code(layout), code);
-            sizes[..4].copy_from_slice(&item.segments.to_be_bytes());
-            if ty.is_object() {
-                write_u16(sizes, 4, key.len(), "bytes in one key")?;
-                out[key_start..][..key.len()].copy_from_slice(key);
-                key_start += key.len();
-            }
-            if item.nullable {
-                bits::set(&mut out[bits_start..], index);
-            }
-        }
-        if ty.is_object() {
-            out[key_start] = TERMINATOR;
-        }
-        Ok(())
-    }
-
-    /// The layout that npm's 0.1.1 gives this table, where that has a surplus segment.
-    pub(super) fn with_surplus(self) -> Option<Self> {
-        let padded_len = self.len_with_padded_bits();
-        let affected = (self.layout, self.ty) == (Layout::V0_1, Type::NullableArray);
-        (affected && padded_len > self.padded_len).then_some(Self { padded_len, ..self })
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.addresses().end
-    }
-
-    pub(super) fn head(&self) -> Range<usize> {
-        0..if self.states_markers_len() { 6 } else { 4 }
-    }
-
-    pub(super) fn definition(&self, index: usize) -> Range<usize> {
-        let len = self.layout.code_len() + if self.ty.is_object() { 6 } else { 4 };
-        let start = self.head().end + index * len;
-        start..start + len
-    }
-
-    pub(super) fn markers(&self) -> Range<usize> {
-        let start = self.definition(self.count).start;
-        start..start + self.markers_len
-    }
-
-    pub(super) fn may_be_null(&self) -> Range<usize> {
-        let start = self.markers().end;
-        start
-            ..start
-                + if self.ty.is_nullable() {
-                    self.count.div_ceil(8)
-                } else {
-                    0
-                }
-    }
-
-    pub(super) fn addresses(&self) -> Range<usize> {
-        self.padded_len..self.padded_len + self.references * SEGMENT_LEN
-    }
-
-    fn states_markers_len(&self) -> bool {
-        match self.layout {
-            Layout::V0_1 => self.ty.is_object(),
-            Layout::Draft => self.ty == Type::NullableObject,
-        }
-    }
-
-    fn len_with_padded_bits(&self) -> usize {
-        let bits = self.may_be_null();
-        padded(bits.start + padded(bits.len()))
-    }
-}
-
-/// The length of the is-null bits that open the data of a container of `count` items.
-pub(super) fn is_null_len(ty: Type, count: usize) -> usize {
-    if ty.is_nullable() {
-        padded(count.div_ceil(8))
-    } else {
-        0
-    }
-}
-
-fn read_u16(bytes: &[u8], at: usize) -> usize {
-    u16::from_be_bytes([bytes[at], bytes[at + 1]]).into()
-}
-
-#[inline]
-fn write_u16(bytes: &mut [u8], at: usize, count: usize, what: &str) -> Result<(), Error> {
-    bytes[at..at + 2].copy_from_slice(&to_u16(count, what)?.to_be_bytes());
-    Ok(())
+    let lens = (0..shape.count).map(|index| read_u16(table, shape.definition(index).end - 2));
+    Keys::new(joined.into(), lens, start)
 }

@@ -1,12 +1,13 @@
 //! Derived and generated types, written with the types that their schema declares.
 
-use bdsp_runtime::{BdspSchema, DateTime, Decode, Encode, Limits, Value as Bdsp};
-use bdsp_schema::{Integer, Schema, Type as SchemaType};
+use std::mem::discriminant;
 
-use super::limits::{Depth, check_item_count};
-use super::{ItemSpec, Options, Type, TypeSpec, Value, encode, to_node};
-use crate::schema::{Declared, declare};
-use crate::{Error, ErrorKind, Fidelity, Node, derived};
+use bdsp_runtime::{BdspSchema, DateTime, Decode, Encode};
+use bdsp_schema::resolved::Type as SchemaType;
+
+use super::{Document, Options, TypeSpec, Value, decode, encode, from_bdsp, to_bdsp, write};
+use crate::typed::{Declared, Intermediate, Plan, Raw};
+use crate::{Error, ErrorKind, Fidelity, Node};
 
 /// Writes a derived or generated type as BeeSon 0.1.
 ///
@@ -36,20 +37,29 @@ pub fn to_vec_with<T: Encode + BdspSchema + ?Sized>(
     value: &T,
     options: &Options,
 ) -> Result<Vec<u8>, Error> {
-    let (schema, root) = derived::schema_of::<T>();
-    from_declared(&node_of(value)?, &schema, &root, Fidelity::Exact, options)
+    write_typed(
+        &Intermediate::of(value)?,
+        Plan::of::<T>(),
+        Fidelity::Exact,
+        options,
+    )
 }
 
-/// Writes `node`, which is of the type `root`.
-pub(crate) fn from_declared(
-    node: &Node,
-    schema: &Schema,
-    root: &SchemaType,
+/// Writes `value`, which is of the type that `plan` is for.
+pub(crate) fn write_typed(
+    value: &Intermediate,
+    plan: &Plan<'_>,
     fidelity: Fidelity,
     options: &Options,
 ) -> Result<Vec<u8>, Error> {
-    let (value, types) = lower_root(node, schema, root, fidelity, options.depth())?;
-    encode(&value, &options.with_types(options.types.unwrap_or(&types)))
+    let mut file = from_bdsp::file(value, plan, fidelity, options)?;
+    if fidelity == Fidelity::Exact && plan.has_untagged && (plan.has_bytes || plan.has_datetime) {
+        check_untagged(value, plan)?;
+    }
+    if options.types.is_some() {
+        return encode(&decode(&file, options)?, options);
+    }
+    write::apply_key(&mut file, options).map(|()| file)
 }
 
 /// Reads a derived or generated type from BeeSon of either layout.
@@ -64,188 +74,97 @@ pub fn from_slice_with<T: for<'de> Decode<'de> + BdspSchema>(
     bytes: &[u8],
     options: &Options,
 ) -> Result<T, Error> {
-    let (schema, root) = derived::schema_of::<T>();
-    match to_declared(bytes, &schema, &root, options)? {
-        document @ (Bdsp::List(_) | Bdsp::Dict(_)) => derived::from_value(&document),
-        // The way leads through BDSP, where a scalar cannot be the root.
-        scalar => derived::from_value(&Bdsp::List(vec![scalar]))
-            .map(|(value,)| value)
-            .map_err(|error| Error::new(error.kind(), error.message())),
-    }
+    read_typed(bytes, Plan::of::<T>(), options)?.decode()
 }
 
-/// Reads a file, with bytes and datetimes where the type `root` declares them. It checks no types.
-pub(crate) fn to_declared(
+/// Reads a file, with datetimes where `plan` declares them. It checks no types.
+pub(crate) fn read_typed(
     bytes: &[u8],
-    schema: &Schema,
-    root: &SchemaType,
+    plan: &Plan<'_>,
     options: &Options,
-) -> Result<Bdsp, Error> {
-    Ok(raise(&declare(&to_node(bytes, options)?, schema, root)))
+) -> Result<Intermediate, Error> {
+    let value = to_bdsp::file(bytes, options)?;
+    if !plan.has_datetime {
+        return Ok(value);
+    }
+    value.rewrite(plan, |declared| {
+        let (Raw::Integer(millis), SchemaType::DateTime) = (declared.value, declared.ty) else {
+            return Ok(None);
+        };
+        Ok(Some(Node::DateTime(DateTime::from_millis(millis as i64))))
+    })
 }
 
 impl TypeSpec {
     /// The types that [`to_vec`] writes `value` with.
     pub fn of<T: Encode + BdspSchema + ?Sized>(value: &T) -> Result<Self, Error> {
-        let (schema, root) = derived::schema_of::<T>();
-        let depth = Depth::root(Limits::DEFAULT);
-        lower_root(&node_of(value)?, &schema, &root, Fidelity::Exact, depth).map(|(_, types)| types)
+        let file = to_vec(value)?;
+        let document = Document::open(&file, &Options::new())?;
+        let mut types = document.type_spec()?;
+        types.unset_segments(&document.value()?);
+        Ok(types)
+    }
+
+    /// Keeps only the sizes of strings, so that a container still follows its items when one of them is changed.
+    fn unset_segments(&mut self, value: &Value) {
+        for (index, item) in self.items.iter_mut().enumerate() {
+            let value = match value {
+                Value::Array(items) => &items[index],
+                Value::Object(entries) => &entries[index].1,
+                _ => return,
+            };
+            item.segments = item.segments.filter(|_| matches!(value, Value::String(_)));
+            item.spec.unset_segments(value);
+        }
     }
 }
 
-/// What `value` writes. BDSP takes a scalar only inside a list.
-fn node_of<T: Encode + ?Sized>(value: &T) -> Result<Node, Error> {
-    derived::to_node(value).or_else(|error| match derived::to_node(&(value,)) {
-        Ok(Node::List(mut items)) => items.pop().ok_or(error),
-        _ => Err(error),
-    })
+/// Bytes are written as an array and a datetime as an integer, which an untagged enum may read as another variant.
+fn check_untagged(value: &Intermediate, plan: &Plan<'_>) -> Result<(), Error> {
+    let read_back = value.rewrite(plan, |declared| {
+        Ok(match declared.value {
+            Raw::Binary(bytes) => Some(Node::List(
+                bytes
+                    .iter()
+                    .map(|&byte| Node::Integer(byte.into()))
+                    .collect(),
+            )),
+            Raw::DateTime(instant) => Some(Node::Integer(instant.millis().into())),
+            _ => None,
+        })
+    })?;
+    let [written, read] = [value, &read_back].map(|root| plan.declare_root(root.value()));
+    check_same_types(plan, &written, &read)
 }
 
-fn lower_root(
-    node: &Node,
-    schema: &Schema,
-    root: &SchemaType,
-    fidelity: Fidelity,
-    depth: Depth,
-) -> Result<(Value, TypeSpec), Error> {
-    let declared = declare(node, schema, root);
-    let (value, item) = lower(&declared, fidelity, depth)?;
-    if fidelity == Fidelity::Exact && any_stand_in(&declared) {
-        check_stand_ins(&declared, &declare(&value.clone().into(), schema, root))?;
-    }
-    // A root has no table to mark it null in.
-    let types = if value.is_null() {
-        Type::Null.into()
-    } else {
-        item.spec
-    };
-    Ok((value, types))
-}
-
-/// A part of a value as BeeSon, and its definition.
-fn lower(part: &Declared, fidelity: Fidelity, depth: Depth) -> Result<(Value, ItemSpec), Error> {
-    let (value, mut item) = match part.node {
-        Node::List(_) | Node::Dict(_) => lower_container(part, fidelity, depth.enter()?)?,
-        Node::Null => (
-            Value::Null,
-            ItemSpec::new(scalar_type(part.ty).unwrap_or(Type::Null)).nullable(),
-        ),
-        _ => {
-            let value = lower_scalar(part, fidelity, depth)?;
-            let mut item = ItemSpec::infer(&value, depth)?;
-            // Text that stands in for a `u64` stays text.
-            if item.spec.ty != Type::String {
-                item.spec.ty = scalar_type(part.ty).unwrap_or(item.spec.ty);
+fn check_same_types<'a>(
+    plan: &'a Plan<'a>,
+    written: &Declared<'a>,
+    read: &Declared<'a>,
+) -> Result<(), Error> {
+    match (written.value, read.value) {
+        (Raw::List(ours), Raw::List(theirs)) => {
+            let pairs = plan.items(written, ours).zip(plan.items(read, theirs));
+            for (index, (written, read)) in pairs.enumerate() {
+                check_same_types(plan, &written, &read).map_err(|error| error.in_index(index))?;
             }
-            (value, item)
         }
-    };
-    item.nullable |= part.optional;
-    Ok((value, item))
-}
-
-fn lower_container(
-    part: &Declared,
-    fidelity: Fidelity,
-    depth: Depth,
-) -> Result<(Value, ItemSpec), Error> {
-    check_item_count(part.children.len())?;
-    let keys: Option<Vec<String>> = match part.node {
-        Node::Dict(entries) => entries.iter().map(|(key, _)| key.to_text()).collect(),
-        _ => None,
-    };
-    let (mut values, mut items) = (Vec::new(), Vec::new());
-    for (index, child) in part.children.iter().enumerate() {
-        let (value, item) =
-            lower(child, fidelity, depth).map_err(|error| in_child(part, index, error))?;
-        values.push(value);
-        items.push(item);
-    }
-    Ok(match keys {
-        Some(keys) => {
-            let item = ItemSpec::new(TypeSpec::object(keys.iter().zip(items)));
-            (Value::Object(keys.into_iter().zip(values).collect()), item)
+        (Raw::Dict(ours), Raw::Dict(theirs)) => {
+            for ((key, written), (_, read)) in
+                plan.entries(written, ours).zip(plan.entries(read, theirs))
+            {
+                check_same_types(plan, &written, &read)
+                    .map_err(|error| error.in_key(Raw::text(key)))?;
+            }
         }
-        None => (Value::Array(values), ItemSpec::new(TypeSpec::array(items))),
-    })
-}
-
-fn lower_scalar(part: &Declared, fidelity: Fidelity, depth: Depth) -> Result<Value, Error> {
-    match (part.node, part.ty) {
-        (Node::String(text), SchemaType::String) => Ok(Value::String(text.clone())),
-        (Node::Binary(bytes), SchemaType::Bytes) => {
-            check_item_count(bytes.len())?;
-            Ok(Value::Array(
-                bytes.iter().copied().map(Value::Uint8).collect(),
-            ))
+        (value @ (Raw::Binary(_) | Raw::DateTime(_)), _)
+            if discriminant(written.ty) != discriminant(read.ty) =>
+        {
+            let what = value.to_node().type_name();
+            let message = format!("BeeSon cannot hold {what} inside an untagged enum");
+            return Err(Error::new(ErrorKind::Loss, message));
         }
-        (Node::DateTime(instant), SchemaType::DateTime) => Ok(Value::Int64(instant.millis())),
-        (node, _) => Value::from_node(node, fidelity, depth),
-    }
-}
-
-fn scalar_type(ty: &SchemaType) -> Option<Type> {
-    Some(match ty {
-        SchemaType::Bool => Type::Boolean,
-        SchemaType::Integer(Integer::U8) => Type::Uint8,
-        SchemaType::Integer(Integer::I8) => Type::Int8,
-        SchemaType::Integer(Integer::I16) => Type::Int16,
-        SchemaType::Integer(Integer::U16 | Integer::I32) => Type::Int32,
-        SchemaType::Integer(_) | SchemaType::DateTime => Type::Int64,
-        SchemaType::F32 => Type::Float32,
-        SchemaType::F64 => Type::Float64,
-        SchemaType::String => Type::String,
-        _ => return None,
-    })
-}
-
-/// Whether the part is written as another kind of value, which only its schema can turn back.
-fn is_stand_in(part: &Declared) -> bool {
-    matches!(part.node, Node::Binary(_) | Node::DateTime(_))
-}
-
-fn any_stand_in(part: &Declared) -> bool {
-    is_stand_in(part) || part.children.iter().any(any_stand_in)
-}
-
-/// An untagged enum may take a stand-in for another variant, or for none.
-fn check_stand_ins(written: &Declared, read: &Declared) -> Result<(), Error> {
-    if is_stand_in(written) && written.ty != read.ty {
-        let message = format!(
-            "BeeSon cannot hold {} inside an untagged enum",
-            written.node.type_name()
-        );
-        return Err(Error::new(ErrorKind::Loss, message));
-    }
-    for (index, (child, read)) in written.children.iter().zip(&read.children).enumerate() {
-        check_stand_ins(child, read).map_err(|error| in_child(written, index, error))?;
+        _ => {}
     }
     Ok(())
-}
-
-fn in_child(part: &Declared, index: usize, error: Error) -> Error {
-    match part.node {
-        Node::Dict(entries) => error.in_entry(&entries[index].0),
-        _ => error.in_index(index),
-    }
-}
-
-/// What a file holds as BDSP, with bytes and datetimes where the schema declares them.
-fn raise(part: &Declared) -> Bdsp {
-    match (part.node, part.ty) {
-        (Node::Integer(millis), SchemaType::DateTime) => {
-            Bdsp::DateTime(DateTime::from_millis(*millis as i64))
-        }
-        (Node::Bool(value), _) => Bdsp::Bool(*value),
-        (Node::Integer(value), _) => Bdsp::Integer(*value),
-        (Node::F32(value), _) => Bdsp::F32(*value),
-        (Node::F64(value), _) => Bdsp::F64(*value),
-        (Node::String(text), _) => Bdsp::String(text.clone()),
-        (Node::List(_), _) => Bdsp::List(part.children.iter().map(raise).collect()),
-        (Node::Dict(entries), _) => {
-            let keys = entries.iter().filter_map(|(key, _)| key.to_text());
-            Bdsp::Dict(keys.zip(part.children.iter().map(raise)).collect())
-        }
-        _ => Bdsp::Undefined,
-    }
 }

@@ -8,7 +8,7 @@ use super::compiled::{Compiled, CompiledContainer};
 use super::keys::{key_order, sort_unique};
 use super::layout::{SEGMENT_LEN, Segment, obfuscate};
 use super::limits::Depth;
-use super::table::{Definition, Table};
+use super::table_layout::{Definition, in_item, is_null_len};
 use super::{Layout, Options, TypeSpec, Value, bits, scalar};
 use crate::{Error, ErrorKind};
 
@@ -108,20 +108,20 @@ impl Writer {
     }
 
     fn container(&mut self, compiled: &CompiledContainer, value: &Value) -> Result<(), Error> {
-        let table = &compiled.table;
-        let values = in_table_order(table, value)?;
+        let values = in_table_order(compiled, value)?;
         self.out.extend_from_slice(compiled.inline_table());
         let bits_start = self.out.len();
-        self.out.resize(bits_start + table.is_null_len(), 0);
-        for (index, value) in values.into_iter().enumerate() {
-            if table.items[index].nullable && value.is_null() {
+        self.out
+            .resize(bits_start + is_null_len(compiled.ty, values.len()), 0);
+        for (index, (item, value)) in compiled.items.iter().zip(values).enumerate() {
+            if item.definition.nullable && value.is_null() {
                 bits::set(&mut self.out[bits_start..], index);
                 continue;
             }
             let start = self.out.len();
-            self.value(&compiled.items[index], value)
-                .and_then(|()| self.fill(start, &table.items[index]))
-                .map_err(|error| table.in_item(index, error))?;
+            self.value(&item.spec, value)
+                .and_then(|()| self.fill(start, &item.definition))
+                .map_err(|error| in_item(compiled.ty, index, &item.key, error))?;
         }
         Ok(())
     }
@@ -151,7 +151,10 @@ impl Writer {
 }
 
 /// The value of each item of `table`.
-fn in_table_order<'v>(table: &Table, value: &'v Value) -> Result<Vec<&'v Value>, Error> {
+fn in_table_order<'v>(
+    table: &CompiledContainer,
+    value: &'v Value,
+) -> Result<Vec<&'v Value>, Error> {
     let mismatch = |message: &str| Error::new(ErrorKind::Mismatch, message);
     match value {
         Value::Array(values) if !table.ty.is_object() => {
@@ -167,9 +170,14 @@ fn in_table_order<'v>(table: &Table, value: &'v Value) -> Result<Vec<&'v Value>,
         Value::Object(entries) if table.ty.is_object() => {
             let mut entries: Vec<_> = entries.iter().collect();
             sort_unique(&mut entries, |(key, _)| key.as_bytes())?;
-            let pairs = entries.iter().zip(table.keys.iter());
-            let same = pairs.take_while(|((key, _), ours)| key == ours).count();
-            match (entries.get(same), table.keys.iter().nth(same)) {
+            let pairs = entries.iter().zip(&table.items);
+            let same = pairs
+                .take_while(|((key, _), ours)| *key == ours.key)
+                .count();
+            match (
+                entries.get(same),
+                table.items.get(same).map(|item| &item.key),
+            ) {
                 (Some((key, _)), ours) if ours.is_none_or(|ours| key_order(key, ours).is_lt()) => {
                     Err(mismatch("the types have no such key").in_key(key))
                 }

@@ -43,7 +43,7 @@ pub(super) fn run(
             "this is JSON, and only binary formats can be inspected",
         )),
         Format::Bdsp => records(reading, &mut BufReader::new(input), visit),
-        Format::Bdp => walk(&reading.whole(input)?, 0, bdp::inspect, visit),
+        Format::Bdp => walk(&reading.read_to_end(input)?, 0, bdp::inspect, visit),
         Format::Bdsf => {
             let mut offset = 0_usize;
             reading.bdsf_files(input, Damaged::Visit, &mut |file| {
@@ -53,7 +53,7 @@ pub(super) fn run(
             })
         }
         Format::Beeson | Format::BeesonDraft => walk(
-            &reading.whole(input)?,
+            &reading.read_to_end(input)?,
             0,
             |bytes, spans| beeson::inspect(bytes, &reading.beeson_options(), spans),
             visit,

@@ -16,7 +16,6 @@
 //! # Ok::<(), bdsp_formats::Error>(())
 //! ```
 
-mod bdsf_to_bdsp;
 mod format;
 mod inspect;
 mod pipeline;

@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
 
-use super::bdsf_to_bdsp::bdsf_to_bdsp;
 use super::reading::ReadOptions;
 use super::{Format, Target};
 use crate::schema::Typed;
@@ -49,10 +48,12 @@ pub(super) fn run(
             let mut writer = json::Writer::new(out, target.json);
             reading.binary_values(input, &mut |file| writer.write_bdsf(file, reading.limits))?;
         }
-        (Format::Bdsf, Format::Bdsp) if is_untyped => reading
-            .binary_values(input, &mut |file| {
-                Ok(out.write_all(&bdsf_to_bdsp(file, reading.limits, target.fidelity)?)?)
-            })?,
+        (Format::Bdsf, Format::Bdsp) if is_untyped => {
+            reading.binary_values(input, &mut |file| {
+                let record = bdsf::to_bdsp::record(file, reading.limits, target.fidelity)?;
+                Ok(out.write_all(&record)?)
+            })?
+        }
         // Within one format, its own values keep the declared types that a node forgets.
         (Format::Bdsf, Format::Bdsf) if is_untyped && target.bdsf.is_none() => {
             reading.binary_values(input, &mut |file| {
@@ -62,7 +63,7 @@ pub(super) fn run(
         (Format::Beeson | Format::BeesonDraft, Format::Beeson | Format::BeesonDraft)
             if is_untyped =>
         {
-            let value = beeson::decode(&reading.whole(input)?, &reading.beeson_options())?;
+            let value = beeson::decode(&reading.read_to_end(input)?, &reading.beeson_options())?;
             out.write_all(&beeson::encode(&value, &target.beeson)?)?;
         }
         _ => {

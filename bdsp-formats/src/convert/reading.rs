@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use bdsp_runtime::{Limits, stream};
 
 use super::Format;
-use crate::schema::{Decoded, Typed, declare};
+use crate::schema::{Decoded, Typed};
+use crate::typed::Plan;
 use crate::{Error, ErrorKind, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
 
 type VisitBytes<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), Error>;
@@ -81,7 +82,7 @@ impl<'a> ReadOptions<'a> {
                 skipped: skipped.map(Error::without_place),
             })
         };
-        let Typed { schema, root, .. } = typed;
+        let plan = Plan::new(&typed.model, typed.id);
         let value = match self.format {
             Format::Bdsp => return self.records(input, &mut |record| visit(typed.decode(record)?)),
             Format::Json => {
@@ -89,22 +90,17 @@ impl<'a> ReadOptions<'a> {
                     visit_record(&bdsp::from_node(&typed.to_wire(&node)?, Fidelity::Exact)?)
                 });
             }
-            Format::Bdp => bdp::typed::to_declared(&self.whole(input)?, schema, root),
+            Format::Bdp => bdp::typed::read_typed(&self.read_to_end(input)?, &plan),
             Format::Bdsf => {
                 return self.binary_values(input, &mut |file| {
-                    let node = bdsf::to_node(file, self.limits)?;
-                    let value = bdsf::typed::to_bdsp(&declare(&node, schema, root))?;
-                    visit_record(&bdsp_runtime::to_vec(&value)?)
+                    visit_record(&bdsf::typed::read_typed(file, &plan, self.limits)?.into_record()?)
                 });
             }
-            Format::Beeson | Format::BeesonDraft => beeson::typed::to_declared(
-                &self.whole(input)?,
-                schema,
-                root,
-                &self.beeson_options(),
-            ),
+            Format::Beeson | Format::BeesonDraft => {
+                beeson::typed::read_typed(&self.read_to_end(input)?, &plan, &self.beeson_options())
+            }
         };
-        visit_record(&bdsp_runtime::to_vec(&value?)?)
+        visit_record(&value?.into_record()?)
     }
 
     /// Calls `step`, which reads a value if there is one, until there is none.
@@ -131,7 +127,7 @@ impl<'a> ReadOptions<'a> {
         match self.format {
             Format::Bdsp => self.records(input, visit),
             Format::Bdsf => self.bdsf_files(input, Damaged::Withhold, visit),
-            _ => visit(&self.whole(input)?),
+            _ => visit(&self.read_to_end(input)?),
         }
     }
 
@@ -162,7 +158,7 @@ impl<'a> ReadOptions<'a> {
         let is_stream = is_bdsf_stream(&mut start, input)?;
         let input = &mut start.chain(input);
         if !is_stream {
-            return visit(&self.whole(input)?);
+            return visit(&self.read_to_end(input)?);
         }
         let mut reader = bdsf::Reader::with_limits(input, self.limits);
         loop {
@@ -182,7 +178,7 @@ impl<'a> ReadOptions<'a> {
     }
 
     /// All of the input.
-    pub(super) fn whole(self, input: &mut dyn Read) -> Result<Vec<u8>, Error> {
+    pub(super) fn read_to_end(self, input: &mut dyn Read) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         self.fill(&mut bytes, usize::MAX, input)?;
         Ok(bytes)

@@ -2,7 +2,8 @@
 
 use super::Format;
 use crate::schema::Typed;
-use crate::{Error, ErrorKind, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
+use crate::typed::{Intermediate, Plan};
+use crate::{Error, Fidelity, Node, bdp, bdsf, bdsp, beeson, json};
 
 /// What to convert into. Settings that are for another format have no effect.
 ///
@@ -93,22 +94,23 @@ impl<'a> Target<'a> {
         let Some(typed) = self.typed else {
             return self.encode_untyped(node);
         };
-        let (wire, Typed { schema, root, .. }) = (typed.to_wire(node)?, typed);
+        let wire = typed.to_wire(node)?;
+        let (value, plan) = (
+            || Intermediate::of_node(&wire),
+            || Plan::new(&typed.model, typed.id),
+        );
         match self.format {
             Format::Json | Format::Bdsp => self.encode_untyped(&wire),
-            Format::Bdp => bdp::typed::from_declared(wire, schema, root, self.fidelity),
+            Format::Bdp => bdp::typed::write_typed(&value()?, &plan(), self.fidelity),
             Format::Bdsf => {
-                let document = bdsf::Dictionary::declared(&wire, schema, root, self.fidelity)?;
-                let is_multi = self.bdsf == Some(bdsf::Layout::Multi);
-                if is_multi {
-                    split(document)?
-                } else {
-                    bdsf::File::Single(document)
+                let file = bdsf::from_bdsp::file(&value()?, &plan(), self.fidelity)?;
+                match self.bdsf {
+                    Some(bdsf::Layout::Multi) => bdsf::file::split(&file),
+                    Some(bdsf::Layout::Single) | None => Ok(file),
                 }
-                .to_vec()
             }
             Format::Beeson | Format::BeesonDraft => {
-                beeson::typed::from_declared(&wire, schema, root, self.fidelity, &self.beeson)
+                beeson::typed::write_typed(&value()?, &plan(), self.fidelity, &self.beeson)
             }
         }
     }
@@ -132,20 +134,4 @@ impl<'a> Target<'a> {
             }
         }
     }
-}
-
-/// Makes each entry of `root` a document of its own.
-fn split(root: bdsf::Dictionary) -> Result<bdsf::File, Error> {
-    let document = |(name, value): (bdsf::Value, _)| match value {
-        bdsf::Value::Dictionary(document) => Ok((name, document)),
-        bdsf::Value::TypedDictionary(document) => Ok((name, document.into_entries())),
-        _ => Err(
-            Error::new(ErrorKind::Unsupported, "a BDSF document is a dictionary")
-                .in_entry(&name.try_into()?),
-        ),
-    };
-    root.into_iter()
-        .map(document)
-        .collect::<Result<_, _>>()
-        .map(bdsf::File::Multi)
 }

@@ -65,15 +65,15 @@ pub(crate) fn read_one<T>(
 
 /// Spells a value on one line.
 pub fn to_string(node: &Node) -> Result<String, Error> {
-    spell(node, Layout::Compact, Limits::DEFAULT)
+    to_string_with(node, Layout::Compact, Limits::DEFAULT)
 }
 
 /// Spells a value with a line for each item.
 pub fn to_string_pretty(node: &Node) -> Result<String, Error> {
-    spell(node, Layout::Pretty, Limits::DEFAULT)
+    to_string_with(node, Layout::Pretty, Limits::DEFAULT)
 }
 
-pub(crate) fn spell(node: &Node, layout: Layout, limits: Limits) -> Result<String, Error> {
+pub(crate) fn to_string_with(node: &Node, layout: Layout, limits: Limits) -> Result<String, Error> {
     let mut line = Vec::new();
     Writer::with_limits(&mut line, layout, limits).write(node)?;
     Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned())

@@ -185,7 +185,7 @@ impl<'a> Parser<'a> {
         let content = match self.scanner.peek_token() {
             Some(b'"') if key != PAIRS => Node::String(self.string("a string")?.into_owned()),
             Some(b'-' | b'0'..=b'9') => self.scanner.number()?,
-            _ => return Err(self.rewind_to_token(wrapper::misused(&key))),
+            _ => return Err(self.rewind_to_token(wrapper::wrong_content(&key))),
         };
         let scalar =
             wrapper::unwrap(&key, &content).map_err(|error| self.rewind_to_token(error))?;

@@ -6,7 +6,7 @@ use bdsp_runtime::{Encode, Encoder};
 
 use super::Reader;
 use super::parser::{Key, Parser, Token};
-use crate::bdsp::write::{self, Fault, Written};
+use crate::bdsp::write::{self, ErrorStash, Written};
 use crate::{Error, Fidelity, Node};
 
 impl<R: Read> Reader<R> {
@@ -25,9 +25,9 @@ impl<R: Read> Reader<R> {
         let start = out.len();
         let found = self.parse_next(|parser| {
             out.truncate(start);
-            write::append(out, |out, fault| {
+            write::append(out, |out, stash| {
                 let root = root(parser);
-                value(fault.catch(root)?, parser, out, fault)
+                value(stash.catch(root)?, parser, out, stash)
             })
         });
         found
@@ -46,8 +46,12 @@ fn root<'a>(parser: &mut Parser<'a>) -> Result<Token<'a>, Error> {
     }
 }
 
-fn next_value<'e>(parser: &mut Parser<'_>, out: Encoder<'e>, fault: &mut Fault) -> Written<'e> {
-    value(fault.catch(parser.token())?, parser, out, fault)
+fn next_value<'e>(
+    parser: &mut Parser<'_>,
+    out: Encoder<'e>,
+    stash: &mut ErrorStash,
+) -> Written<'e> {
+    value(stash.catch(parser.token())?, parser, out, stash)
 }
 
 #[inline]
@@ -55,31 +59,31 @@ fn value<'a, 'e>(
     token: Token<'a>,
     parser: &mut Parser<'a>,
     out: Encoder<'e>,
-    fault: &mut Fault,
+    stash: &mut ErrorStash,
 ) -> Written<'e> {
     match token {
         Token::String(text) => text.encode(out),
-        Token::Scalar(scalar) => write::scalar(&scalar, Fidelity::Exact, out, fault)
+        Token::Scalar(scalar) => write::scalar(&scalar, Fidelity::Exact, out, stash)
             .map_err(|error| parser.rewind_to_token(error)),
         Token::List(mut items) => {
             let mut list = out.list()?;
-            while fault.catch(parser.next_item(&mut items))? {
-                list = list.item_with(|out| next_value(parser, out, fault))?;
+            while stash.catch(parser.next_item(&mut items))? {
+                list = list.item_with(|out| next_value(parser, out, stash))?;
             }
             list.end()
         }
         Token::Dict(mut entries) => {
             let mut dict = out.dict()?;
-            while let Some(key) = fault.catch(parser.next_key(&mut entries))? {
+            while let Some(key) = stash.catch(parser.next_key(&mut entries))? {
                 let key = match key {
                     Key::String(text) => text,
                     Key::Scalar(scalar) => {
                         let text = write::key_text(&scalar, Fidelity::Exact)
                             .map_err(|error| parser.rewind_to_token(error));
-                        fault.catch(text)?.into_owned().into()
+                        stash.catch(text)?.into_owned().into()
                     }
                 };
-                dict = dict.entry_with(&key, |out| next_value(parser, out, fault))?;
+                dict = dict.entry_with(&key, |out| next_value(parser, out, stash))?;
             }
             dict.end()
         }

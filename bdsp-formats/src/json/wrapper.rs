@@ -42,7 +42,7 @@ pub(super) fn unwrap(key: &str, content: &Node) -> Result<Node, Error> {
                 i64::try_from(*millis).map_err(|_| malformed("the datetime is out of range"))?;
             return Ok(Node::DateTime(DateTime::from_millis(millis)));
         }
-        _ => return Err(misused(key)),
+        _ => return Err(wrong_content(key)),
     };
     let invalid = |expected: &str| malformed(format!("{} is not {expected}", quote(text)));
     match key {
@@ -71,7 +71,7 @@ pub(super) fn unwrap(key: &str, content: &Node) -> Result<Node, Error> {
 }
 
 /// The error for a reserved key that stands alone over the wrong kind of value.
-pub(super) fn misused(key: &str) -> Error {
+pub(super) fn wrong_content(key: &str) -> Error {
     let content = if key == PAIRS {
         "a list of [key, value] pairs"
     } else {

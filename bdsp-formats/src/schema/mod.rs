@@ -15,12 +15,6 @@
 //! ```
 
 mod data;
-#[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
-#[cfg_attr(
-    not(feature = "beeson"),
-    allow(dead_code, reason = "only BeeSon reads every field")
-)]
-mod declared;
 mod entries;
 mod enums;
 mod input;
@@ -31,6 +25,7 @@ mod records;
 mod scalars;
 mod write;
 
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 use bdsp_runtime::{Segment, View};
@@ -38,10 +33,6 @@ use bdsp_schema::resolved::{Model, TypeId};
 use bdsp_schema::{Schema, Type};
 
 use crate::{Error, ErrorKind, Fidelity, Node};
-#[cfg(any(feature = "bdsf", feature = "beeson"))]
-pub(crate) use declared::Declared;
-#[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
-pub(crate) use declared::declare;
 #[cfg(any(feature = "bdp", feature = "bdsf", feature = "beeson"))]
 pub(crate) use enums::VariantFinder;
 use input::Input;
@@ -51,16 +42,11 @@ use scalars::Spelling;
 
 /// One type of a schema, which checks data and converts it as the generated Rust type would.
 #[derive(Clone, Debug)]
-#[cfg_attr(
-    not(feature = "convert"),
-    allow(dead_code, reason = "only conversion asks for the schema")
-)]
 pub struct Typed<'a> {
-    pub(crate) schema: &'a Schema,
-    pub(crate) root: Type,
     pub(crate) model: Arc<Model>,
     pub(crate) id: TypeId,
     on_loss: OnLoss,
+    schema: PhantomData<&'a Schema>,
 }
 
 /// What [`Typed::decode`] read.
@@ -92,11 +78,9 @@ impl<'a> Typed<'a> {
             );
             return Err(Error::new(ErrorKind::NotFound, message));
         }
-        let root = Type::named(name);
-        let (model, id) = Model::with_root(schema, &root);
+        let (model, id) = Model::with_root(schema, &Type::named(name));
         Ok(Self {
-            schema,
-            root,
+            schema: PhantomData,
             model: Arc::new(model),
             id,
             on_loss: OnLoss::Refuse,

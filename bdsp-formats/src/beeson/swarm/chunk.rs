@@ -31,7 +31,7 @@ pub(super) fn address(payload: &[u8], span: u64) -> Segment {
         }
         used = keccak::hash_pairs(&mut nodes[..used]).len();
     }
-    seal(nodes[0], span)
+    address_of_root(nodes[0], span)
 }
 
 /// The leaves of the tree over `payload`.
@@ -46,8 +46,8 @@ pub(super) fn join(left: Segment, right: Segment) -> Segment {
     keccak::hash([left, right].as_flattened())
 }
 
-/// Binds the root of a chunk's tree to its span, which gives the chunk's address.
-pub(super) fn seal(root: Segment, span: u64) -> Segment {
+/// The address of a chunk, given the root of its tree and its span.
+pub(super) fn address_of_root(root: Segment, span: u64) -> Segment {
     let mut message = [0; 8 + SEGMENT_LEN];
     message[..8].copy_from_slice(&span.to_le_bytes());
     message[8..].copy_from_slice(&root);

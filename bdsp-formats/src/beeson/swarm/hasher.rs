@@ -20,7 +20,16 @@ use crate::beeson::layout::Segment;
 pub struct AddressHasher {
     partial_chunk: Vec<u8>,
     /// The chunks that still lack a parent, leaves first.
-    levels: Vec<Orphans>,
+    levels: Vec<Level>,
+}
+
+impl Address {
+    /// The address of `file`. [`AddressHasher`] takes a stream.
+    pub fn of(file: &[u8]) -> Self {
+        let mut hasher = AddressHasher::new();
+        hasher.update(file);
+        hasher.finish()
+    }
 }
 
 impl AddressHasher {
@@ -64,7 +73,7 @@ impl AddressHasher {
             }
             subtree = std::mem::take(level).parent();
         }
-        let mut top = Orphans::default();
+        let mut top = Level::default();
         top.push(subtree);
         self.levels.push(top);
     }
@@ -100,13 +109,14 @@ impl Subtree {
     }
 }
 
+/// The chunks of one level of the tree that have no parent yet.
 #[derive(Debug, Clone, Default)]
-struct Orphans {
+struct Level {
     addresses: Vec<Segment>,
     span: u64,
 }
 
-impl Orphans {
+impl Level {
     fn push(&mut self, subtree: Subtree) {
         self.addresses.push(subtree.address);
         self.span += subtree.span;

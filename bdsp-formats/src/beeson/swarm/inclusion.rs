@@ -131,7 +131,7 @@ impl SegmentProof {
             positions.dedup();
             nodes = keccak::hash_pairs(nodes);
         }
-        chunk::seal(nodes[0], chunk.end - chunk.start)
+        chunk::address_of_root(nodes[0], chunk.end - chunk.start)
     }
 
     /// The address of the chunk that spans `chunk`, from the proof alone.
@@ -159,7 +159,10 @@ impl SegmentProof {
                 })
                 .collect::<Option<_>>()?;
         }
-        Some(chunk::seal(known.first()?.1, chunk.end - chunk.start))
+        Some(chunk::address_of_root(
+            known.first()?.1,
+            chunk.end - chunk.start,
+        ))
     }
 
     fn touches(&self, bytes: &Range<u64>) -> bool {

@@ -14,7 +14,7 @@ pub(super) struct Received {
     pub(super) is_complete: bool,
 }
 
-/// Why a [`Skimmer`] has not reached the end of its document.
+/// Why an [`EndFinder`] has not reached the end of its document.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Stop {
     NeedsMore,
@@ -35,7 +35,7 @@ enum Expected {
 
 /// A search for the end of one file of one document. It checks only what it must, and carries on when more has come.
 #[derive(Debug)]
-pub(super) struct Skimmer {
+pub(super) struct EndFinder {
     len: usize,
     /// What is still to come, the nearest last.
     expected: Vec<Expected>,
@@ -43,7 +43,7 @@ pub(super) struct Skimmer {
     unsound_chunk_end: usize,
 }
 
-impl Skimmer {
+impl EndFinder {
     pub(super) fn new() -> Self {
         Self {
             len: 0,
@@ -60,7 +60,7 @@ impl Skimmer {
     }
 
     /// The length of the file that begins at `start`.
-    pub(super) fn skim(
+    pub(super) fn find_end(
         &mut self,
         received: &mut Received,
         start: usize,

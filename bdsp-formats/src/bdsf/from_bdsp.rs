@@ -1,0 +1,219 @@
+//! BDSP straight into BDSF, each value in the type that its schema declares.
+//!
+//! Whether a container can declare one type for its contents shows only at its end. So each is written in its plain
+//! form first, and then loses the type codes of its contents where it can.
+
+use bdsp_schema::Integer;
+use bdsp_schema::resolved::{MapKey, Type as SchemaType};
+
+use super::types::{END, bytes_type, common_type, item_type};
+use super::write::Writer;
+use super::{Layout, Type, Value, infer, nul};
+use crate::typed::{Declared, DeclaredEntries, DeclaredItems, Intermediate, Plan, Raw};
+use crate::{Error, ErrorKind, Fidelity};
+
+/// A file of one document.
+pub(crate) fn file(
+    value: &Intermediate,
+    plan: &Plan<'_>,
+    fidelity: Fidelity,
+) -> Result<Vec<u8>, Error> {
+    let root = plan.declare_root(value.value());
+    let Raw::Dict(entries) = root.value else {
+        let found = root.value.to_node().type_name();
+        let message = format!("a BDSF document is a dictionary, not {found}");
+        return Err(Error::new(ErrorKind::Unsupported, message));
+    };
+    let mut out = Vec::with_capacity(value.len() + value.len() / 4 + 64);
+    out.extend([Layout::Single as u8, END]);
+    let mut converter = Converter {
+        plan,
+        fidelity,
+        writer: Writer::new(&mut out),
+        codes: Vec::with_capacity(16),
+    };
+    converter.entries(root.ty, plan.entries(&root, entries))?;
+    Ok(out)
+}
+
+struct Converter<'a> {
+    plan: &'a Plan<'a>,
+    fidelity: Fidelity,
+    writer: Writer<'a>,
+    /// Where the type code of each value stands, for all open containers, those of the innermost last.
+    codes: Vec<usize>,
+}
+
+impl<'a> Converter<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value(&mut self, declared: Declared<'a>) -> Result<(), Error> {
+        self.codes.push(self.writer.out.len());
+        match (declared.value, declared.ty) {
+            (Raw::List(items), _) => self.array(self.plan.items(&declared, items))?,
+            (Raw::Dict(entries), _) => {
+                self.dictionary(declared.ty, self.plan.entries(&declared, entries))?
+            }
+            (Raw::String(text), _) => self.string(text)?,
+            (Raw::Integer(value), SchemaType::Integer(ty)) => self.integer(value, *ty)?,
+            (Raw::Null, _) => self.fixed(Type::Null, []),
+            (Raw::Bool(value), _) => self.fixed(Type::Boolean, [value.into()]),
+            (Raw::F32(value), _) => self.fixed(Type::Float, value.to_be_bytes()),
+            (Raw::F64(value), _) => self.fixed(Type::Double, value.to_be_bytes()),
+            (Raw::Binary(bytes), _) => self.bytes(bytes)?,
+            (value @ (Raw::Integer(_) | Raw::DateTime(_)), ty) => self.inferred(value, ty)?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn inferred(&mut self, value: Raw<'_>, ty: &SchemaType) -> Result<(), Error> {
+        let value = match (infer::scalar(&value.to_node(), self.fidelity)?, ty) {
+            (Value::Timestamp(seconds), SchemaType::DateTime) => Value::Timestamp64(seconds.into()),
+            (narrowest, _) => narrowest,
+        };
+        self.writer.value(&value, None)
+    }
+
+    #[inline(always)]
+    fn string(&mut self, text: &[u8]) -> Result<(), Error> {
+        if nul::is_in(text) {
+            return self.inferred(Raw::String(text), &SchemaType::String);
+        }
+        self.writer.out.push(Type::String.code());
+        self.writer.text(text);
+        Ok(())
+    }
+
+    /// Writes a value of a fixed width, in one copy with its type.
+    #[inline(always)]
+    fn fixed<const N: usize>(&mut self, ty: Type, payload: [u8; N]) {
+        let mut bytes = [ty.code(); 17];
+        bytes[1..=N].copy_from_slice(&payload);
+        self.writer.out.extend_from_slice(&bytes[..=N]);
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let declared = bytes_type(bytes);
+        self.writer
+            .out
+            .push(declared.map_or(Type::Array, |_| Type::TypedArray).code());
+        self.writer.bytes(bytes, declared)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn integer(&mut self, value: i128, ty: Integer) -> Result<(), Error> {
+        let written = match ty {
+            Integer::U8 => {
+                u8::try_from(value).map(|value| self.fixed(Type::UInt8, value.to_be_bytes()))
+            }
+            Integer::U16 => {
+                u16::try_from(value).map(|value| self.fixed(Type::UInt16, value.to_be_bytes()))
+            }
+            Integer::U32 => {
+                u32::try_from(value).map(|value| self.fixed(Type::UInt32, value.to_be_bytes()))
+            }
+            Integer::U64 => {
+                u64::try_from(value).map(|value| self.fixed(Type::UInt64, value.to_be_bytes()))
+            }
+            Integer::I8 => {
+                i8::try_from(value).map(|value| self.fixed(Type::Byte, value.to_be_bytes()))
+            }
+            Integer::I16 => {
+                i16::try_from(value).map(|value| self.fixed(Type::Int16, value.to_be_bytes()))
+            }
+            Integer::I32 => {
+                i32::try_from(value).map(|value| self.fixed(Type::Int32, value.to_be_bytes()))
+            }
+            Integer::I64 => {
+                i64::try_from(value).map(|value| self.fixed(Type::Int64, value.to_be_bytes()))
+            }
+            _ => {
+                self.fixed(Type::Int128, value.to_be_bytes());
+                Ok(())
+            }
+        };
+        written.map_err(|_| {
+            let message = format!("{value} does not fit its declared type, {}", ty.name());
+            Error::new(ErrorKind::Mismatch, message)
+        })
+    }
+
+    fn array(&mut self, items: DeclaredItems<'a>) -> Result<(), Error> {
+        let (start, first) = (self.writer.out.len(), self.codes.len());
+        self.writer.out.push(Type::Array.code());
+        self.writer.enter(None)?;
+        for item in items {
+            let index = self.codes.len() - first;
+            self.value(item).map_err(|error| error.in_index(index))?;
+        }
+        self.writer.leave();
+
+        let out = &self.writer.out[..];
+        let items = self.codes[first..].iter().map(|&at| {
+            let looks_like_end = out[at] == Type::Null.code() || out[at + 1] == END;
+            (out[at], looks_like_end)
+        });
+        if item_type(items).is_some() {
+            declare_type(
+                self.writer.out,
+                start,
+                Type::TypedArray,
+                &self.codes[first..],
+            );
+        }
+        self.codes.truncate(first);
+        Ok(())
+    }
+
+    fn dictionary(&mut self, ty: &SchemaType, entries: DeclaredEntries<'a>) -> Result<(), Error> {
+        let (start, first) = (self.writer.out.len(), self.codes.len());
+        self.writer.out.push(Type::Dictionary.code());
+        self.entries(ty, entries)?;
+
+        let codes = &self.codes[first..];
+        if common_type(codes.iter().map(|&at| self.writer.out[at])).is_some() {
+            declare_type(self.writer.out, start, Type::TypedDictionary, codes);
+        }
+        self.codes.truncate(first);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn entries(&mut self, ty: &SchemaType, mut entries: DeclaredEntries<'a>) -> Result<(), Error> {
+        // BDSP spells an integer key as text, where BDSF can keep its type.
+        let key_type = if let SchemaType::Map(key, _) = ty
+            && let MapKey::Integer(ty) = self.plan.model.map_key(*key)
+        {
+            Some(ty)
+        } else {
+            None
+        };
+        self.writer.enter(None)?;
+        while let Some(key) = entries.next_key() {
+            let in_key = |error: Error| error.in_key(Raw::text(key));
+            match key_type.and_then(|ty| Some((Raw::text(key).parse().ok()?, ty))) {
+                Some((integer, ty)) => self.integer(integer, ty).map_err(in_key)?,
+                None => self.string(key).map_err(in_key)?,
+            }
+            self.value(entries.value(key)).map_err(in_key)?;
+        }
+        self.writer.leave();
+        Ok(())
+    }
+}
+
+/// Gives the plain container from `start` to the end of `out` the type `typed`. Its values have equal type codes, at
+/// `codes`: the first moves to the front, and the others go.
+fn declare_type(out: &mut Vec<u8>, start: usize, typed: Type, codes: &[usize]) {
+    out[start] = typed.code();
+    if codes[0] > start + 1 {
+        out[start + 1..=codes[0]].rotate_right(1);
+    }
+    let mut len = codes.get(1).copied().unwrap_or(out.len());
+    for (index, &code) in codes.iter().enumerate().skip(1) {
+        let end = codes.get(index + 1).copied().unwrap_or(out.len());
+        out.copy_within(code + 1..end, len);
+        len += end - code - 1;
+    }
+    out.truncate(len);
+}
