@@ -28,9 +28,11 @@ mod rust_name;
 mod syntax;
 mod text;
 
-pub use compat::{Break, Breaks, compat, compat_types};
+pub use compat::{Break, Breaks, Comparison, Warning, compat, compat_types};
 pub use error::{Color, Diagnostic, Error};
 pub use infer::{Event, InferError, Inference};
+#[doc(hidden)]
+pub use load::Files;
 pub use model::{
     Definition, Enum, Field, Integer, Keep, Layout, Literal, Omit, Options, Payload, Role, Schema,
     SchemaFile, Shape, Struct, Tagging, Type, Variant,

@@ -6,16 +6,47 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::str::FromStr;
 
-use crate::check::{self, Completeness};
+use crate::check;
 use crate::model::SchemaFile;
 use crate::report::{Problem, Report, Source, Span};
-use crate::syntax::{self, Import, Site};
+use crate::syntax::{self, Completeness, Import, Site};
 use crate::{Error, Schema, Type, text};
 
 const LARGEST_FILE: u64 = 16 << 20;
 
 /// What errors call text that came from no file.
 const NO_PATH: &str = "<schema>";
+
+/// Where the files of a schema come from.
+#[doc(hidden)] // For the other crates of this workspace alone.
+pub trait Files {
+    /// The one path of the file or folder at `path`, with no links or `..` left in it.
+    fn canonicalize(&self, path: &Path) -> io::Result<PathBuf>;
+
+    /// The content of a file.
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
+
+    /// Whether `path` is a pipe, a device or a folder.
+    fn is_special(&self, _path: &Path) -> bool {
+        false
+    }
+}
+
+struct Disk;
+
+impl Files for Disk {
+    fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
+        path.canonicalize()
+    }
+
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
+        Ok(Box::new(fs::File::open(path)?))
+    }
+
+    fn is_special(&self, path: &Path) -> bool {
+        path.exists() && !path.is_file()
+    }
+}
 
 impl Schema {
     /// Reads and checks a schema that imports nothing.
@@ -41,14 +72,23 @@ impl Schema {
 
     /// Reads several files as one schema. Each file counts once, however it is reached.
     pub fn load_all(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
+        Self::load_from(&Disk, paths)
+    }
+
+    /// Like [`load_all`](Self::load_all), for files that need not be on disk.
+    #[doc(hidden)] // For the other crates of this workspace alone.
+    pub fn load_from(
+        files: &dyn Files,
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Self, Error> {
         let mut loader = Loader::default();
         for path in paths {
-            loader.open(path.as_ref().into(), path.as_ref().into(), None);
+            loader.open(files, path.as_ref().into(), path.as_ref().into(), None);
         }
         // Each import joins the end of the list, so a long chain of them needs no stack.
         let mut file = 0;
         while file < loader.schema.files.len() {
-            loader.follow_imports(file);
+            loader.follow_imports(files, file);
             file += 1;
         }
         loader.finish()
@@ -99,16 +139,22 @@ struct Loader {
 
 impl Loader {
     /// Reads the file at `path`, which errors call `shown`, unless it was read before.
-    fn open(&mut self, path: PathBuf, shown: PathBuf, import: Option<Span>) -> Option<usize> {
-        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+    fn open(
+        &mut self,
+        files: &dyn Files,
+        path: PathBuf,
+        shown: PathBuf,
+        import: Option<Span>,
+    ) -> Option<usize> {
+        let identity = files.canonicalize(&path).unwrap_or_else(|_| path.clone());
         if let Some(&file) = self.by_identity.get(&identity) {
             return Some(file);
         }
         // The user may name a pipe, but an import of one would wait for ever.
-        let bytes = if import.is_some() && path.exists() && !path.is_file() {
+        let bytes = if import.is_some() && files.is_special(&path) {
             Err(io::Error::other("it is not a file"))
         } else {
-            read(&path)
+            files.open(&path).and_then(read)
         };
         let bytes = match bytes {
             Ok(bytes) => bytes,
@@ -171,12 +217,12 @@ impl Loader {
         parsed.imports
     }
 
-    fn follow_imports(&mut self, file: usize) {
+    fn follow_imports(&mut self, files: &dyn Files, file: usize) {
         let folder = self.schema.files[file].path.with_file_name(".");
-        let folder = folder.canonicalize().unwrap_or(folder);
+        let folder = files.canonicalize(&folder).unwrap_or(folder);
         for import in std::mem::take(&mut self.imports[file]) {
             let shown = tidy(&self.sources[file].path.with_file_name(&import.path));
-            let imported = self.open(folder.join(&import.path), shown, Some(import.span));
+            let imported = self.open(files, folder.join(&import.path), shown, Some(import.span));
             self.schema.files[file].imports.extend(imported);
         }
     }
@@ -201,13 +247,9 @@ impl Loader {
     }
 }
 
-fn read(path: &Path) -> io::Result<Vec<u8>> {
+fn read(file: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if fs::File::open(path)?
-        .take(LARGEST_FILE + 1)
-        .read_to_end(&mut bytes)? as u64
-        > LARGEST_FILE
-    {
+    if file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
         return Err(io::Error::other(format!(
             "it is larger than {} MiB",
             LARGEST_FILE >> 20
@@ -216,7 +258,7 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// `path` without its detours, for messages only: a link may make `a/..` lead elsewhere.
+/// `path` without its `.` and `..`, for messages only: a link may make `a/..` lead elsewhere.
 fn tidy(path: &Path) -> PathBuf {
     let mut tidy = PathBuf::new();
     for component in path.components() {

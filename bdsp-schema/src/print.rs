@@ -30,7 +30,7 @@ impl Display for Definition {
             Shape::Alias(ty) => write!(f, "type {name} = {ty};"),
             Shape::Newtype(ty) => write!(f, "struct {name}{};", Bracketed(ty)),
             Shape::Struct(shape) => {
-                options(f, shape.options)?;
+                options(f, shape.options, &shape.reserved)?;
                 write!(f, "struct {name} ")?;
                 body(f, &shape.fields, "", field)
             }
@@ -41,7 +41,7 @@ impl Display for Definition {
                     Tagging::Untagged => writeln!(f, "@untagged")?,
                     Tagging::Repr => writeln!(f, "@repr")?,
                 }
-                options(f, shape.options)?;
+                options(f, shape.options, &shape.reserved)?;
                 write!(f, "enum {name} ")?;
                 body(f, &shape.variants, "", variant)
             }
@@ -172,7 +172,7 @@ fn docs(f: &mut Formatter<'_>, docs: &str, indent: &str) -> fmt::Result {
         })
 }
 
-fn options(f: &mut Formatter<'_>, options: Options) -> fmt::Result {
+fn options(f: &mut Formatter<'_>, options: Options, reserved: &[String]) -> fmt::Result {
     let annotations = [
         (options.layout == Layout::List, "@layout(list)"),
         (options.omit_none, "@omit_none"),
@@ -181,7 +181,8 @@ fn options(f: &mut Formatter<'_>, options: Options) -> fmt::Result {
     annotations
         .iter()
         .filter(|(is_set, _)| *is_set)
-        .try_for_each(|(_, text)| writeln!(f, "{text}"))
+        .try_for_each(|(_, text)| writeln!(f, "{text}"))?;
+    (reserved.iter()).try_for_each(|name| writeln!(f, "@reserved({name:?})"))
 }
 
 fn other_names(f: &mut Formatter<'_>, rust_name: Option<&str>, aliases: &[String]) -> fmt::Result {

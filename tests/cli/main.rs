@@ -4,6 +4,7 @@ mod bdp;
 #[cfg(target_os = "linux")]
 mod bdsf;
 mod beeson;
+mod compat;
 mod convert;
 mod generate;
 mod get;

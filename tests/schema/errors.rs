@@ -301,3 +301,20 @@ fn a_type_alone() {
     );
     assert_snapshot!("u8 u8".parse::<Type>().unwrap_err());
 }
+
+#[test]
+fn reserved_names() {
+    let report = reports(&[
+        r#"@reserved("a") struct A { a: u8 }"#,
+        r#"@reserved("a") struct A { @alias("a") b: u8 }"#,
+        r#"@reserved("a") struct A { @flatten b: B } struct B { a: u8 }"#,
+        r#"@reserved("a") @layout(list) struct A { a: u8 }"#,
+        r#"@reserved("B") enum A { B }"#,
+        r#"@reserved("B") @repr enum A { B }"#,
+        r#"@reserved("a") enum A { B { a: u8 } }"#,
+        r#"@reserved("t") @tag("t") enum A { B }"#,
+        r#"struct A { @reserved("b") a: u8 }"#,
+        "@reserved(1) enum A { B }",
+    ]);
+    assert_snapshot!(report);
+}

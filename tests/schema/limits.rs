@@ -117,3 +117,12 @@ fn many_types_that_flatten_a_wide_one() {
     let holders = chain("struct T{n} { @flatten wide: Wide }", 2000);
     assert_snapshot!(refusal(&format!("struct Wide {{ {fields} }}\n{holders}")));
 }
+
+#[test]
+fn the_defaults_of_one_schema_are_limited_between_them() {
+    let structs =
+        |count| (0..count).map(|n| format!("struct S{n} {{ a: [u8; 250000] = default }}"));
+    assert!(Schema::parse(&structs(500).collect::<String>()).is_ok());
+    let error = Schema::parse(&structs(600).collect::<String>()).unwrap_err();
+    assert!(error.to_string().contains("too large once written out"));
+}

@@ -88,3 +88,9 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn reserved_names_are_printed() {
+    let text = "@reserved(\"a\")\n@reserved(\"b c\")\nstruct A {}\n\n@reserved(\"A\")\nenum B {}\n";
+    assert_eq!(Schema::parse(text).unwrap().to_string(), text);
+}

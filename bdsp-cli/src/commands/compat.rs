@@ -1,11 +1,13 @@
 //! `bdsp compat`.
 
+mod revision;
+
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use bdsp_formats::schema::Typed;
 use bdsp_formats::{Node, json};
-use bdsp_schema::{Break, Breaks, Schema};
+use bdsp_schema::{Break, Breaks, Comparison, Schema, Warning};
 use clap::{Args, ValueEnum};
 
 use crate::failure::Failure;
@@ -14,18 +16,30 @@ use crate::screen::{ERROR, SUCCESS, WARNING, escape};
 
 /// List the changes to a schema that break old readers or old data
 #[derive(Args)]
+#[command(override_usage = "\
+bdsp compat [OPTIONS] <OLD> <NEW>
+       bdsp compat [OPTIONS] --against <REV> <SCHEMA>")]
 #[command(after_help = "\
 Old readers break if code generated from OLD cannot read what NEW writes.
 Old data breaks if code generated from NEW cannot read what OLD wrote.
+A warning is a likely loss, such as an optional key that went while another came.
 
 Examples:
   bdsp compat released/shop.bdspschema shop.bdspschema
+  bdsp compat --against origin/main --strict shop.bdspschema
   bdsp compat old.bdspschema new.bdspschema --require old-data --json")]
 pub(crate) struct Compat {
-    /// The schema as it was
+    /// The schema as it was; with --against, the one schema
     old: PathBuf,
     /// The schema as it is to be
-    new: PathBuf,
+    #[arg(required_unless_present = "against", conflicts_with = "against")]
+    new: Option<PathBuf>,
+    /// Compare with the schema and its imports as they were at this git revision
+    #[arg(long, value_name = "REV")]
+    against: Option<String>,
+    /// Also fail on warnings
+    #[arg(long)]
+    strict: bool,
     /// What must keep working; other breaks are listed, but do not fail the check
     #[arg(long, value_name = "SIDE", default_value = "both")]
     require: Requirement,
@@ -56,12 +70,13 @@ impl Requirement {
 
 impl Compat {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let breaks = self.compare(&Schema::load(&self.old)?, &Schema::load(&self.new)?)?;
-        let passes = !breaks.iter().any(|change| self.require.covers(change.side));
+        let found = self.compare()?;
+        let passes = !found.breaks.iter().any(|it| self.require.covers(it.side))
+            && (found.warnings.is_empty() || !self.strict);
         let printed = if self.json {
-            print_json(&breaks, passes)
+            print_json(&found, passes)
         } else {
-            self.print_text(&breaks)
+            self.print_text(&found)
         };
         if passes {
             printed
@@ -70,27 +85,41 @@ impl Compat {
         }
     }
 
-    fn compare(&self, old: &Schema, new: &Schema) -> Result<Vec<Break>, Failure> {
+    fn compare(&self) -> Result<Comparison, Failure> {
+        let new_path = self.new.as_ref().unwrap_or(&self.old);
+        let (old, new, old_path) = match &self.against {
+            None => (
+                Schema::load(&self.old)?,
+                Schema::load(new_path)?,
+                self.old.display().to_string(),
+            ),
+            Some(revision) => {
+                let new = Schema::load(new_path)?;
+                (
+                    revision::load(revision, new_path)?,
+                    new,
+                    format!("{revision}:{}", new_path.display()),
+                )
+            }
+        };
         let Some(names) = &self.type_name else {
-            return Ok(bdsp_schema::compat(old, new));
+            return Ok(Comparison::of(&old, &new));
         };
         let (old_name, new_name) = names.split_once('=').unwrap_or((names, names));
-        let expect = |path: &Path, schema, name| {
-            Typed::new(schema, name).map_err(|error| Failure::in_file(path.display(), &error))
-        };
-        expect(&self.old, old, old_name)?;
-        expect(&self.new, new, new_name)?;
-        bdsp_schema::compat_types(old, old_name, new, new_name)
+        Typed::new(&old, old_name).map_err(|error| Failure::in_file(old_path, &error))?;
+        Typed::new(&new, new_name).map_err(|error| Failure::in_file(new_path.display(), &error))?;
+        Comparison::of_types(&old, old_name, &new, new_name)
             .ok_or_else(|| Failure::new("no such type"))
     }
 
-    fn print_text(&self, breaks: &[Break]) -> Result<(), Failure> {
+    fn print_text(&self, found: &Comparison) -> Result<(), Failure> {
         let mut output = Output::create(None, Content::Styled)?;
         for (side, all_clear) in [
             (Breaks::OldReaders, "old readers keep working"),
             (Breaks::OldData, "old data stays readable"),
         ] {
-            let mut changes = breaks
+            let mut changes = found
+                .breaks
                 .iter()
                 .filter(|change| change.side == side)
                 .peekable();
@@ -105,32 +134,38 @@ impl Compat {
                 writeln!(output, "  {}: {}", escape(path), escape(reason))?;
             }
         }
+        if !found.warnings.is_empty() {
+            let style = if self.strict { ERROR } else { WARNING };
+            writeln!(output, "{style}warnings:{style:#}")?;
+        }
+        for Warning { path, reason, .. } in &found.warnings {
+            writeln!(output, "  {}: {}", escape(path), escape(reason))?;
+        }
         output.finish()
     }
 }
 
-fn print_json(breaks: &[Break], passes: bool) -> Result<(), Failure> {
-    let list = |side| {
-        let entry = |change: &Break| {
-            Node::Dict(vec![
-                ("path".into(), change.path.as_str().into()),
-                ("reason".into(), change.reason.as_str().into()),
-            ])
-        };
-        Node::List(
-            breaks
-                .iter()
-                .filter(|change| change.side == side)
-                .map(entry)
-                .collect(),
-        )
+fn print_json(found: &Comparison, passes: bool) -> Result<(), Failure> {
+    let entry = |path: &str, reason: &str| {
+        Node::Dict(vec![
+            ("path".into(), path.into()),
+            ("reason".into(), reason.into()),
+        ])
     };
-    let report = Node::Dict(vec![
+    let list = |side| {
+        let breaks = found.breaks.iter().filter(|it| it.side == side);
+        Node::List(breaks.map(|it| entry(&it.path, &it.reason)).collect())
+    };
+    let mut report = vec![
         ("compatible".into(), Node::Bool(passes)),
         ("old_readers".into(), list(Breaks::OldReaders)),
         ("old_data".into(), list(Breaks::OldData)),
-    ]);
+    ];
+    if !found.warnings.is_empty() {
+        let warnings = found.warnings.iter().map(|it| entry(&it.path, &it.reason));
+        report.push(("warnings".into(), Node::List(warnings.collect())));
+    }
     let mut output = Output::create(None, Content::Text)?;
-    json::Writer::new(&mut output, json::Layout::Pretty).write(&report)?;
+    json::Writer::new(&mut output, json::Layout::Pretty).write(&Node::Dict(report))?;
     output.finish()
 }

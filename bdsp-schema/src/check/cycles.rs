@@ -1,6 +1,6 @@
 //! Definitions that lead back to themselves, or on for too long.
 
-use super::Checker;
+use super::checker::Checker;
 use super::graph::Graph;
 use super::walk::{Node, Slot, nodes, sited_nodes, slots};
 use crate::limits::{DEEPEST, MOST_PARTS};

@@ -1,6 +1,6 @@
 //! Defaults that do not fit their types.
 
-use super::Checker;
+use super::checker::Checker;
 use super::walk::records;
 use crate::report::Problem;
 use crate::resolved::evaluate::{Evaluator, Misfit};

@@ -71,6 +71,11 @@ impl Graph {
 }
 
 impl Schema {
+    /// For each definition, those that it names.
+    pub(crate) fn references(&self) -> Vec<Vec<usize>> {
+        Graph::new(self, |_, _, _| true).targets
+    }
+
     /// A number for each definition, shared by those that hold each other outside any list or map.
     ///
     /// Rust needs a `Box` wherever a type holds, in that way, another with its own number.

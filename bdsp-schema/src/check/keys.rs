@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::Checker;
+use super::checker::Checker;
 use super::cycles::reads_same_value;
 use super::graph::Graph;
 use super::walk::{Record, records};
 use crate::report::{Problem, Span};
 use crate::syntax::Site;
-use crate::{Enum, Layout, Payload, Role, Shape, Tagging, Type};
+use crate::{Definition, Enum, Layout, Payload, Role, Shape, Tagging, Type};
 
 /// The keys that a type may write or read, each with the place that names it.
 type Keys<'a> = BTreeMap<&'a str, Span>;
@@ -44,6 +44,7 @@ impl<'a> Checker<'a> {
                 Shape::Enum(shape) => self.enum_keys(shape, site, &mut known),
                 Shape::Alias(_) | Shape::Newtype(_) => None,
             };
+            self.reserved(definition, site, known.keys[position].as_ref());
         }
         // The fields of an externally tagged variant have a dictionary of their own, and may
         // flatten anything, so they wait until all the rest is known.
@@ -53,6 +54,30 @@ impl<'a> Checker<'a> {
                 for record in records(definition, site) {
                     self.record_keys(record, &mut known);
                 }
+            }
+        }
+    }
+
+    /// Reports the reserved names that are in use. `keys` has those that other types bring in.
+    fn reserved(&mut self, definition: &'a Definition, site: &'a Site, keys: Option<&Keys<'a>>) {
+        let (reserved, variants) = match &definition.shape {
+            Shape::Struct(shape) => (&shape.reserved, &[][..]),
+            Shape::Enum(shape) => (&shape.reserved, &shape.variants[..]),
+            Shape::Alias(_) | Shape::Newtype(_) => return,
+        };
+        let fields = records(definition, site)
+            .into_iter()
+            .flat_map(Record::sited_fields);
+        let fields = (fields.filter(|(field, _)| field.role == Role::Keyed))
+            .flat_map(|(field, site)| sited_names(&field.key, &field.aliases, site));
+        let variants = (variants.iter().zip(&site.members))
+            .flat_map(|(variant, site)| sited_names(&variant.name, &variant.aliases, site));
+        let own: Keys<'a> = fields.chain(variants).collect();
+        for (name, &span) in reserved.iter().zip(&site.reserved) {
+            if let Some(&used) = own.get(name.as_str()).or_else(|| keys?.get(name.as_str())) {
+                let problem = Problem::new(used, format!("`{name}` is reserved"));
+                let help = "old data may hold something else under it: choose another name";
+                self.add(problem.related(span, "reserved here").help(help));
             }
         }
     }
@@ -184,11 +209,7 @@ impl<'a> Checker<'a> {
         aliases: &'a [String],
         site: &Site,
     ) {
-        let aliases = aliases
-            .iter()
-            .map(String::as_str)
-            .zip(site.aliases.iter().copied());
-        for (key, span) in [(name, site.name)].into_iter().chain(aliases) {
+        for (key, span) in sited_names(name, aliases, site) {
             self.merge(keys, Keys::from([(key, span)]), span);
         }
     }
@@ -205,4 +226,17 @@ impl<'a> Checker<'a> {
         }
         keys.extend(more);
     }
+}
+
+/// A name and its aliases, each with the place where it was written.
+fn sited_names<'a>(
+    name: &'a str,
+    aliases: &'a [String],
+    site: &Site,
+) -> impl Iterator<Item = (&'a str, Span)> {
+    let aliases = aliases
+        .iter()
+        .map(String::as_str)
+        .zip(site.aliases.iter().copied());
+    [(name, site.name)].into_iter().chain(aliases)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Checker;
+use super::checker::Checker;
 use super::walk::{Record, records};
 use crate::report::{Problem, Span};
 use crate::syntax::Site;

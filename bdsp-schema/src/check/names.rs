@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Checker;
+use super::checker::Checker;
 use super::walk::{records, sited_nodes};
 use crate::report::{Problem, Span, did_you_mean};
 use crate::rust_name::{Case, Named};

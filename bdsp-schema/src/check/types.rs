@@ -1,6 +1,6 @@
 //! Types that the wire or Rust cannot hold.
 
-use super::Checker;
+use super::checker::Checker;
 use super::graph::Graph;
 use super::walk::{Node, Slot, sited_nodes, slots};
 use crate::report::{Problem, Span};

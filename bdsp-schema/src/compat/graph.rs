@@ -5,88 +5,135 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::fmt::Write;
+use std::mem;
 
-use super::rules::{self, Needs, Step, Verdict};
-use super::wire::{WireId, Wires};
-use super::{Break, Breaks};
+use super::verdict::{Condition, Demand, Exchange, Needs, Rules, Step, Verdict};
+use super::wire::WireId;
+
+/// A path, and what is wrong there.
+pub(super) type Finding = (String, String);
+
+/// A name to start paths with, the writer's wire and the reader's.
+pub(super) type Root<'a> = (&'a str, WireId, WireId);
 
 pub(super) struct Graph<'a> {
-    writer: &'a Wires<'a>,
-    reader: &'a Wires<'a>,
-    side: Breaks,
+    exchange: &'a Exchange<'a>,
     nodes: Vec<Node<'a>>,
-    by_pair: HashMap<(WireId, WireId), usize>,
+    by_pair: HashMap<(WireId, WireId, Demand), usize>,
 }
 
 struct Node<'a> {
+    /// Its conditions have become `children`.
     verdict: Verdict<'a>,
-    /// The node of each of `verdict.parts`.
-    children: Vec<usize>,
+    children: Vec<(Step<'a>, usize)>,
     parents: Vec<usize>,
     /// How many more children must fail before this does.
     slack: usize,
     failed: bool,
 }
 
+impl Node<'_> {
+    /// Whether the two types differ outright, and not in some part.
+    fn is_mismatch(&self) -> bool {
+        self.children.is_empty() && matches!(self.verdict.faults[..], [(Step::Here, _)])
+    }
+}
+
+/// What to tell of one node, and which of its children to go on to.
+type Visit<'g, 'a> = (Vec<(Step<'a>, &'g str)>, Vec<(Step<'a>, usize)>);
+
 /// One step of a path, and the index of the trail that leads up to it.
 struct Trail<'a>(Step<'a>, Option<usize>);
 
 impl<'a> Graph<'a> {
-    pub(super) fn new(writer: &'a Wires<'a>, reader: &'a Wires<'a>, side: Breaks) -> Self {
+    pub(super) fn new(exchange: &'a Exchange<'a>) -> Self {
         Self {
-            writer,
-            reader,
-            side,
+            exchange,
             nodes: Vec::new(),
             by_pair: HashMap::new(),
         }
     }
 
-    /// The breaks under each root: its name, the writer's definition and the reader's.
-    pub(super) fn breaks<'n>(
-        &mut self,
-        roots: impl Iterator<Item = (&'n str, WireId, WireId)>,
-    ) -> Vec<Break> {
+    pub(super) fn faults(&mut self, roots: &[Root<'_>]) -> Vec<Finding> {
+        let starts = self.settle_all(roots);
         let mut seen = HashSet::new();
-        let mut breaks = Vec::new();
-        for (name, writer, reader) in roots {
-            let root = self.settle(writer, reader);
-            self.explain(name, root, &mut seen, &mut breaks);
-        }
-        breaks.sort_by(|a, b| a.path.cmp(&b.path));
-        breaks.dedup();
-        breaks
+        walk(&starts, |index| {
+            let node = &self.nodes[index];
+            // A plain mismatch belongs to each field that has it; a struct's faults, to the struct.
+            if !node.failed || !(node.is_mismatch() || seen.insert(index)) {
+                return Visit::default();
+            }
+            let (faults, mut children) = (borrowed(&node.verdict.faults), node.children.clone());
+            if let Needs::One(reason) = &node.verdict.needs {
+                // Where a single variant has the right kind, its faults are the story.
+                children.retain(|&(_, child)| !self.nodes[child].is_mismatch());
+                if children.len() != 1 || seen.contains(&children[0].1) {
+                    return (vec![(Step::Here, reason.as_str())], Vec::new());
+                }
+            }
+            (faults, children)
+        })
     }
 
-    fn node(&mut self, writer: WireId, reader: WireId) -> usize {
-        let pair = (self.writer.resolve(writer), self.reader.resolve(reader));
-        *self.by_pair.entry(pair).or_insert_with(|| {
-            let verdict = rules::compare(self.writer, pair.0, self.reader, pair.1);
-            let slack = match &verdict.needs {
-                Needs::All => usize::from(verdict.faults.is_empty()),
-                Needs::One(_) => verdict.parts.len(),
+    pub(super) fn warnings(&mut self, roots: &[Root<'_>]) -> Vec<Finding> {
+        let starts = self.settle_all(roots);
+        let mut seen = HashSet::new();
+        walk(&starts, |index| {
+            let node = &self.nodes[index];
+            let children = node.children.iter().copied();
+            let children = match node.verdict.needs {
+                _ if !seen.insert(index) => return Visit::default(),
+                Needs::All => children.collect(),
+                Needs::One(_) => children
+                    .filter(|it| !self.nodes[it.1].failed)
+                    .take(1)
+                    .collect(),
             };
-            let (children, parents) = (Vec::new(), Vec::new());
-            self.nodes.push(Node {
-                verdict,
-                children,
-                parents,
-                slack,
-                failed: false,
-            });
-            self.nodes.len() - 1
+            (borrowed(&node.verdict.warnings), children)
         })
+    }
+
+    fn settle_all<'n>(&mut self, roots: &[Root<'n>]) -> Vec<(&'n str, usize)> {
+        let settle = |&(name, writer, reader): &Root<'n>| (name, self.settle(writer, reader));
+        roots.iter().map(settle).collect()
+    }
+
+    fn node(&mut self, condition: Condition<'a>) -> usize {
+        let verdict = match condition {
+            Condition::Case(verdict) => verdict,
+            Condition::Pair(writer, reader, demand) => {
+                let index =
+                    *(self.by_pair.entry((writer, reader, demand))).or_insert(self.nodes.len());
+                if index < self.nodes.len() {
+                    return index;
+                }
+                let mut rules = Rules::new(self.exchange, demand);
+                rules.compare(writer, reader);
+                rules.verdict
+            }
+        };
+        let slack = match &verdict.needs {
+            Needs::All => usize::from(verdict.faults.is_empty()),
+            Needs::One(_) => verdict.conditions.len(),
+        };
+        self.nodes.push(Node {
+            verdict,
+            children: Vec::new(),
+            parents: Vec::new(),
+            slack,
+            failed: false,
+        });
+        self.nodes.len() - 1
     }
 
     fn settle(&mut self, writer: WireId, reader: WireId) -> usize {
         let mut next = self.nodes.len();
-        let root = self.node(writer, reader);
+        let root = self.node(Condition::Pair(writer, reader, Demand::ReadsAll));
         let mut failing = Vec::new();
         while next < self.nodes.len() {
-            for index in 0..self.nodes[next].verdict.parts.len() {
-                let (_, writer, reader) = self.nodes[next].verdict.parts[index];
-                let child = self.node(writer, reader);
-                self.nodes[next].children.push(child);
+            for (step, condition) in mem::take(&mut self.nodes[next].verdict.conditions) {
+                let child = self.node(condition);
+                self.nodes[next].children.push((step, child));
                 self.nodes[child].parents.push(next);
                 if self.nodes[child].failed {
                     self.nodes[next].slack = self.nodes[next].slack.saturating_sub(1);
@@ -99,7 +146,7 @@ impl<'a> Graph<'a> {
         }
         while let Some(index) = failing.pop() {
             self.nodes[index].failed = true;
-            for parent in std::mem::take(&mut self.nodes[index].parents) {
+            for parent in mem::take(&mut self.nodes[index].parents) {
                 let slack = &mut self.nodes[parent].slack;
                 if *slack == 1 {
                     failing.push(parent);
@@ -109,45 +156,38 @@ impl<'a> Graph<'a> {
         }
         root
     }
+}
 
-    /// Walks the failed nodes breadth first, so that each fault is told by its shortest path.
-    fn explain(&self, name: &str, root: usize, seen: &mut HashSet<usize>, out: &mut Vec<Break>) {
+fn borrowed<'g, 'a>(notes: &'g [(Step<'a>, String)]) -> Vec<(Step<'a>, &'g str)> {
+    notes
+        .iter()
+        .map(|(step, text)| (*step, text.as_str()))
+        .collect()
+}
+
+/// Goes breadth first from each start, so that each finding is told by its shortest path.
+fn walk<'g, 'a>(
+    starts: &[(&str, usize)],
+    mut visit: impl FnMut(usize) -> Visit<'g, 'a>,
+) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for &(name, start) in starts {
         let mut trails = vec![Trail(Step::Here, None)];
-        let mut pending = VecDeque::from([(root, 0)]);
+        let mut pending = VecDeque::from([(start, 0)]);
         while let Some((index, trail)) = pending.pop_front() {
-            let node = &self.nodes[index];
-            // A plain mismatch belongs to each field that has it; a struct's faults, to the struct.
-            if !node.failed || !(node.verdict.is_mismatch() || seen.insert(index)) {
-                continue;
+            let (notes, children) = visit(index);
+            for (step, text) in notes {
+                findings.push((path(name, &trails, trail, step), text.to_owned()));
             }
-            let mut report = |step: Step<'_>, reason: &str| {
-                let path = path(name, &trails, trail, step);
-                out.push(Break {
-                    side: self.side,
-                    path,
-                    reason: reason.to_owned(),
-                });
-            };
-            node.verdict
-                .faults
-                .iter()
-                .for_each(|(step, reason)| report(*step, reason));
-
-            let mut parts: Vec<_> = node.verdict.parts.iter().zip(&node.children).collect();
-            if let Needs::One(reason) = &node.verdict.needs {
-                // Where a single variant has the right kind, its faults are the story.
-                parts.retain(|(_, child)| !self.nodes[**child].verdict.is_mismatch());
-                if parts.len() != 1 || seen.contains(parts[0].1) {
-                    report(Step::Here, reason);
-                    continue;
-                }
-            }
-            for ((step, ..), &child) in parts {
+            for (step, child) in children {
                 pending.push_back((child, trails.len()));
-                trails.push(Trail(*step, Some(trail)));
+                trails.push(Trail(step, Some(trail)));
             }
         }
     }
+    findings.sort();
+    findings.dedup();
+    findings
 }
 
 fn path(name: &str, trails: &[Trail<'_>], end: usize, last: Step<'_>) -> String {

@@ -1,20 +1,30 @@
 //! Tells which changes between two schemas break old data or old readers.
 //!
-//! [`wire`] reduces a schema to what it writes and to what it reads, [`rules`] compares one
-//! writer with one reader, [`graph`] settles all those comparisons together, and [`pairing`]
-//! picks the types to start from.
+//! [`wire`] reduces a model to what it writes and to what it reads. [`rules`] compares one writer
+//! with one reader, helped by [`dicts`], [`parts`], [`untagged`] and [`renames`]. [`graph`] settles
+//! all those comparisons together, and [`pairing`] picks the types to start from.
 
+mod defaults;
 mod dicts;
 mod graph;
+mod keys;
+mod overlap;
 mod pairing;
+mod parts;
+mod renames;
 mod rules;
+mod untagged;
+mod verdict;
 mod wire;
 mod wording;
 
 use std::fmt;
 
 use crate::Schema;
+use crate::resolved::Model;
 use graph::Graph;
+use pairing::Pair;
+use verdict::Exchange;
 use wire::{Direction, Wires};
 
 /// What a change breaks.
@@ -72,16 +82,7 @@ impl fmt::Display for Break {
 /// # Ok::<(), bdsp_schema::Error>(())
 /// ```
 pub fn compat(old: &Schema, new: &Schema) -> Vec<Break> {
-    let versions = Versions::new(old, new);
-    let mut comparison = versions.compare();
-    let (pairs, gone) = pairing::pair(old, new, |pair| comparison.breaks(&[pair]).len());
-    let mut breaks = comparison.breaks(&pairs);
-    breaks.extend(gone.into_iter().map(|position| Break {
-        side: Breaks::OldData,
-        path: old.definitions()[position].name.clone(),
-        reason: "the new schema has no type like it".to_owned(),
-    }));
-    breaks
+    Comparison::of(old, new).breaks
 }
 
 /// Like [`compat`], for one type of each schema. `None` if either schema lacks its type.
@@ -91,64 +92,106 @@ pub fn compat_types(
     new: &Schema,
     new_type: &str,
 ) -> Option<Vec<Break>> {
-    let pair = Pair {
-        old: old.position(old_type)?,
-        new: new.position(new_type)?,
-    };
-    Some(Versions::new(old, new).compare().breaks(&[pair]))
+    Comparison::of_types(old, old_type, new, new_type).map(|comparison| comparison.breaks)
 }
 
-/// The positions of two definitions that stand for the same data.
-#[derive(Clone, Copy)]
-struct Pair {
-    old: usize,
-    new: usize,
+/// A likely loss of old data that structure cannot prove.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The way to the value, as in [`Break::path`].
+    pub path: String,
+    /// What may go wrong there, and how to settle it.
+    pub reason: String,
 }
 
-struct Versions<'a> {
-    old: &'a Schema,
-    old_writes: Wires<'a>,
-    old_reads: Wires<'a>,
-    new_writes: Wires<'a>,
-    new_reads: Wires<'a>,
+/// What [`compat`] finds, with the warnings beside the breaks.
+///
+/// ```
+/// use bdsp_schema::{Comparison, Schema};
+///
+/// let old = Schema::parse("struct File { note: string? }")?;
+/// let found = Comparison::of(&old, &"struct File { remark: string? }".parse()?);
+/// assert_eq!((found.breaks.len(), found.warnings[0].path.as_str()), (0, "File.note"));
+///
+/// let on_purpose = r#"@reserved("note") struct File { remark: string? }"#.parse()?;
+/// assert_eq!(Comparison::of(&old, &on_purpose).warnings, []);
+/// # Ok::<(), bdsp_schema::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// First those for old readers, then those for old data.
+    pub breaks: Vec<Break>,
+    /// In the order of their paths.
+    pub warnings: Vec<Warning>,
 }
 
-struct Comparison<'a> {
-    old: &'a Schema,
-    old_readers: Graph<'a>,
-    old_data: Graph<'a>,
-}
-
-impl<'a> Versions<'a> {
-    fn new(old: &'a Schema, new: &'a Schema) -> Self {
-        Self {
-            old,
-            old_writes: Wires::new(old, Direction::Write, "old"),
-            old_reads: Wires::new(old, Direction::Read, "old"),
-            new_writes: Wires::new(new, Direction::Write, "new"),
-            new_reads: Wires::new(new, Direction::Read, "new"),
-        }
+impl Comparison {
+    /// Compares the types that [`compat`] does.
+    pub fn of(old: &Schema, new: &Schema) -> Self {
+        Self::of_pair_or_all(old, new, None)
     }
 
-    fn compare(&self) -> Comparison<'_> {
-        Comparison {
-            old: self.old,
-            old_readers: Graph::new(&self.new_writes, &self.old_reads, Breaks::OldReaders),
-            old_data: Graph::new(&self.old_writes, &self.new_reads, Breaks::OldData),
-        }
+    /// Compares one type of each schema. `None` if either schema lacks its type.
+    pub fn of_types(old: &Schema, old_type: &str, new: &Schema, new_type: &str) -> Option<Self> {
+        let pair = Pair {
+            old: old.position(old_type)?,
+            new: new.position(new_type)?,
+        };
+        Some(Self::of_pair_or_all(old, new, Some(pair)))
     }
-}
 
-impl Comparison<'_> {
-    fn breaks(&mut self, pairs: &[Pair]) -> Vec<Break> {
-        let name = |pair: &Pair| self.old.definitions()[pair.old].name.as_str();
-        let mut breaks = self
-            .old_readers
-            .breaks(pairs.iter().map(|pair| (name(pair), pair.new, pair.old)));
-        breaks.extend(
-            self.old_data
-                .breaks(pairs.iter().map(|pair| (name(pair), pair.old, pair.new))),
-        );
-        breaks
+    fn of_pair_or_all(old: &Schema, new: &Schema, only: Option<Pair>) -> Self {
+        let models = [old, new].map(Model::new);
+        let [old_writes, new_writes] = models.each_ref().map(|it| Wires::new(it, Direction::Write));
+        let [old_reads, new_reads] = models.each_ref().map(|it| Wires::new(it, Direction::Read));
+        let backward = Exchange::new(&new_writes, &new_reads, &old_reads, ["new", "old"]);
+        let forward = Exchange::new(&old_writes, &old_reads, &new_reads, ["old", "new"]);
+        let (mut old_readers, mut old_data) = (Graph::new(&backward), Graph::new(&forward));
+
+        let roots = |pairs: &[Pair]| -> Vec<_> {
+            let root = |pair: &Pair| {
+                let (old, new) = (
+                    &models[0].definitions()[pair.old],
+                    &models[1].definitions()[pair.new],
+                );
+                (
+                    old.name.as_str(),
+                    old_reads.id(old.id),
+                    new_reads.id(new.id),
+                )
+            };
+            pairs.iter().map(root).collect()
+        };
+        let mut breaks_of = |pairs: &[Pair]| -> Vec<Break> {
+            let roots = roots(pairs);
+            let swapped: Vec<_> = roots
+                .iter()
+                .map(|&(name, old, new)| (name, new, old))
+                .collect();
+            let on = |side| move |(path, reason)| Break { side, path, reason };
+            (old_readers
+                .faults(&swapped)
+                .into_iter()
+                .map(on(Breaks::OldReaders)))
+            .chain(old_data.faults(&roots).into_iter().map(on(Breaks::OldData)))
+            .collect()
+        };
+        let (pairs, gone) = match only {
+            Some(pair) => (vec![pair], Vec::new()),
+            None => pairing::pair(old, new, |pair| breaks_of(&[pair]).len()),
+        };
+        let mut breaks = breaks_of(&pairs);
+        breaks.extend(gone.into_iter().map(|position| Break {
+            side: Breaks::OldData,
+            path: old.definitions()[position].name.clone(),
+            reason: "the new schema has no type like it".to_owned(),
+        }));
+        let warnings = old_data.warnings(&roots(&pairs)).into_iter();
+        let warnings = warnings
+            .map(|(path, reason)| Warning { path, reason })
+            .collect();
+        Self { breaks, warnings }
     }
 }

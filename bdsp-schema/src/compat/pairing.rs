@@ -3,11 +3,17 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::Pair;
-use crate::{Definition, Payload, Schema, Shape, Type};
+use crate::{Definition, Schema, Shape};
 
 /// How many of the likeliest new types a renamed one is compared with in full.
 const MAX_CANDIDATES: usize = 8;
+
+/// The positions of two definitions that stand for the same data.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub old: usize,
+    pub new: usize,
+}
 
 /// Gives the pairs to compare, and the outermost old types that have no heir.
 pub(super) fn pair(
@@ -66,11 +72,7 @@ fn members(definition: &Definition) -> HashSet<&str> {
 
 /// Marks the types that no other holds, and one type of each cycle that those do not reach.
 fn roots(schema: &Schema) -> Vec<bool> {
-    let uses: Vec<Vec<usize>> = schema
-        .definitions()
-        .iter()
-        .map(|each| uses(schema, each))
-        .collect();
+    let uses = schema.references();
     let mut is_held = vec![false; uses.len()];
     for (user, used) in uses.iter().enumerate() {
         used.iter()
@@ -94,32 +96,4 @@ fn roots(schema: &Schema) -> Vec<bool> {
         }
     }
     is_root
-}
-
-fn uses(schema: &Schema, definition: &Definition) -> Vec<usize> {
-    let mut pending: Vec<&Type> = Vec::new();
-    match &definition.shape {
-        Shape::Alias(ty) | Shape::Newtype(ty) => pending.push(ty),
-        Shape::Struct(shape) => pending.extend(shape.fields.iter().map(|field| &field.ty)),
-        Shape::Enum(shape) => {
-            for variant in &shape.variants {
-                match &variant.payload {
-                    Payload::Type(ty) => pending.push(ty),
-                    Payload::Fields(fields) => pending.extend(fields.iter().map(|field| &field.ty)),
-                    Payload::Unit | Payload::Other(_) => {}
-                }
-            }
-        }
-    }
-    let mut used = Vec::new();
-    while let Some(ty) = pending.pop() {
-        match ty {
-            Type::Named(name) => used.extend(schema.position(name)),
-            Type::Optional(item) | Type::List(item) | Type::Array(item, _) => pending.push(item),
-            Type::Map(key, value) => pending.extend([&**key, &**value]),
-            Type::Tuple(items) => pending.extend(items),
-            _ => {}
-        }
-    }
-    used
 }

@@ -1,15 +1,20 @@
-//! What a schema writes, or what it reads, with the names of its types and its spelling gone.
+//! What the types of a model write, or what they read, in forms that can be compared.
 
-use std::collections::{HashMap, HashSet};
-use std::ops::RangeInclusive;
+use std::ops::{Index, RangeInclusive};
 
-use crate::{
-    Enum, Field, Integer, Keep, Layout, Literal, Omit, Options, Payload, Role, Schema, Shape,
-    Tagging, Type, Variant,
+use crate::Integer;
+use crate::resolved::{
+    Enum, Field, Keep, Layout, Missing, Model, Payload, Record, Role, Tagging, Type, TypeId,
+    Unknown, Value, Variant,
 };
 
-/// An index into [`Wires`]. A definition's is its position in the schema.
+/// An index into [`Wires`].
 pub(super) type WireId = usize;
+
+pub(super) const UNDEFINED: WireId = 0;
+pub(super) const STRING: WireId = 1;
+pub(super) const ANY: WireId = 2;
+const FIRST_TYPE: WireId = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -18,18 +23,12 @@ pub(super) enum Direction {
 }
 
 pub(super) struct Wires<'a> {
-    /// `old` or `new`, for messages.
-    pub age: &'static str,
-    pub undefined: WireId,
-    /// Entries of any name and value that only pass through.
-    pub relayed: Rest,
-    schema: &'a Schema,
+    pub model: &'a Model,
     direction: Direction,
     wires: Vec<Wire<'a>>,
 }
 
 pub(super) enum Wire<'a> {
-    Same(WireId),
     Any,
     Undefined,
     Bool,
@@ -42,28 +41,33 @@ pub(super) enum Wire<'a> {
     Dict(Dict<'a>),
     /// Undefined or the other.
     Optional(WireId),
-    /// Any one of these variants. Every enum is written so; an untagged one is read so.
-    OneOf(Vec<(&'a str, WireId)>),
+    /// Any one of the variants. Every enum is written so; an untagged one is read so.
+    OneOf(&'a Enum, Vec<WireId>),
     /// Written: the name of a variant.
     Name(&'a str),
     /// Written: the number of a variant.
-    Number(&'a str, i128),
+    Number(&'a Variant),
     /// Written: the name that an `@other` variant took from a writer that knew more.
     UnknownName,
     /// Written: the same with its payload, if it had one.
     UnknownVariant,
-    /// Read: a variant by its name, which stands under this key or else around the payload.
-    Tagged {
-        tag: Option<&'a str>,
-        payloads: HashMap<&'a str, WireId>,
-        has_other: bool,
-    },
+    /// Written: a variant of an untagged enum.
+    Untagged(Choice<'a>),
+    /// Read: a variant by its name. There is a payload for each variant; beside a tag, it is the
+    /// whole dictionary.
+    Tagged(&'a Enum, Option<&'a str>, Vec<WireId>),
     /// Read: a variant by its number.
-    Numbered {
-        numbers: HashMap<&'a str, i128>,
-        known: HashSet<i128>,
-        other: Option<i128>,
-    },
+    Numbered(&'a Enum),
+}
+
+/// The variant of an untagged enum that a writer holds, which the wire does not show.
+#[derive(Clone, Copy)]
+pub(super) struct Choice<'a> {
+    pub shape: &'a Enum,
+    pub position: usize,
+    /// The enum, in either direction.
+    pub whole: WireId,
+    pub payload: WireId,
 }
 
 pub(super) struct List<'a> {
@@ -75,93 +79,140 @@ pub(super) struct List<'a> {
     pub is_binary: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Dict<'a> {
     pub entries: Vec<Entry<'a>>,
-    /// Flattened enums and optional values, by the names of their fields.
-    pub groups: Vec<(&'a str, WireId)>,
-    pub rest: Option<Rest>,
+    /// In the order they are read.
+    pub parts: Vec<Part<'a>>,
     pub denies_unknown: bool,
+    pub reserved: Vec<&'a [String]>,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Entry<'a> {
     pub key: &'a str,
-    pub aliases: &'a [String],
     pub value: WireId,
     /// The writer may leave it out, or the reader can do without it.
     pub may_be_missing: bool,
-    /// The value that a missing key stands for, where that is not none.
-    pub implied: Option<&'a Literal>,
+    /// A tag, or the name of a variant, has none.
+    pub field: Option<&'a Field>,
+    /// It is in a flattened part that comes after a map, so that map takes it as well.
+    pub is_behind_map: bool,
 }
 
-/// The entries that no field names.
 #[derive(Clone, Copy)]
-pub(super) struct Rest {
+pub(super) enum Part<'a> {
+    Map(Map),
+    /// Anything else that is flattened, with the name of its field.
+    Flattened(&'a str, WireId),
+}
+
+/// Entries that no field names.
+#[derive(Clone, Copy)]
+pub(super) struct Map {
     pub key: WireId,
     pub value: WireId,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// The program puts them there.
+    Own,
     /// They only pass through, on their way from a writer that knew more.
-    pub is_relayed: bool,
+    Relayed,
+    /// It is one entry that passes through: the variant that a flattened `@other` keeps.
+    RelayedVariant,
 }
 
 impl<'a> Entry<'a> {
-    fn required(key: &'a str, value: WireId) -> Self {
+    pub(super) fn required(key: &'a str, value: WireId) -> Self {
         Self {
             key,
-            aliases: &[],
             value,
             may_be_missing: false,
-            implied: None,
+            field: None,
+            is_behind_map: false,
         }
+    }
+
+    /// The key and its aliases.
+    pub(super) fn keys(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let aliases = self.field.into_iter().flat_map(|field| &field.aliases);
+        std::iter::once(self.key).chain(aliases.map(String::as_str))
     }
 }
 
-impl<'a> std::ops::Index<WireId> for Wires<'a> {
+impl<'a> Dict<'a> {
+    pub(super) fn of_entry(entry: Entry<'a>) -> Self {
+        Self {
+            entries: vec![entry],
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of_part(part: Part<'a>) -> Self {
+        Self {
+            parts: vec![part],
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn maps(&self) -> impl Iterator<Item = Map> {
+        self.parts.iter().filter_map(|part| match part {
+            Part::Map(map) => Some(*map),
+            Part::Flattened(..) => None,
+        })
+    }
+
+    /// Each part that is not a map, with its position and its name.
+    pub(super) fn flattened(&self) -> impl Iterator<Item = (usize, &'a str, WireId)> {
+        (self.parts.iter().enumerate()).filter_map(|(position, part)| match *part {
+            Part::Map(_) => None,
+            Part::Flattened(name, id) => Some((position, name, id)),
+        })
+    }
+}
+
+impl List<'_> {
+    pub(super) fn item(&self, index: usize) -> Option<WireId> {
+        (self.leading.get(index).map(|&(_, item)| item)).or(self.repeated)
+    }
+}
+
+impl Map {
+    pub(super) fn of_any(value: WireId, origin: Origin) -> Self {
+        let key = STRING;
+        Self { key, value, origin }
+    }
+}
+
+impl<'a> Index<WireId> for Wires<'a> {
     type Output = Wire<'a>;
 
     fn index(&self, id: WireId) -> &Wire<'a> {
-        &self.wires[self.resolve(id)]
+        &self.wires[id]
     }
 }
 
 impl<'a> Wires<'a> {
-    pub(super) fn new(schema: &'a Schema, direction: Direction, age: &'static str) -> Self {
-        let undefined = schema.definitions().len();
-        let mut wires: Vec<_> = (0..undefined).map(|_| Wire::Any).collect();
-        wires.extend([Wire::Undefined, Wire::String, Wire::Any]);
-        let relayed = Rest {
-            key: undefined + 1,
-            value: undefined + 2,
-            is_relayed: true,
-        };
+    pub(super) fn new(model: &'a Model, direction: Direction) -> Self {
+        let mut wires = vec![Wire::Undefined, Wire::String];
+        wires.resize_with(FIRST_TYPE + model.type_count(), || Wire::Any);
         let mut this = Self {
-            age,
-            undefined,
-            relayed,
-            schema,
+            model,
             direction,
             wires,
         };
-        for (id, definition) in schema.definitions().iter().enumerate() {
-            this.wires[id] = match &definition.shape {
-                Shape::Alias(ty) | Shape::Newtype(ty) => this.of_type(ty),
-                Shape::Struct(shape) => {
-                    this.of_fields(Dict::default(), &shape.fields, shape.options)
-                }
-                Shape::Enum(shape) if direction == Direction::Write => this.written_enum(shape),
-                Shape::Enum(shape) => this.read_enum(shape),
-            };
+        for ty in model.ids().filter(|&ty| model.target(ty) == ty) {
+            let id = this.id(ty);
+            this.wires[id] = this.of_type(&model[ty], id);
         }
         this
     }
 
-    pub(super) fn resolve(&self, mut id: WireId) -> WireId {
-        for _ in 0..self.wires.len() {
-            let Wire::Same(target) = self.wires[id] else {
-                break;
-            };
-            id = target;
-        }
-        id
+    pub(super) fn id(&self, ty: TypeId) -> WireId {
+        FIRST_TYPE + self.model.target(ty).index()
     }
 
     fn add(&mut self, wire: Wire<'a>) -> WireId {
@@ -169,13 +220,15 @@ impl<'a> Wires<'a> {
         self.wires.len() - 1
     }
 
-    fn add_type(&mut self, ty: &'a Type) -> WireId {
-        let wire = self.of_type(ty);
-        self.add(wire)
-    }
-
-    fn of_type(&mut self, ty: &'a Type) -> Wire<'a> {
-        const BYTE: &Type = &Type::Integer(Integer::U8);
+    fn of_type(&mut self, ty: &'a Type, id: WireId) -> Wire<'a> {
+        let items = |item, len: Option<usize>, is_binary| {
+            Wire::List(List {
+                leading: Vec::new(),
+                repeated: Some(self.id(item)),
+                len: len.map_or(0..=usize::MAX, |len| len..=len),
+                is_binary,
+            })
+        };
         match ty {
             Type::Unit => Wire::Undefined,
             Type::Bool => Wire::Bool,
@@ -185,266 +238,169 @@ impl<'a> Wires<'a> {
             Type::String => Wire::String,
             Type::DateTime => Wire::DateTime,
             Type::Any => Wire::Any,
-            Type::Named(name) => self.schema.position(name).map_or(Wire::Any, Wire::Same),
-            Type::Optional(some) => Wire::Optional(self.add_type(some)),
-            Type::Bytes => self.of_items(ty, BYTE, 0..=usize::MAX),
-            Type::List(item) => self.of_items(ty, item, 0..=usize::MAX),
-            Type::Array(item, len) => self.of_items(ty, item, *len..=*len),
-            Type::Tuple(items) => Wire::List(List {
-                leading: items
+            Type::Optional(some) => Wire::Optional(self.id(*some)),
+            Type::Bytes { item, len } => items(*item, *len, true),
+            Type::List(item) => items(*item, None, false),
+            Type::Array(item, len) => items(*item, Some(*len), false),
+            Type::Tuple(items) => {
+                let leading = items.iter().map(|&item| (None, self.id(item)));
+                positions(leading.collect(), items.len()..=items.len())
+            }
+            Type::Map(key, value) => Wire::Dict(Dict::of_part(self.map(*key, *value, Origin::Own))),
+            Type::Struct(record) => self.of_record(record),
+            Type::Enum(shape) => match self.direction {
+                Direction::Write => self.written_enum(shape, id),
+                Direction::Read => self.read_enum(shape),
+            },
+        }
+    }
+
+    fn map(&self, key: TypeId, value: TypeId, origin: Origin) -> Part<'a> {
+        let (key, value) = (self.id(key), self.id(value));
+        Part::Map(Map { key, value, origin })
+    }
+
+    fn of_record(&self, record: &'a Record) -> Wire<'a> {
+        let fields = &record.fields;
+        match record.layout {
+            Layout::Dict => Wire::Dict(self.of_keys(record)),
+            Layout::List => {
+                let required = fields
                     .iter()
-                    .map(|item| (None, self.add_type(item)))
-                    .collect(),
-                repeated: None,
-                len: items.len()..=items.len(),
-                is_binary: false,
-            }),
-            Type::Map(key, value) => {
-                let (key, value) = (self.add_type(key), self.add_type(value));
-                let rest = Some(Rest {
-                    key,
-                    value,
-                    is_relayed: false,
-                });
-                Wire::Dict(Dict {
-                    rest,
-                    ..Dict::default()
-                })
+                    .rposition(|it| it.missing == Missing::Required);
+                let required = required.map_or(0, |position| position + 1);
+                let leading = fields.iter().map(|it| (Some(&*it.key), self.id(it.ty)));
+                let len = match (self.direction, record.unknown) {
+                    (Direction::Write, _) => fields.len()..=fields.len(),
+                    (Direction::Read, Unknown::Deny) => required..=fields.len(),
+                    (Direction::Read, Unknown::Skip) => required..=usize::MAX,
+                };
+                positions(leading.collect(), len)
             }
         }
     }
 
-    fn of_items(&mut self, ty: &Type, item: &'a Type, len: RangeInclusive<usize>) -> Wire<'a> {
-        let (repeated, is_binary) = (Some(self.add_type(item)), self.schema.is_binary(ty));
-        Wire::List(List {
-            leading: Vec::new(),
-            repeated,
-            len,
-            is_binary,
-        })
-    }
-
-    /// `dict` holds what stands before the fields: a tag, or nothing.
-    fn of_fields(&mut self, mut dict: Dict<'a>, fields: &'a [Field], options: Options) -> Wire<'a> {
-        if options.layout == Layout::List {
-            return self.of_positions(fields, options);
-        }
-        dict.denies_unknown |= options.deny_unknown_fields;
-        self.add_fields(&mut dict, fields, options);
-        Wire::Dict(dict)
-    }
-
-    fn of_positions(&mut self, fields: &'a [Field], options: Options) -> Wire<'a> {
-        let last_required = fields.iter().rposition(|field| !self.can_do_without(field));
-        let required = last_required.map_or(0, |index| index + 1);
-        let len = match self.direction {
-            Direction::Write => fields.len()..=fields.len(),
-            Direction::Read if options.deny_unknown_fields => required..=fields.len(),
-            Direction::Read => required..=usize::MAX,
-        };
-        let leading = fields
+    fn of_keys(&self, record: &'a Record) -> Dict<'a> {
+        let keyed = record
+            .fields
             .iter()
-            .map(|field| (Some(&*field.key), self.add_type(&field.ty)));
-        Wire::List(List {
-            leading: leading.collect(),
-            repeated: None,
-            len,
-            is_binary: false,
-        })
-    }
-
-    /// Adds `fields` to `dict`, and with them the fields of the structs that they flatten.
-    fn add_fields(&mut self, dict: &mut Dict<'a>, fields: &'a [Field], options: Options) {
-        let mut pending: Vec<_> = fields.iter().rev().map(|field| (field, options)).collect();
-        let mut flattened = HashSet::new();
-        while let Some((field, options)) = pending.pop() {
-            if field.role == Role::Keyed {
-                dict.entries.push(self.entry(field, options));
-            } else if let Some(inner) = self.schema.as_struct(&field.ty) {
-                dict.denies_unknown |= inner.options.deny_unknown_fields;
-                if flattened.insert(std::ptr::from_ref(inner)) {
-                    pending.extend(
-                        inner
-                            .fields
-                            .iter()
-                            .rev()
-                            .map(|field| (field, inner.options)),
-                    );
-                }
-            } else {
-                self.add_part(dict, &field.key, &field.ty, field.role);
+            .filter(|field| field.role == Role::Keyed);
+        let part = |(_, field): (_, &'a Field)| match (field.role, &self.model[field.ty]) {
+            (Role::Rest, Type::Map(key, value)) => self.map(*key, *value, Origin::Relayed),
+            (Role::Keyed | Role::Flatten | Role::Rest, _) => {
+                Part::Flattened(&field.key, self.id(field.ty))
             }
+        };
+        Dict {
+            entries: keyed.map(|field| self.entry(field)).collect(),
+            parts: record.parts().map(part).collect(),
+            denies_unknown: record.unknown == Unknown::Deny,
+            reserved: vec![&record.reserved],
         }
     }
 
-    /// Adds a flattened value that is not a struct.
-    fn add_part(&mut self, dict: &mut Dict<'a>, name: &'a str, ty: &'a Type, role: Role) {
-        let (key, value) = match self.schema.resolve(ty) {
-            Type::Map(key, value) => (self.add_type(key), self.add_type(value)),
-            _ => return dict.groups.push((name, self.add_type(ty))),
-        };
-        dict.rest.get_or_insert(Rest {
-            key,
-            value,
-            is_relayed: role == Role::Rest,
-        });
-    }
-
-    fn can_do_without(&self, field: &Field) -> bool {
-        field.default.is_some() || matches!(self.schema.resolve(&field.ty), Type::Optional(_))
-    }
-
-    /// What `ty` holds if it is an `Option` in Rust, as a newtype of one is not.
-    fn inside_optional<'t>(&self, ty: &'t Type) -> Option<&'t Type>
-    where
-        'a: 't,
-    {
-        match self.schema.unalias(ty) {
-            Type::Optional(inner) => Some(inner),
-            _ => None,
-        }
-    }
-
-    fn entry(&mut self, field: &'a Field, options: Options) -> Entry<'a> {
-        let inner = self.inside_optional(&field.ty);
-        let (ty, may_be_missing, implied) = if self.direction == Direction::Read {
-            let implied = field.default.as_ref().or(inner.map(|_| &Literal::None));
-            (&field.ty, self.can_do_without(field), implied)
-        } else {
-            let implied = match field.omit {
-                Some(Omit::IfDefault) => Some(field.default.as_ref().unwrap_or(&Literal::Default)),
-                Some(Omit::IfEmpty) => Some(&Literal::Default),
-                Some(Omit::IfNone) | None => None,
-            };
-            let reads_back_none =
-                matches!(field.default, None | Some(Literal::None | Literal::Default));
-            let omits_none =
-                options.omit_none && reads_back_none || field.omit == Some(Omit::IfNone);
-            match inner.filter(|inner| omits_none || self.inside_optional(inner).is_some()) {
-                Some(inner) => (inner, true, implied),
-                None => (&field.ty, implied.is_some(), implied),
+    fn entry(&self, field: &'a Field) -> Entry<'a> {
+        let (ty, may_be_missing) = match self.direction {
+            Direction::Read => (field.present, field.missing != Missing::Required),
+            Direction::Write if field.omitted.contains(&Value::None) => {
+                (self.model[field.ty].part(0).unwrap_or(field.ty), true)
             }
+            Direction::Write => (field.ty, !field.omitted.is_empty()),
         };
-        let value = self.add_type(ty);
         Entry {
-            key: &field.key,
-            aliases: &field.aliases,
-            value,
             may_be_missing,
-            implied,
+            field: Some(field),
+            ..Entry::required(&field.key, self.id(ty))
         }
     }
 
-    fn written_enum(&mut self, shape: &'a Enum) -> Wire<'a> {
-        let variants = shape.discriminants().map(|(variant, number)| {
-            let name = variant.name.as_str();
-            let wire = match (&shape.tagging, &variant.payload) {
-                (Tagging::Repr, _) => Wire::Number(name, number),
-                (Tagging::Untagged, _) => self.payload(shape, variant),
-                (Tagging::Internal(tag), Payload::Other(Keep::Name | Keep::NameAndPayload)) => {
-                    self.beside_tag(shape, variant, tag, Wire::UnknownName)
-                }
-                (Tagging::Internal(tag), _) => {
-                    self.beside_tag(shape, variant, tag, Wire::Name(name))
-                }
-                (_, Payload::Unit | Payload::Other(Keep::Nothing)) => Wire::Name(name),
-                (_, Payload::Other(Keep::Name)) => Wire::UnknownName,
-                (_, Payload::Other(Keep::NameAndPayload)) => Wire::UnknownVariant,
-                (_, Payload::Type(_) | Payload::Fields(_)) => {
-                    let payload = self.payload(shape, variant);
-                    let entries = vec![Entry::required(name, self.add(payload))];
-                    Wire::Dict(Dict {
-                        entries,
-                        ..Dict::default()
-                    })
-                }
-            };
-            (name, self.add(wire))
-        });
-        Wire::OneOf(variants.collect())
+    fn written_enum(&mut self, shape: &'a Enum, whole: WireId) -> Wire<'a> {
+        let variants = shape
+            .variants
+            .iter()
+            .enumerate()
+            .map(|(position, variant)| {
+                let name = match variant.payload {
+                    Payload::Other(Keep::Name | Keep::NameAndPayload) => Wire::UnknownName,
+                    _ => Wire::Name(&variant.name),
+                };
+                let wire = match (&shape.tagging, &variant.payload) {
+                    (Tagging::Repr, _) => Wire::Number(variant),
+                    (Tagging::Untagged, _) => Wire::Untagged(Choice {
+                        shape,
+                        position,
+                        whole,
+                        payload: self.payload(variant),
+                    }),
+                    (Tagging::Internal(tag), _) => {
+                        let tag = Entry::required(tag, self.add(name));
+                        return self.beside_tag(shape, variant, tag);
+                    }
+                    (
+                        Tagging::External,
+                        Payload::Unit | Payload::Other(Keep::Nothing | Keep::Name),
+                    ) => name,
+                    (Tagging::External, Payload::Other(Keep::NameAndPayload)) => {
+                        Wire::UnknownVariant
+                    }
+                    (Tagging::External, Payload::Type(_) | Payload::Fields(_)) => {
+                        let entry = Entry::required(&variant.name, self.payload(variant));
+                        Wire::Dict(Dict::of_entry(entry))
+                    }
+                };
+                self.add(wire)
+            });
+        Wire::OneOf(shape, variants.collect())
     }
 
     fn read_enum(&mut self, shape: &'a Enum) -> Wire<'a> {
-        let is_other = |variant: &Variant| matches!(variant.payload, Payload::Other(_));
-        let has_other = shape.variants.iter().any(is_other);
-        let tag = match &shape.tagging {
-            Tagging::External => None,
-            Tagging::Internal(tag) => Some(tag.as_str()),
-            Tagging::Repr => {
-                let numbers = shape
-                    .discriminants()
-                    .map(|(variant, n)| (variant.name.as_str(), n));
-                let numbers: HashMap<_, _> = numbers.collect();
-                let known = numbers.values().copied().collect();
-                let other = shape.discriminants().find(|(variant, _)| is_other(variant));
-                return Wire::Numbered {
-                    numbers,
-                    known,
-                    other: other.map(|(_, number)| number),
-                };
+        let variants = shape.variants.iter();
+        match &shape.tagging {
+            Tagging::Repr => Wire::Numbered(shape),
+            Tagging::Untagged => Wire::OneOf(shape, variants.map(|it| self.payload(it)).collect()),
+            Tagging::External => {
+                Wire::Tagged(shape, None, variants.map(|it| self.payload(it)).collect())
             }
-            Tagging::Untagged => {
-                let variants = shape.variants.iter().map(|variant| {
-                    let payload = self.payload(shape, variant);
-                    (variant.name.as_str(), self.add(payload))
-                });
-                return Wire::OneOf(variants.collect());
+            Tagging::Internal(tag) => {
+                let dicts =
+                    variants.map(|it| self.beside_tag(shape, it, Entry::required(tag, ANY)));
+                Wire::Tagged(shape, Some(tag), dicts.collect())
             }
-        };
-        let mut payloads = HashMap::new();
-        for variant in shape.variants.iter().filter(|variant| !is_other(variant)) {
-            let payload = match tag {
-                Some(tag) => self.beside_tag(shape, variant, tag, Wire::Any),
-                None => self.payload(shape, variant),
-            };
-            let id = self.add(payload);
-            payloads.extend(
-                variant
-                    .aliases
-                    .iter()
-                    .chain([&variant.name])
-                    .map(|name| (&**name, id)),
-            );
-        }
-        Wire::Tagged {
-            tag,
-            payloads,
-            has_other,
         }
     }
 
-    fn payload(&mut self, shape: &'a Enum, variant: &'a Variant) -> Wire<'a> {
+    fn payload(&mut self, variant: &'a Variant) -> WireId {
         match &variant.payload {
-            Payload::Unit => Wire::Undefined,
-            Payload::Type(ty) => self.of_type(ty),
-            Payload::Fields(fields) => self.of_fields(Dict::default(), fields, shape.options),
-            Payload::Other(_) => Wire::Any,
+            Payload::Unit => UNDEFINED,
+            Payload::Type(ty) => self.id(*ty),
+            Payload::Fields(record) => self.add(self.of_record(record)),
+            Payload::Other(_) => ANY,
         }
     }
 
     /// The dictionary of an internally tagged variant.
-    fn beside_tag(
-        &mut self,
-        shape: &'a Enum,
-        variant: &'a Variant,
-        tag: &'a str,
-        name: Wire<'a>,
-    ) -> Wire<'a> {
-        let entries = vec![Entry::required(tag, self.add(name))];
-        let mut dict = Dict {
-            entries,
-            ..Dict::default()
+    fn beside_tag(&mut self, shape: &'a Enum, variant: &'a Variant, tag: Entry<'a>) -> WireId {
+        let mut dict = match &variant.payload {
+            Payload::Unit | Payload::Other(Keep::Nothing | Keep::Name) => Dict::default(),
+            Payload::Type(ty) => Dict::of_part(Part::Flattened(&variant.name, self.id(*ty))),
+            Payload::Fields(record) => self.of_keys(record),
+            Payload::Other(Keep::NameAndPayload) => {
+                Dict::of_part(Part::Map(Map::of_any(ANY, Origin::Relayed)))
+            }
         };
-        dict.denies_unknown = shape.options.deny_unknown_fields;
-        match &variant.payload {
-            Payload::Fields(fields) => return self.of_fields(dict, fields, shape.options),
-            Payload::Type(ty) => match self.schema.as_struct(ty) {
-                Some(inner) => return self.of_fields(dict, &inner.fields, inner.options),
-                None => self.add_part(&mut dict, &variant.name, ty, Role::Flatten),
-            },
-            Payload::Other(Keep::NameAndPayload) => dict.rest = Some(self.relayed),
-            Payload::Unit | Payload::Other(_) => {}
-        }
-        Wire::Dict(dict)
+        dict.entries.insert(0, tag);
+        dict.reserved = vec![&shape.reserved];
+        dict.denies_unknown =
+            shape.unknown == Unknown::Deny && !matches!(variant.payload, Payload::Other(_));
+        self.add(Wire::Dict(dict))
     }
+}
+
+fn positions(leading: Vec<(Option<&str>, WireId)>, len: RangeInclusive<usize>) -> Wire<'_> {
+    Wire::List(List {
+        leading,
+        repeated: None,
+        len,
+        is_binary: false,
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::rules::Step;
+use super::verdict::Step;
 use super::wire::Wire;
 
 impl fmt::Display for Step<'_> {
@@ -27,7 +27,7 @@ impl fmt::Display for Step<'_> {
 impl fmt::Display for Wire<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Same(_) | Self::Any => "any value",
+            Self::Any => "any value",
             Self::Undefined => "none",
             Self::Bool => "a boolean",
             Self::Integer(integer) => integer.name(),
@@ -38,10 +38,13 @@ impl fmt::Display for Wire<'_> {
             Self::Dict(_) => "a dictionary",
             Self::Optional(_) => "an optional value",
             Self::Name(_) | Self::UnknownName => "a variant's name",
-            Self::Number(_, number) => return write!(f, "the number {number}"),
-            Self::Numbered { .. } => "a variant's number",
-            Self::OneOf(_) | Self::UnknownVariant | Self::Tagged { tag: None, .. } => "a variant",
-            Self::Tagged { tag: Some(_), .. } => "a tagged dictionary",
+            Self::Number(variant) => return write!(f, "the number {}", variant.number),
+            Self::Numbered(_) => "a variant's number",
+            Self::OneOf(..)
+            | Self::Untagged(_)
+            | Self::UnknownVariant
+            | Self::Tagged(_, None, _) => "a variant",
+            Self::Tagged(_, Some(_), _) => "a tagged dictionary",
             Self::List(list) => {
                 f.write_str(if list.is_binary { "bytes" } else { "a list" })?;
                 return match (*list.len.start(), *list.len.end()) {

@@ -1,6 +1,6 @@
 //! Named types and their parts. Build each with `new`, then set the fields that differ.
 
-use super::{Literal, Type};
+use super::types::{Literal, Type};
 
 /// A named type.
 #[derive(Debug, Clone, PartialEq)]
@@ -67,14 +67,16 @@ pub struct Struct {
     pub options: Options,
     /// The fields, in the order they are written.
     pub fields: Vec<Field>,
+    /// `@reserved("…")`: keys that were removed on purpose, and that no field may use again.
+    pub reserved: Vec<String>,
 }
 
 impl Struct {
     /// A struct with no annotations.
     pub fn new(fields: Vec<Field>) -> Self {
         Self {
-            options: Options::default(),
             fields,
+            ..Self::default()
         }
     }
 }
@@ -174,6 +176,9 @@ pub struct Enum {
     pub options: Options,
     /// The variants, in order.
     pub variants: Vec<Variant>,
+    /// `@reserved("…")`: names of variants, or keys of their fields, that were removed on purpose
+    /// and may not be used again.
+    pub reserved: Vec<String>,
 }
 
 impl Enum {

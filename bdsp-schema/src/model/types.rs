@@ -105,6 +105,11 @@ impl Integer {
         }
     }
 
+    /// Whether `other` holds every value of this type.
+    pub(crate) fn is_within(self, other: Self) -> bool {
+        other.range().contains(self.range().start()) && other.range().contains(self.range().end())
+    }
+
     /// The values that the type holds.
     pub fn range(self) -> RangeInclusive<i128> {
         match self {

@@ -181,7 +181,10 @@ impl<'a> Evaluator<'a> {
     ) -> Fit<Vec<(Value, Value)>> {
         distinct_keys(entries)?;
         let entry = |(key, value): &mut (String, Literal)| {
-            let key = self.value(key_type, &mut self.schema.key_literal(key_type, key))?;
+            let key = self.value(
+                key_type,
+                &mut key_literal(self.schema.resolve(key_type), key),
+            )?;
             Ok((key, self.value(value_type, value)?))
         };
         entries.iter_mut().map(entry).collect()
@@ -241,16 +244,13 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-impl Schema {
-    /// What a key of a [`Literal::Dict`] stands for in a map whose keys have type `ty`: an integer
-    /// in plain decimal, a string, or the name of a variant.
-    #[doc(hidden)] // For the other crates of this workspace alone.
-    pub fn key_literal(&self, ty: &Type, key: &str) -> Literal {
-        match (self.resolve(ty), key.parse::<i128>()) {
-            (Type::Integer(_), Ok(number)) if number.to_string() == key => Literal::Integer(number),
-            (Type::Named(_), _) => Literal::Variant(key.to_owned()),
-            _ => Literal::String(key.to_owned()),
-        }
+/// What a key of a [`Literal::Dict`] stands for in a map whose keys have the resolved type `ty`: an
+/// integer in plain decimal, a string, or the name of a variant.
+fn key_literal(ty: &Type, key: &str) -> Literal {
+    match (ty, key.parse::<i128>()) {
+        (Type::Integer(_), Ok(number)) if number.to_string() == key => Literal::Integer(number),
+        (Type::Named(_), _) => Literal::Variant(key.to_owned()),
+        _ => Literal::String(key.to_owned()),
     }
 }
 

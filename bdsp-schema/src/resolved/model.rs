@@ -86,6 +86,11 @@ impl Model {
         self.definitions.get(id.0)
     }
 
+    /// The type at the end of the aliases and newtypes of `id`.
+    pub fn target(&self, id: TypeId) -> TypeId {
+        TypeId(self.targets[id.0])
+    }
+
     /// Every type, in the order of [`TypeId::index`].
     pub fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
         (0..self.type_count()).map(TypeId)

@@ -1,6 +1,7 @@
 //! From a schema as it is written to its [`Model`]. Each annotation gets its meaning here.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::evaluate::Evaluator;
 use super::model::{Definition, DefinitionKind, Model};
@@ -96,7 +97,9 @@ impl<'a> Resolver<'a> {
             Shape::Alias(target) => DefinitionKind::Alias(self.ty(target)),
             Shape::Newtype(target) => DefinitionKind::Newtype(self.ty(target)),
             Shape::Struct(shape) => {
-                self.types[id.0] = Type::Struct(self.record(&shape.fields, shape.options));
+                let reserved = shape.reserved.as_slice().into();
+                let record = self.record(&shape.fields, shape.options, &reserved);
+                self.types[id.0] = Type::Struct(record);
                 DefinitionKind::Own
             }
             Shape::Enum(shape) => {
@@ -149,7 +152,12 @@ impl<'a> Resolver<'a> {
         Type::Bytes { item, len }
     }
 
-    fn record(&mut self, fields: &'a [written::Field], options: Options) -> Record {
+    fn record(
+        &mut self,
+        fields: &'a [written::Field],
+        options: Options,
+        reserved: &Arc<[String]>,
+    ) -> Record {
         Record {
             layout: match options.layout {
                 written::Layout::Dict => Layout::Dict,
@@ -160,6 +168,7 @@ impl<'a> Resolver<'a> {
                 .iter()
                 .map(|each| self.field(each, options))
                 .collect(),
+            reserved: Arc::clone(reserved),
             owners: BTreeMap::new(),
         }
     }
@@ -223,8 +232,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn enumeration(&mut self, shape: &'a written::Enum) -> Enum {
+        let reserved = shape.reserved.as_slice().into();
         let variants: Vec<_> = (shape.discriminants())
-            .map(|(variant, number)| self.variant(variant, number, shape.options))
+            .map(|(variant, number)| self.variant(variant, number, shape.options, &reserved))
             .collect();
         let (mut names, mut other) = (BTreeMap::new(), None);
         for (position, variant) in variants.iter().enumerate().rev() {
@@ -250,6 +260,7 @@ impl<'a> Resolver<'a> {
             },
             variants,
             other,
+            reserved,
             names,
         }
     }
@@ -259,6 +270,7 @@ impl<'a> Resolver<'a> {
         variant: &'a written::Variant,
         number: i128,
         options: Options,
+        reserved: &Arc<[String]>,
     ) -> Variant {
         Variant {
             name: variant.name.clone(),
@@ -269,7 +281,9 @@ impl<'a> Resolver<'a> {
             payload: match &variant.payload {
                 written::Payload::Unit => Payload::Unit,
                 written::Payload::Type(ty) => Payload::Type(self.ty(ty)),
-                written::Payload::Fields(fields) => Payload::Fields(self.record(fields, options)),
+                written::Payload::Fields(fields) => {
+                    Payload::Fields(self.record(fields, options, reserved))
+                }
                 written::Payload::Other(keep) => Payload::Other(match keep {
                     written::Keep::Nothing => Keep::Nothing,
                     written::Keep::Name => Keep::Name,

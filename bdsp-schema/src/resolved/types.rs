@@ -1,6 +1,7 @@
 //! Types as the wire sees them, with their fields and variants.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::value::Value;
 use crate::model::Integer;
@@ -113,6 +114,8 @@ pub struct Record {
     pub unknown: Unknown,
     /// The fields, in the order they are written.
     pub fields: Vec<Field>,
+    /// The keys that were removed on purpose. The variants of an enum share its list.
+    pub reserved: Arc<[String]>,
     /// For each key that some field names, the position of that field.
     pub(super) owners: BTreeMap<String, usize>,
 }
@@ -231,6 +234,8 @@ pub struct Enum {
     pub variants: Vec<Variant>,
     /// The position of the variant that takes unknown names or numbers.
     pub other: Option<usize>,
+    /// The names that were removed on purpose.
+    pub reserved: Arc<[String]>,
     /// For each name and alias, the position of its variant. It lacks `other`.
     pub(super) names: BTreeMap<String, usize>,
 }

@@ -1,7 +1,7 @@
 //! The doc comments and annotations before an item.
 
-use super::Site;
 use super::lexer::Kind;
+use super::parsed::Site;
 use super::parser::{Parse, Parser};
 use crate::report::{Problem, Span, did_you_mean};
 use crate::{Layout, Options};
@@ -15,7 +15,7 @@ enum Takes {
 }
 
 /// Every annotation, with what it takes and where it goes.
-const KNOWN: [(&str, Takes, &str); 13] = [
+const KNOWN: [(&str, Takes, &str); 14] = [
     ("alias", Takes::Text, "a field or a variant"),
     (
         "deny_unknown_fields",
@@ -37,6 +37,11 @@ const KNOWN: [(&str, Takes, &str); 13] = [
     ),
     ("other", Takes::Nothing, "a variant"),
     ("repr", Takes::Nothing, "an enum"),
+    (
+        "reserved",
+        Takes::Text,
+        "a struct with named fields, or an enum",
+    ),
     ("rest", Takes::Nothing, "a field"),
     ("rust_name", Takes::Text, "a type, a field or a variant"),
     ("tag", Takes::Text, "an enum"),
@@ -86,14 +91,22 @@ impl Preamble {
             .map(|annotation| annotation.argument)
     }
 
+    /// The arguments of an annotation that may be repeated, and where each stands.
+    fn repeated(&mut self, name: &str) -> (Vec<String>, Vec<Span>) {
+        let all = self.take_all(&[name]).into_iter();
+        all.map(|each| (each.argument, each.span)).unzip()
+    }
+
     pub(super) fn aliases(&mut self) -> Vec<String> {
         let aliases;
-        (aliases, self.site.aliases) = self
-            .take_all(&["alias"])
-            .into_iter()
-            .map(|alias| (alias.argument, alias.span))
-            .unzip();
+        (aliases, self.site.aliases) = self.repeated("alias");
         aliases
+    }
+
+    pub(super) fn reserved(&mut self) -> Vec<String> {
+        let names;
+        (names, self.site.reserved) = self.repeated("reserved");
+        names
     }
 
     pub(super) fn options(&mut self) -> Options {

@@ -2,9 +2,8 @@
 
 use super::annotations::Preamble;
 use super::lexer::Kind;
+use super::parsed::{Completeness, Import, Parsed, Site};
 use super::parser::{Parse, Parser};
-use super::{Import, Parsed, Site};
-use crate::check::Completeness;
 use crate::report::{Problem, did_you_mean};
 use crate::{
     Definition, Enum, Field, Keep, Literal, Omit, Payload, Role, Shape, Struct, Tagging, Type,
@@ -105,6 +104,7 @@ impl Parser<'_> {
         Ok(Shape::Struct(Struct {
             options: preamble.options(),
             fields,
+            reserved: preamble.reserved(),
         }))
     }
 
@@ -127,6 +127,7 @@ impl Parser<'_> {
             tagging,
             options: preamble.options(),
             variants,
+            reserved: preamble.reserved(),
         }))
     }
 

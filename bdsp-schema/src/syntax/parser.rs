@@ -1,7 +1,7 @@
 //! The cursor over tokens, and how it finds its feet after a mistake.
 
 use super::lexer::{Kind, Lexer, Token};
-use crate::check::Completeness;
+use super::parsed::Completeness;
 use crate::report::{Problem, Report, Span};
 
 /// The mistake is in the report; the caller only has to recover.

@@ -1,0 +1,57 @@
+//! What the parser gives: definitions, and where each of their parts was written.
+
+use crate::Definition;
+use crate::report::Span;
+
+/// Where a definition, a variant or a field was written.
+#[derive(Default)]
+pub(crate) struct Site {
+    pub(crate) name: Span,
+    /// One for each node of the type, a parent before its children.
+    pub(crate) types: Vec<Span>,
+    /// The default or the discriminant.
+    pub(crate) value: Span,
+    pub(crate) aliases: Vec<Span>,
+    pub(crate) reserved: Vec<Span>,
+    pub(super) annotations: Vec<(&'static str, Span)>,
+    /// The fields or variants.
+    pub(crate) members: Vec<Site>,
+}
+
+impl Site {
+    /// Where `@name` stands, or failing that the item's own name.
+    pub(crate) fn annotation(&self, name: &str) -> Span {
+        let found = self
+            .annotations
+            .iter()
+            .find(|(written, _)| *written == name);
+        found.map_or(self.name, |&(_, span)| span)
+    }
+
+    /// The whole type.
+    pub(crate) fn ty(&self) -> Span {
+        self.types.first().copied().unwrap_or(self.name)
+    }
+}
+
+pub(crate) struct Import {
+    pub(crate) path: String,
+    pub(crate) span: Span,
+}
+
+/// How much of the text was understood. What is absent must not give rise to further errors.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Completeness {
+    #[default]
+    Whole,
+    LacksMembers,
+    LacksDefinitions,
+}
+
+/// What could be made of one file.
+#[derive(Default)]
+pub(crate) struct Parsed {
+    pub(crate) imports: Vec<Import>,
+    pub(crate) definitions: Vec<(Definition, Site)>,
+    pub(crate) completeness: Completeness,
+}
