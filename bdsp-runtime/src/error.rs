@@ -15,7 +15,8 @@ struct Details {
     kind: ErrorKind,
     cause: Cause,
     path: Path,
-    offset: Option<usize>,
+    /// A stream may be longer than the address space.
+    offset: Option<u64>,
     record: Option<u64>,
     /// The closest variant of the innermost untagged enum that failed.
     variant: Option<&'static str>,
@@ -95,9 +96,9 @@ impl Error {
     }
 
     /// The first byte of the value at fault, counted from the start of the input or the stream.
-    /// Errors in encoding have none.
+    /// Errors in encoding have none, and one past `usize::MAX` shows only in the message.
     pub fn offset(&self) -> Option<usize> {
-        self.0.offset
+        self.0.offset?.try_into().ok()
     }
 
     /// The way from the root to the value at fault.
@@ -181,7 +182,7 @@ impl Error {
     /// Sets the offset, unless a deeper value already has.
     #[cold]
     pub(crate) fn at(mut self, offset: usize) -> Self {
-        self.0.offset.get_or_insert(offset);
+        self.0.offset.get_or_insert(offset as u64);
         self
     }
 
@@ -193,7 +194,7 @@ impl Error {
     }
 
     /// Makes the offset count from `distance` bytes earlier.
-    pub(crate) fn shifted(mut self, distance: usize) -> Self {
+    pub(crate) fn shifted(mut self, distance: u64) -> Self {
         self.0.offset = self.0.offset.map(|offset| offset.saturating_add(distance));
         self
     }

@@ -22,8 +22,8 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Encode | [`to_vec`], [`append`], [`to_slice`], [`encoded_len`] |
-//! | Decode | [`from_slice`], [`from_prefix`], and their forms that take [`Limits`] |
+//! | Encode | [`to_vec`], [`Buffer`], [`append`], [`to_slice`], [`encoded_len`] |
+//! | Decode | [`from_slice`], [`from_slice_into`], [`from_prefix`], and their forms that take [`Limits`] |
 //! | Hold a document of any shape | [`Value`] |
 //! | Read one value out of many | [`View`] |
 //! | Read or write many records | the module `stream` |
@@ -63,8 +63,9 @@ pub use bdsp_derive::BdspSchema;
 pub use datetime::DateTime;
 pub use decode::{Decode, Decoder, DictDecoder, ListDecoder};
 pub use decode::{from_prefix, from_prefix_with, from_slice, from_slice_with};
+pub use decode::{from_slice_into, from_slice_into_with};
+pub use encode::{Buffer, append, encoded_len, to_slice, to_vec};
 pub use encode::{DictEncoder, Encode, Encoded, Encoder, ListEncoder};
-pub use encode::{append, encoded_len, to_slice, to_vec};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
 pub use path::{Path, Segment};

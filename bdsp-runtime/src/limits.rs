@@ -50,3 +50,10 @@ impl Default for Limits {
         Self::DEFAULT
     }
 }
+
+/// How deep documents may nest when they are written, so that any reader opens them.
+pub(crate) const WRITE_DEPTH: usize = Limits::DEFAULT.depth();
+
+/// How often, for each level of depth, a value may recurse without entering a document, as
+/// `flatten`, `untagged` and a newtype that holds itself do. Smart pointers may do so as often again.
+pub(crate) const INDIRECTIONS_PER_LEVEL: usize = 4;

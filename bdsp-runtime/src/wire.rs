@@ -39,6 +39,9 @@ pub(crate) mod magic {
 /// The longest body that a one-byte size can announce.
 pub(crate) const NARROW: usize = 0xff;
 
+/// The longest body that a two-byte size can announce.
+pub(crate) const MEDIUM: usize = 0xffff;
+
 /// The bits of a word that no ASCII byte has.
 pub(crate) const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
@@ -242,9 +245,14 @@ impl Head {
         self.body_len as usize
     }
 
-    /// The bytes of the whole value.
+    /// The bytes of the whole value, or `usize::MAX` if they are more, which no slice holds.
     pub(crate) const fn len(self) -> usize {
         self.header_len().saturating_add(self.body_len())
+    }
+
+    /// The bytes of the whole value, for a message or a limit.
+    pub(crate) const fn exact_len(self) -> u64 {
+        self.header_len as u64 + self.body_len as u64
     }
 
     #[inline(always)]

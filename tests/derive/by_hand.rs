@@ -148,7 +148,7 @@ fn one_may_stop_reading_early() {
 }
 
 #[test]
-fn one_that_reads_nothing_is_an_error() {
+fn one_may_read_nothing() {
     #[derive(Debug, PartialEq)]
     struct Lazy;
 
@@ -158,6 +158,5 @@ fn one_that_reads_nothing_is_an_error() {
         }
     }
 
-    let message = "[0]: a `Decode` impl did not read its value: call `Decoder::skip` to ignore one";
-    refuses::<Vec<Lazy>>("[1]", message, "1");
+    reads("[1,[2,3]]", vec![Lazy, Lazy]);
 }

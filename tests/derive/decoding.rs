@@ -229,7 +229,6 @@ fn an_untagged_enum_that_fits_late_reads_a_level_once_for_each_above_it() {
 fn an_error_or_a_panic_half_way_drops_each_value_once() {
     #[derive(Bdsp)]
     #[bdsp(decode_only)]
-    #[expect(dead_code)]
     struct Holder {
         first: Counted,
         array: [Counted; 3],

@@ -279,9 +279,11 @@ fn recursion_that_reads_nothing_is_cut_off() {
             from_slice::<Newtype>(&input).unwrap_err(),
             from_slice::<Untagged>(&input).unwrap_err(),
             from_slice::<Flattened>(&input).unwrap_err(),
-            from_slice::<Tagged>(&input).unwrap_err(),
         ];
-        assert_eq!(errors.map(|error| error.kind()), [ErrorKind::TooDeep; 4]);
+        assert_eq!(errors.map(|error| error.kind()), [ErrorKind::TooDeep; 3]);
+        // The outer enum owns the tag, so the inner finds none.
+        let error = from_slice::<Tagged>(&input).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::MissingKey);
 
         let long = (0..1000).fold(Flattened { again: None }, |inner, _| Flattened {
             again: Some(Box::new(inner)),

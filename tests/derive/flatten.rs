@@ -174,11 +174,11 @@ fn what_is_undefined_has_no_entries() {
 fn what_would_not_read_back_is_not_written() {
     cannot_write(
         &around(map("z")),
-        r#"the key "z" comes twice: a flattened part has it too"#,
+        r#"a flattened part has the key "z", which belongs to another field"#,
     );
     cannot_write(
         &two(PAGE, PAGE),
-        r#"the key "from" comes twice: a flattened part has it too"#,
+        r#"a flattened part has the key "from", which belongs to another field"#,
     );
     cannot_write(
         &around(Some(Map::new())),

@@ -195,3 +195,12 @@ fn each_has_a_schema() {
     schema.check().unwrap();
     assert_eq!(schema.to_string(), include_str!("upload.bdspschema"));
 }
+
+#[test]
+fn a_leap_second_stays_in_its_day() {
+    let parse = |text: &str| text.parse::<chrono::DateTime<chrono::Utc>>().unwrap();
+    assert_eq!(
+        bdsp_runtime::to_vec(&[parse("2016-12-31T23:59:60.5Z")]).unwrap(),
+        bdsp_runtime::to_vec(&[parse("2016-12-31T23:59:59.999Z")]).unwrap()
+    );
+}

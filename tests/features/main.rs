@@ -2,8 +2,11 @@
 
 mod codec;
 mod crates;
+mod framed;
 mod serde_errors;
 mod serde_hidden;
+mod serde_json_values;
+mod serde_lenient;
 mod serde_shapes;
 mod standard;
 

@@ -1,9 +1,10 @@
-//! Every reader and writer of `bdsp-formats`, over sources and sinks that fail or fall short at any byte.
+//! Every reader and writer of the four formats and JSON, over sources and sinks that fail or fall short at any byte.
 //!
 //! Whatever was reported written can be read, and nothing is read that was not written.
 
 mod bdp;
 mod bdsf;
+mod bdsp;
 mod beeson;
 mod convert;
 mod flaky;

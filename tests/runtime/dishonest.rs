@@ -76,22 +76,14 @@ impl DecodeKey<'_> for Lazy {}
 
 #[test]
 fn an_impl_that_reads_nothing_neither_hangs_a_list_nor_shifts_its_items() {
-    #[derive(Bdsp, Debug)]
+    #[derive(Bdsp, Debug, PartialEq)]
     #[bdsp(layout = "list", decode_only)]
-    struct Row(Lazy, #[expect(dead_code)] u8);
+    struct Row(Lazy, u8);
 
     let bytes = to_vec(&[1, 2]).unwrap();
-    for error in [
-        from_slice::<Vec<Lazy>>(&bytes).unwrap_err(),
-        from_slice::<(Lazy, u8)>(&bytes).unwrap_err(),
-        from_slice::<Row>(&bytes).unwrap_err(),
-    ] {
-        assert!(
-            error
-                .to_string()
-                .starts_with("[0]: a `Decode` impl did not read its value")
-        );
-    }
+    assert_eq!(from_slice::<Vec<Lazy>>(&bytes).unwrap(), [Lazy, Lazy]);
+    assert_eq!(from_slice::<(Lazy, u8)>(&bytes).unwrap(), (Lazy, 2));
+    assert_eq!(from_slice::<Row>(&bytes).unwrap(), Row(Lazy, 2));
     assert_eq!(from_slice::<Lazy>(&bytes).unwrap(), Lazy);
 }
 
@@ -101,5 +93,8 @@ fn an_impl_that_reads_nothing_does_not_turn_values_into_keys() {
     let map: BTreeMap<&str, Lazy> = from_slice(&bytes).unwrap();
     assert_eq!(Vec::from_iter(map.into_keys()), ["end", "start"]);
     assert!(from_slice::<BTreeMap<Lazy, &str>>(&bytes).is_err());
-    assert!(from_slice::<std::ops::RangeTo<Lazy>>(&bytes).is_err());
+    assert_eq!(
+        from_slice::<std::ops::Range<Lazy>>(&bytes).unwrap(),
+        Lazy..Lazy
+    );
 }

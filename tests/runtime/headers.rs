@@ -167,10 +167,16 @@ fn nesting_stops_at_the_limit_in_both_directions() {
 fn a_value_past_four_gibibytes_is_refused() {
     let block = vec![0u8; 1 << 20];
     let blocks = vec![&block; 4096];
-    assert_eq!(
-        bdsp_runtime::encoded_len(&blocks[1..]).unwrap(),
-        5 + 4095 * (5 + (1 << 20))
-    );
+    for count in [2040, 2050, 4095] {
+        let len = 5 + count as u64 * (5 + (1 << 20));
+        // No slice or vector is longer than `isize::MAX`.
+        let expected = isize::try_from(len).or(Err(ErrorKind::TooLarge));
+        let found = bdsp_runtime::encoded_len(&blocks[..count]);
+        assert_eq!(
+            found.map_err(|error| error.kind()),
+            expected.map(isize::unsigned_abs)
+        );
+    }
     assert_eq!(
         bdsp_runtime::encoded_len(&blocks).unwrap_err().kind(),
         ErrorKind::TooLarge

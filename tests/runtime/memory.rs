@@ -1,7 +1,9 @@
 //! What allocates, and how much a dishonest input can make a decoder reserve.
 
 use allocation_counter::measure;
-use bdsp_runtime::{Bdsp, Dict, Value, View, append, encoded_len, from_slice, to_slice, to_vec};
+use bdsp_runtime::{
+    Bdsp, Buffer, Dict, Value, View, append, encoded_len, from_slice, to_slice, to_vec,
+};
 
 use crate::sample::{Place, sample};
 
@@ -12,12 +14,14 @@ fn encoding_into_a_buffer_with_room_allocates_nothing() {
         let expected = to_vec(&value).unwrap();
         let mut reused = Vec::new();
         append(&value, &mut reused).unwrap();
-        let mut exact = vec![0; expected.len()];
+        let (mut exact, mut buffer) = (vec![0; expected.len()], Buffer::new());
+        buffer.encode(&value).unwrap();
         let allocations = measure(|| {
             reused.clear();
             append(&value, &mut reused).unwrap();
             assert_eq!(encoded_len(&value).unwrap(), expected.len());
             to_slice(&value, &mut exact).unwrap();
+            assert!(buffer.encode(&value).unwrap() == expected);
         });
         assert_eq!(allocations.count_total, 0, "{count} records");
         assert!(reused == expected && exact == expected);

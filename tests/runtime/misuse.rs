@@ -84,7 +84,7 @@ fn a_reused_index_and_odd_keys_stay_inside_the_record() {
 }
 
 #[test]
-fn a_quick_that_reads_nothing_gives_an_error() {
+fn a_quick_that_reads_nothing_does_not_shift_the_items() {
     #[derive(Debug)]
     struct Hasty;
 
@@ -100,5 +100,6 @@ fn a_quick_that_reads_nothing_gives_an_error() {
         }
     }
 
-    assert!(from_slice::<(Hasty, u8)>(&to_vec(&[1, 2]).unwrap()).is_err());
+    let (Hasty, second): (_, u8) = from_slice(&to_vec(&[1, 2]).unwrap()).unwrap();
+    assert_eq!(second, 2);
 }

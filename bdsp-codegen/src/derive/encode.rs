@@ -1,16 +1,20 @@
 //! Emits `Encode`: a size for the type, and a chain of calls that writes it.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Member, Type};
 
 use super::attr::{DefaultValue, value_of};
 use super::bounds::Header;
+use super::claims::{self, Claims};
 use super::decode::default_value;
 use super::discriminant;
 use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
-use super::tokens::{binding, fresh_lifetime, padded_wire_string, probe, type_span, wire_strings};
+use super::spelling::may_be_double_option;
+use super::tokens::{
+    binding, fresh_lifetime, padded_wire_string, probe, type_span, variant_pattern, wire_strings,
+};
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     let (size, body) = match (value_of(&item.attrs.into), &item.body) {
@@ -36,9 +40,10 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     };
     let header = Header::encode(item);
     let method = method(item, quote!(encode), body);
+    let key_claim = claims::method(item);
     let encode = header.wrap(
         quote!(__bdsp::Encode),
-        quote!(const SIZE: __bdsp::Size = #size; #method),
+        quote!(const SIZE: __bdsp::Size = #size; #method #key_claim),
     );
     let key = item
         .as_key(&item.attrs.into)
@@ -109,7 +114,7 @@ fn enumeration(
         let (size, write) = match variant.is_other() && variant.fields.form != Form::Unit {
             true => (
                 quote!(.or(__bdsp::Size::EMPTY.unbounded())),
-                other(tagging, variant),
+                other(item, tagging, variant, &Variant::known_names(variants)),
             ),
             false => known(item, tagging, variant),
         };
@@ -147,26 +152,7 @@ fn enumeration(
 }
 
 fn pattern(variant: &Variant<'_>) -> TokenStream {
-    let ident = variant.ident();
-    match variant.fields.source {
-        syn::Fields::Unit => quote!(Self::#ident),
-        syn::Fields::Unnamed(_) => {
-            let bindings = variant.fields.all.iter().map(|field| match field.role {
-                Role::Skipped => quote!(_),
-                _ => Access::Binding.reference(field),
-            });
-            quote!(Self::#ident(#(#bindings),*))
-        }
-        syn::Fields::Named(_) => {
-            let (members, bindings): (Vec<_>, Vec<_>) = variant
-                .fields
-                .written()
-                .map(|field| (&field.member, binding(field)))
-                .unzip();
-            let skipped = (members.len() < variant.fields.all.len()).then(|| quote!(..));
-            quote!(Self::#ident { #(#members: #bindings,)* #skipped })
-        }
-    }
+    variant_pattern(variant, |field| field.role != Role::Skipped)
 }
 
 /// The call that adds a variant to the enum's size, and the code that writes it.
@@ -176,7 +162,7 @@ fn known(item: &Item<'_>, tagging: &Tagging, variant: &Variant<'_>) -> (TokenStr
     if let Tagging::Internal(tag) = tagging {
         content.tag = Some([tag, name]);
     }
-    let (size, write) = (content.size(), content.write());
+    let (size, write) = (content.size(), content.expression());
     match (tagging, variant.fields.form) {
         (Tagging::External, Form::Unit) => (
             quote!(.unit(#name)),
@@ -195,27 +181,48 @@ fn known(item: &Item<'_>, tagging: &Tagging, variant: &Variant<'_>) -> (TokenStr
 }
 
 /// Writes back the name, and perhaps the payload, that an `other` variant kept.
-fn other(tagging: &Tagging, variant: &Variant<'_>) -> TokenStream {
+fn other(
+    item: &Item<'_>,
+    tagging: &Tagging,
+    variant: &Variant<'_>,
+    known: &[String],
+) -> TokenStream {
     let (name, payload) = (
         binding(&variant.fields.all[0]),
         variant.fields.all.get(1).map(binding),
     );
-    let Tagging::Internal(tag) = tagging else {
-        let payload = payload.map_or_else(|| quote!(&()), |payload| quote!(#payload));
-        return quote!(__bdsp::other_variant(__out, #name, #payload));
+    let (check, write) = match tagging {
+        Tagging::Internal(tag) => {
+            let key = wire_strings(&[tag]);
+            let payload = payload.map(|payload| quote!(.part(#payload)?));
+            let open = quote!(__bdsp::RecordWriter::open(__out, __bdsp::Size::ANY)?);
+            (
+                quote!(check_other_tag),
+                quote!(#open.field(#key, #name)? #payload .end()),
+            )
+        }
+        _ => {
+            let payload = payload.map_or_else(|| quote!(&()), |payload| quote!(#payload));
+            (
+                quote!(check_other_name),
+                quote!(__bdsp::other_variant(__out, #name, #payload)),
+            )
+        }
     };
-    let (key, payload) = (
-        wire_strings(&[tag]),
-        payload.map(|payload| quote!(.part(#payload)?)),
-    );
-    quote!(__bdsp::RecordWriter::open(__out, __bdsp::Size::ANY)?.field(#key, #name)? #payload .end())
+    match item.decodes() {
+        true => quote!({ __bdsp::#check(#name, &[#(#known),*])?; #write }),
+        false => write,
+    }
 }
 
-/// Under `omit_none`, what a reader would put in place of the field, if that may not be `None`.
+/// If a `None` in this field may be left out, what a reader would put in its place, unless that is
+/// sure to be `None`.
 pub(super) fn competing_default(item: &Item<'_>, field: &Field<'_>) -> Option<TokenStream> {
-    let is_omitted = item.attrs.omit_none.is_some() && field.role == Role::Plain;
+    let has_no_key = item.attrs.omit_none.is_some()
+        || field.attrs.with.is_none() && may_be_double_option(field.ty());
     let is_own_default = matches!(value_of(&field.attrs.default), Some(DefaultValue::Trait));
-    default_value(item, field).filter(|_| is_omitted && !is_own_default && item.decodes())
+    default_value(item, field)
+        .filter(|_| has_no_key && field.role == Role::Plain && !is_own_default && item.decodes())
 }
 
 /// How the code reaches a field.
@@ -310,6 +317,22 @@ impl<'a> Content<'a> {
         }
     }
 
+    /// Like `write`, with braces if that needs them.
+    fn expression(&self) -> TokenStream {
+        let write = self.write();
+        match self.checked_claims() {
+            Some(_) => quote!({ #write }),
+            None => write,
+        }
+    }
+
+    /// The owners of the keys, if what each part writes must be checked against them.
+    fn checked_claims(&self) -> Option<Claims<'a>> {
+        let claims = Claims::new(self.fields, self.tag.map(|[key, _]| key));
+        (self.item.decodes() && claims.may_clash(self.fields)).then_some(claims)
+    }
+
+    /// Statements that write to `__out`.
     fn write(&self) -> TokenStream {
         let size = quote!(<Self as __bdsp::Encode>::SIZE);
         match self.form() {
@@ -324,8 +347,21 @@ impl<'a> Content<'a> {
                     .tag
                     .map(|strings| wire_strings(&strings))
                     .map(|entry| quote!(.tag(#entry)?));
-                let entries = self.fields.written().map(|field| self.entry(field));
-                quote!(__bdsp::RecordWriter::open(__out, #size)? #tag #(#entries?)* .end())
+                let open = quote!(__bdsp::RecordWriter::open(__out, #size)? #tag);
+                let Some(claims) = self.checked_claims() else {
+                    let entries = self.fields.written().map(|field| self.entry(field, None));
+                    return quote!(#open #(#entries?)* .end());
+                };
+                let each = claims.each(|field| {
+                    let reference = self.access.reference(field);
+                    Some(quote!(__bdsp::Some(#reference)))
+                });
+                let entries = self.fields.written();
+                let entries = entries.map(|field| self.entry(field, claims.position(field)));
+                quote! {
+                    let __claims = |__key: __bdsp::Key<'_>| [#(#each),*];
+                    #open #(#entries?)* .end()
+                }
             }
         }
     }
@@ -341,10 +377,13 @@ impl<'a> Content<'a> {
         }
     }
 
-    /// The call that writes a field, unless it is to be left out.
-    fn entry(&self, field: &Field<'_>) -> TokenStream {
+    /// The call that writes a field, unless it is to be left out. `owner` is its place in `__claims`.
+    fn entry(&self, field: &Field<'_>, owner: Option<usize>) -> TokenStream {
         let (key, reference) = (wire_strings(&[&field.key]), self.access.reference(field));
         let call = self.call(field, (!self.is_part(field)).then(|| quote!(#key,)));
+        let owner = owner.map(Literal::usize_unsuffixed);
+        let check = owner.map(|owner| quote!(?.owned_by(#owner, __claims)));
+        let call = quote!(#call #check);
         let is_none = (self.omit_none && field.attrs.with.is_some()).then(|| probe(field));
         let is_none = is_none.map(|probe| match competing_default(self.item, field) {
             Some(default) => quote!(#probe.is_none(#reference) && #probe.is_none(&{ #default })),
@@ -364,13 +403,13 @@ impl<'a> Content<'a> {
             (true, true) => quote!(.part_with(|__out| #value)),
             (true, false) => quote!(.part(#reference)),
             (false, true) => quote!(.field_with(#key |__out| #value)),
-            (false, false) if self.omit_none && key.is_some() => {
-                match competing_default(self.item, field) {
-                    Some(default) => quote!(.some_or(#key #reference, || #default)),
-                    None => quote!(.some(#key #reference)),
-                }
-            }
-            (false, false) => quote!(.field(#key #reference)),
+            (false, false) if key.is_none() => quote!(.field(#reference)),
+            (false, false) => match (self.omit_none, competing_default(self.item, field)) {
+                (true, Some(default)) => quote!(.some_or(#key #reference, || #default)),
+                (true, None) => quote!(.some(#key #reference)),
+                (false, Some(default)) => quote!(.field_or(#key #reference, || #default)),
+                (false, None) => quote!(.field(#key #reference)),
+            },
         }
     }
 }

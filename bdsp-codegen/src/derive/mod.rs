@@ -7,6 +7,7 @@ mod attr;
 mod bounds;
 mod case;
 mod check;
+mod claims;
 mod decode;
 mod discriminant;
 mod encode;

@@ -251,6 +251,18 @@ impl<'a> Variant<'a> {
         &self.source.ident
     }
 
+    /// The name, then the aliases.
+    pub(super) fn names(&self) -> Vec<String> {
+        let aliases = self.attrs.aliases.iter().map(|alias| alias.value.value());
+        std::iter::once(self.name.clone()).chain(aliases).collect()
+    }
+
+    /// All names that a reader takes for a variant of their own.
+    pub(super) fn known_names(variants: &[Self]) -> Vec<String> {
+        let known = variants.iter().filter(|variant| !variant.is_other());
+        known.flat_map(Self::names).collect()
+    }
+
     pub(super) fn is_other(&self) -> bool {
         self.attrs.other.is_some()
     }
@@ -314,6 +326,12 @@ impl<'a> Field<'a> {
 
     pub(super) fn ty(&self) -> &'a Type {
         &self.source.ty
+    }
+
+    /// The key, then the aliases.
+    pub(super) fn keys(&self) -> Vec<String> {
+        let aliases = self.attrs.aliases.iter().map(|alias| alias.value.value());
+        std::iter::once(self.key.clone()).chain(aliases).collect()
     }
 
     pub(super) fn is_part(&self) -> bool {

@@ -71,6 +71,35 @@ pub(super) fn is_number(ty: &Type) -> bool {
         .is_some_and(|last| NUMBERS.iter().any(|number| last.ident == number))
 }
 
+/// Whether `ty` is spelled as one that owns no memory: a number, a reference, or an option of those.
+pub(super) fn owns_nothing(ty: &Type) -> bool {
+    is_number(ty)
+        || matches!(ungrouped(ty), Type::Reference(_))
+        || content_of("Option", ty).is_some_and(owns_nothing)
+}
+
+/// Whether `ty` is spelled as an `Option` of something that could be another.
+pub(super) fn may_be_double_option(ty: &Type) -> bool {
+    content_of("Option", ty).is_some_and(|inner| {
+        let is_string =
+            matches!(ungrouped(inner), Type::Path(path) if path.path.is_ident("String"));
+        !is_number(inner) && !is_string && content_of("Vec", inner).is_none()
+    })
+}
+
+/// The `T` of a `ty` that is spelled `wrapper<T>`.
+fn content_of<'a>(wrapper: &str, ty: &'a Type) -> Option<&'a Type> {
+    let Type::Path(path) = ungrouped(ty) else {
+        return None;
+    };
+    let last = path
+        .path
+        .segments
+        .last()
+        .filter(|last| last.ident == wrapper)?;
+    type_arguments(last).first().copied()
+}
+
 fn arguments(segment: &PathSegment) -> impl Iterator<Item = &GenericArgument> {
     let list = match &segment.arguments {
         PathArguments::AngleBracketed(list) => Some(&list.args),

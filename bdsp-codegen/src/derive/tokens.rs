@@ -7,7 +7,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::attr::value_of;
-use super::model::{Field, Item};
+use super::model::{Field, Item, Variant};
 
 /// Puts `impls` in a scope of their own, where `__bdsp` names all that they call.
 pub(super) fn scoped(item: &Item<'_>, impls: impl IntoIterator<Item = TokenStream>) -> TokenStream {
@@ -98,6 +98,33 @@ fn wire_literal(strings: &[&str], zeros: usize) -> Literal {
 /// The local that a `match` binds a variant's field to.
 pub(super) fn binding(field: &Field<'_>) -> Ident {
     format_ident!("__v{}", field.position, span = type_span(field).0)
+}
+
+/// A pattern for `variant` that gives each field for which `is_bound` holds its [`binding`].
+pub(super) fn variant_pattern(
+    variant: &Variant<'_>,
+    is_bound: impl Fn(&Field<'_>) -> bool,
+) -> TokenStream {
+    let (ident, fields) = (variant.ident(), &variant.fields.all);
+    match variant.fields.source {
+        syn::Fields::Unit => quote!(Self::#ident),
+        syn::Fields::Unnamed(_) => {
+            let bindings = fields.iter().map(|field| match is_bound(field) {
+                true => binding(field).into_token_stream(),
+                false => quote!(_),
+            });
+            quote!(Self::#ident(#(#bindings),*))
+        }
+        syn::Fields::Named(_) => {
+            let (members, bindings): (Vec<_>, Vec<_>) = fields
+                .iter()
+                .filter(|field| is_bound(field))
+                .map(|field| (&field.member, binding(field)))
+                .unzip();
+            let others = (members.len() < fields.len()).then(|| quote!(..));
+            quote!(Self::#ident { #(#members: #bindings,)* #others })
+        }
+    }
 }
 
 /// The first and last token of the field's type, where an error about its traits belongs.

@@ -5,7 +5,8 @@ use core::cell::Cell;
 use core::ops::ControlFlow::{Break, Continue};
 
 use super::keys::KeySource;
-use super::{Keys, Source, unlikely};
+use super::overlay::{Claim, Overlay};
+use super::{Cursor, Keys, Source, unlikely};
 use crate::error::Excerpt;
 use crate::wire::{self, Entry};
 use crate::{Error, ErrorKind};
@@ -25,6 +26,7 @@ impl<K: KeySource<N>, const N: usize> Index<K, N> {
             keys,
             places: Places {
                 mode: Cell::new(Mode::InOrder),
+                earlier_claims: Cell::new(0),
                 slots: [const { Cell::new(0) }; N],
             },
         }
@@ -34,7 +36,10 @@ impl<K: KeySource<N>, const N: usize> Index<K, N> {
 /// What an [`Index`] has found.
 pub(super) struct Places<Slots: ?Sized = [Cell<u32>]> {
     mode: Cell<Mode>,
-    /// For each field, the bytes from its value to the end of the record, or zero if it is missing.
+    /// For a flattened part, how many claims on the dictionary came before its own.
+    earlier_claims: Cell<u32>,
+    /// For each field, the bytes from its value to the end of the record. Zero until that is known,
+    /// and `MISSING` if the record has no such key.
     slots: Slots,
 }
 
@@ -44,8 +49,14 @@ enum Mode {
     InOrder,
     /// In order, as a flattened part: unknown keys are the business of the record around it.
     Part,
+    /// A flattened part with a key that an earlier owner has, and that it must not see. No key may
+    /// be found by coming next, so the cursor holds one value at a time and each key is searched for.
+    Shadowed,
     Indexed,
 }
+
+/// Further from the end than any value can be.
+const MISSING: u32 = u32::MAX;
 
 impl Places {
     /// The bytes from the value of `field` to the end of the record, if it has been found already.
@@ -57,6 +68,24 @@ impl Places {
     #[inline(always)]
     pub(super) fn is_filled(&self) -> bool {
         self.mode.get() == Mode::Indexed
+    }
+
+    #[inline(never)]
+    fn join(
+        &self,
+        keys: &'static Keys,
+        overlay: &Overlay,
+        source: &Source<'_>,
+        body: &mut Cursor<'_>,
+    ) {
+        if overlay.overlaps(keys, source, body.rest()) {
+            self.mode.set(Mode::Shadowed);
+            body.skip(usize::MAX);
+        } else {
+            self.mode.set(Mode::Part);
+        }
+        self.earlier_claims
+            .set(overlay.claim(Claim::Keys(keys)) as u32);
     }
 
     /// Notes where the value of `field` is, unless the field has one already.
@@ -80,36 +109,102 @@ impl Places {
             if !wire::is_ascii(entry.key) {
                 source.text(entry.key, rest)?;
             }
-            if keys.deny_unknown && self.mode.get() != Mode::Part {
+            if keys.deny_unknown && self.mode.get() == Mode::InOrder {
                 return Err(unknown_key(source, rest, keys));
             }
         }
         Ok((field, entry))
     }
+
+    /// In the record at `start`, a cursor on just the value of `wanted`, unless that is missing or
+    /// belongs to an earlier owner.
+    #[cold]
+    #[inline(never)]
+    fn find_unshadowed<'de>(
+        &self,
+        keys: &Keys,
+        source: &Source<'_>,
+        start: &Cursor<'de>,
+        wanted: usize,
+    ) -> Result<Option<Cursor<'de>>, Error> {
+        let (overlay, claims) = (source.overlay_at(start.rest()), self.earlier_claims.get());
+        let (mut rest, mut found) = (source.value(start.rest())?.1, None);
+        while !rest.is_empty() {
+            let (field, entry) = self.any_entry(keys, source, rest)?;
+            let is_taken = |overlay: &Overlay| {
+                overlay.is_named(claims as usize, entry.key, source.offset(rest))
+            };
+            if field == Some(wanted) && !overlay.is_some_and(is_taken) {
+                let value = &entry.from_value[..entry.from_value.len() - entry.after.len()];
+                if found.replace(value).is_some() {
+                    return Err(source.repeated_key(rest));
+                }
+            }
+            rest = entry.after;
+        }
+        Ok(found.and_then(|value| start.within(value)))
+    }
 }
 
 /// An [`Index`] of any record, so that code which reads a field is shared among records.
 pub(super) trait Search {
-    /// Marks the record as a flattened part, and gives the keys that it claims.
+    /// Marks the record as one that shares its dictionary, and gives its keys.
     fn as_part(&self) -> &'static Keys;
 
-    /// The bytes from the value of `wanted` to the end of the record, or zero if it is missing. The
-    /// fields before it have been read, and `body` is what follows them.
+    /// Claims the record's keys in the dictionary of `overlay`, whose `body` it is about to read.
+    fn join(&self, overlay: &Overlay, source: &Source<'_>, body: &mut Cursor<'_>);
+
+    /// Moves `cursor` to the value of `wanted` in the record at `start`, unless that is missing.
+    /// The fields before it have been read.
+    fn seek<'de>(
+        &self,
+        source: &Source<'_>,
+        start: &Cursor<'de>,
+        cursor: &mut Cursor<'de>,
+        wanted: usize,
+    ) -> Result<bool, Error>;
+
+    /// The bytes from the value of `wanted` to the end of the record, or `MISSING`. The fields before
+    /// it have been read, and `body` is what follows them.
     ///
     /// It steps over entries by their size, so that no value is read twice, and notes where each
     /// field is. If only unknown keys come before `wanted`, it stops there: the record is in order.
-    fn seek(&self, source: &Source<'_>, body: &[u8], wanted: usize) -> Result<usize, Error>;
+    fn scan(&self, source: &Source<'_>, body: &[u8], wanted: usize) -> Result<usize, Error>;
 }
 
 impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
     #[inline]
     fn as_part(&self) -> &'static Keys {
-        self.places.mode.set(Mode::Part);
+        if self.places.mode.get() == Mode::InOrder {
+            self.places.mode.set(Mode::Part);
+        }
         self.keys.get()
     }
 
+    #[inline]
+    fn join(&self, overlay: &Overlay, source: &Source<'_>, body: &mut Cursor<'_>) {
+        Places::join(&self.places, self.keys.get(), overlay, source, body);
+    }
+
     #[inline(never)]
-    fn seek(&self, source: &Source<'_>, body: &[u8], wanted: usize) -> Result<usize, Error> {
+    fn seek<'de>(
+        &self,
+        source: &Source<'_>,
+        start: &Cursor<'de>,
+        cursor: &mut Cursor<'de>,
+        wanted: usize,
+    ) -> Result<bool, Error> {
+        let found = match self.places.mode.get() {
+            Mode::Shadowed => {
+                Places::find_unshadowed(&self.places, self.keys.get(), source, start, wanted)?
+            }
+            _ => cursor.rewound(start, self.scan(source, cursor.rest(), wanted)?),
+        };
+        Ok(found.map(|found| *cursor = found).is_some())
+    }
+
+    #[inline(never)]
+    fn scan(&self, source: &Source<'_>, body: &[u8], wanted: usize) -> Result<usize, Error> {
         let (keys, places): (_, &Places) = (self.keys.get(), &self.places);
         if places.is_filled() {
             return Ok(places.known(wanted));
@@ -162,6 +257,9 @@ impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
             (rest, floor) = (after, wanted);
         }
         places.mode.set(Mode::Indexed);
+        for slot in &self.places.slots {
+            slot.set(if slot.get() == 0 { MISSING } else { slot.get() });
+        }
         Ok(places.known(wanted))
     }
 }

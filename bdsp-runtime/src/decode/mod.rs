@@ -1,11 +1,12 @@
 //! Reading: the [`Decode`] trait and the decoders that it is given.
 
 mod cursor;
-mod document;
+mod dict;
 #[cfg(feature = "serde")]
 mod foreign;
 mod index;
 mod keys;
+mod list;
 mod names;
 mod overlay;
 pub(crate) mod owned;
@@ -14,22 +15,26 @@ mod record;
 mod room;
 mod root;
 mod source;
+mod tuple;
 mod untagged;
 mod variant;
 
 use alloc::{borrow::Cow, vec::Vec};
 
 pub(crate) use self::cursor::{Cursor, Width};
-pub use self::document::{DictDecoder, ListDecoder};
+pub use self::dict::DictDecoder;
 pub use self::index::Index;
 pub use self::keys::Keys;
+pub use self::list::ListDecoder;
 use self::overlay::Overlay;
 pub use self::overlay::Parts;
 pub use self::quick::Quick;
-pub use self::record::{RecordReader, TupleReader};
+pub use self::record::RecordReader;
 pub(crate) use self::root::decode_at;
 pub use self::root::{from_prefix, from_prefix_with, from_slice, from_slice_with};
-pub(crate) use self::source::{DETOURS_PER_LEVEL, Source};
+pub use self::root::{from_slice_into, from_slice_into_with};
+pub(crate) use self::source::Source;
+pub use self::tuple::TupleReader;
 pub use self::untagged::untagged;
 pub use self::variant::VariantReader;
 use crate::wire::{self, magic};
@@ -64,13 +69,25 @@ use crate::{Error, Internal, Kind};
     note = "of references, only `&str` and `&[u8]` can be read; a type with others needs `#[bdsp(encode_only)]`"
 )]
 pub trait Decode<'de>: Sized {
-    /// Reads one value. To ignore it, call [`Decoder::skip`]: an impl must not succeed without
-    /// reading, nor after a read that failed. Ask [`Decoder::kind`] to choose between types.
+    /// Reads one value. Ask [`Decoder::kind`] to choose between types. An impl may also succeed
+    /// without reading, or after a read that failed: what holds the value then steps over it.
     ///
     /// # Errors
     ///
     /// If the input is damaged, or is not a value of this type.
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error>;
+
+    /// Reads one value into `place`, and may reuse what that has allocated. By default it replaces
+    /// the value. On success, `place` must hold what [`decode`](Self::decode) would give.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`decode`](Self::decode). `place` is then valid, but unspecified.
+    #[inline]
+    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        *place = Self::decode(input)?;
+        Ok(())
+    }
 
     /// The value of a field whose key is missing. By default there is none, and that is an error.
     #[inline(always)]
@@ -100,6 +117,31 @@ pub trait Decode<'de>: Sized {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_field(input: Decoder<'_, 'de>, _: Internal) -> Result<Self, Error> {
         Self::decode(input)
+    }
+
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_field_into(
+        input: Decoder<'_, 'de>,
+        place: &mut Self,
+        _: Internal,
+    ) -> Result<(), Error> {
+        // Only an option reads differently as a field.
+        if !Self::is_option(Internal) {
+            return Self::decode_into(input, place);
+        }
+        *place = Self::decode_field(input, Internal)?;
+        Ok(())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn decode_vec_into(
+        input: Decoder<'_, 'de>,
+        place: &mut Vec<Self>,
+        _: Internal,
+    ) -> Result<(), Error> {
+        input.list()?.collect_into(place)
     }
 
     #[doc(hidden)]
@@ -164,11 +206,15 @@ struct Scope<'de> {
 }
 
 impl<'de> Scope<'de> {
-    /// Becomes the scope inside a document that the cursor left: one with a wide size, a flattened
-    /// part, or one at fault. Gives the overlay of a part.
+    /// Steps over a document that the cursor left: one with a wide size, a flattened part, or one at
+    /// fault. Gives the cursor inside it, the depth left there, and the overlay of a part.
     #[cold]
     #[inline(never)]
-    fn enter<'a>(&mut self, source: &Source<'a>, kind: Kind) -> Result<Option<&'a Overlay>, Error> {
+    fn enter<'a>(
+        &mut self,
+        source: &Source<'a>,
+        kind: Kind,
+    ) -> Result<(Cursor<'de>, usize, Option<&'a Overlay>), Error> {
         let rest = self.cursor.rest();
         let is_root = source.offset(rest) == 0;
         let magic = rest.first().and_then(|&first| {
@@ -182,18 +228,32 @@ impl<'de> Scope<'de> {
             self.cursor
                 .any_document(magic.wrapping_sub(magic::of_document(kind)))
         });
-        self.cursor = body.ok_or_else(|| source.refuse(rest, kind.name()))?;
+        let body = body.ok_or_else(|| source.refuse(rest, kind.name()))?;
         let overlay = source.overlay_at(rest);
         let depth = overlay.map_or(self.depth, Overlay::depth);
-        self.depth = depth.checked_sub(1).ok_or_else(|| source.too_deep(rest))?;
-        Ok(overlay)
+        let depth = depth.checked_sub(1).ok_or_else(|| source.too_deep(rest))?;
+        Ok((body, depth, overlay))
     }
 
-    /// Runs `decode` on the next value, and stays at that value if it fails.
-    ///
-    /// It works on a copy, so that this scope can live in registers even across a call.
+    /// Runs `decode` on the next value. If it succeeds, the scope is after that value, however much
+    /// of it `decode` read. If it fails, the scope stays at the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<T>(
+        &mut self,
+        source: &Source<'_>,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let start = self.cursor;
+        match self.lend(source, decode) {
+            // A decoder moves over a whole value or not at all.
+            Ok(value) if self.cursor.is_at(&start) => self.skip_unread(source, value),
+            result => result,
+        }
+    }
+
+    /// Runs `decode` on a copy, so that this scope can live in registers even across a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lend<T>(
         &mut self,
         source: &Source<'_>,
         decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
@@ -202,10 +262,40 @@ impl<'de> Scope<'de> {
         let scope = &mut copy;
         let result = decode(Decoder { scope, source });
         if result.is_ok() {
-            self.cursor.catch_up(&copy.cursor);
+            self.cursor = copy.cursor;
         }
         result
     }
+
+    /// Steps over the value that an impl made `value` of without reading it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_unread<T>(&mut self, source: &Source<'_>, value: T) -> Result<T, Error> {
+        let mut copy = self.cursor;
+        let (value, skipped) = holding(value, || skip(&mut copy, source));
+        self.cursor = copy;
+        skipped.map(|()| value)
+    }
+
+    /// Steps over a value that has failed, or to the end of the document if its extent is unknown.
+    /// A reader that drops the error and asks again then gets the next value, and cannot loop.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_failed(&mut self) {
+        let rest = self.cursor.rest();
+        self.cursor.skip(failed_len(rest));
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn skip(cursor: &mut Cursor<'_>, source: &Source<'_>) -> Result<(), Error> {
+    cursor.skip(source.head(cursor.rest())?.len());
+    Ok(())
+}
+
+#[cold]
+#[inline(never)]
+fn failed_len(rest: &[u8]) -> usize {
+    rest.len() - wire::after_value(rest).map_or(0, <[u8]>::len)
 }
 
 /// The right to read one value.
@@ -323,7 +413,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
         self,
         decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.scope.read(self.source, decode)
+        self.scope.lend(self.source, decode)
     }
 
     /// Runs `decode` under the guard for recursion that enters no document.
@@ -331,7 +421,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
         self,
         decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.scope.read(&self.source.detour(self.rest())?, decode)
+        self.scope.lend(&self.source.detour(self.rest())?, decode)
     }
 
     /// Runs `decode` under the guard for types that hold each other through smart pointers.
@@ -372,14 +462,12 @@ impl<'a, 'de> Decoder<'a, 'de> {
                 overlay: None,
             });
         }
-        let mut body = start;
-        let overlay = body.enter(self.source, kind)?;
-        self.scope.cursor.pass(&body.cursor);
-        // Spelled out, so that the compiler sees which parts are the same on both paths.
-        let cursor = start.cursor.narrowed_to(&body.cursor);
+        let mut outer = start;
+        let (cursor, depth, overlay) = outer.enter(self.source, kind)?;
+        self.scope.cursor = outer.cursor;
         let body = Scope {
             cursor,
-            depth: body.depth,
+            depth,
             root_bits: 0,
             ..start
         };
@@ -389,11 +477,6 @@ impl<'a, 'de> Decoder<'a, 'de> {
             overlay,
         })
     }
-}
-
-#[cold]
-fn unread() -> Error {
-    Error::custom("a `Decode` impl did not read its value: call `Decoder::skip` to ignore one")
 }
 
 /// Keeps the calling branch out of the hot code, without making its callee optimise for size.

@@ -11,7 +11,8 @@ use core::cell::RefCell;
 use super::variant::undefined;
 use super::{Decode, Decoder, Keys, Scope, Source};
 use crate::error::Excerpt;
-use crate::{Error, ErrorKind, wire};
+use crate::wire::{self, Entry};
+use crate::{Error, ErrorKind};
 
 /// The keys that one part of a dictionary takes.
 #[derive(Clone, Copy)]
@@ -21,6 +22,17 @@ pub(super) enum Claim {
     Entry(usize),
     /// Every key that no earlier part took: a map.
     All,
+}
+
+impl Claim {
+    /// Whether this takes the entry at `offset`, which has `key`.
+    fn takes(self, key: &[u8], offset: usize) -> bool {
+        match self {
+            Self::Keys(keys) => keys.find(key).is_some(),
+            Self::Entry(own) => own == offset,
+            Self::All => true,
+        }
+    }
 }
 
 /// A dictionary that is being read in parts.
@@ -88,6 +100,27 @@ impl Overlay {
         })
     }
 
+    /// Whether a record or a variant among the first `claims` has `key`, in the entry at `offset`.
+    /// A map does not count: a hand-written part claims as one, and leaves what it does not know.
+    pub(super) fn is_named(&self, claims: usize, key: &[u8], offset: usize) -> bool {
+        let all = self.claims.borrow();
+        let names = |claim: &Claim| !matches!(claim, Claim::All) && claim.takes(key, offset);
+        all.iter().take(claims).any(names)
+    }
+
+    /// Whether a claim so far may name one of `keys`, in a dictionary with this `body`.
+    pub(super) fn overlaps(&self, keys: &Keys, source: &Source<'_>, body: &[u8]) -> bool {
+        let is_own = |key: &[u8]| keys.find(key).is_some();
+        self.claims.borrow().iter().any(|claim| match *claim {
+            Claim::Keys(earlier) => earlier.names.iter().any(|name| is_own(name.as_bytes())),
+            Claim::Entry(offset) => body
+                .get(offset.wrapping_sub(source.offset(body))..)
+                .and_then(Entry::first)
+                .is_some_and(|entry| is_own(entry.key)),
+            Claim::All => false,
+        })
+    }
+
     /// `rest`, from the first entry that none of the first `claims` takes.
     #[inline(never)]
     pub(super) fn skip_claimed<'de>(
@@ -99,11 +132,7 @@ impl Overlay {
         let all = self.claims.borrow();
         while !rest.is_empty() {
             let entry = source.entry(rest)?;
-            let takes = |claim: &Claim| match *claim {
-                Claim::Keys(keys) => keys.find(entry.key).is_some(),
-                Claim::Entry(offset) => offset == source.offset(rest),
-                Claim::All => true,
-            };
+            let takes = |claim: &Claim| claim.takes(entry.key, source.offset(rest));
             if !all.iter().take(claims).any(takes) {
                 break;
             }
@@ -157,10 +186,22 @@ impl<'a, 'de> Parts<'a, 'de> {
         self.part_with(T::decode, T::missing)
     }
 
+    /// Like [`part`](Self::part), into `place`.
+    pub fn part_into<T: Decode<'de>>(&self, place: &mut T) -> Result<(), Error> {
+        let absent = self.part_with(
+            |input| T::decode_into(input, place).map(|()| None),
+            || T::missing().map(Some),
+        )?;
+        if let Some(absent) = absent {
+            *place = absent;
+        }
+        Ok(())
+    }
+
     /// Reads a flattened field with `decode`, or takes it from `missing` if it has no keys here.
     pub fn part_with<T>(
         &self,
-        decode: impl Fn(Decoder<'_, 'de>) -> Result<T, Error>,
+        mut decode: impl FnMut(Decoder<'_, 'de>) -> Result<T, Error>,
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
         let overlay = self.overlay();
@@ -171,7 +212,7 @@ impl<'a, 'de> Parts<'a, 'de> {
             depth: 0,
             ..self.dict
         };
-        let result = scope.read(&source, &decode);
+        let result = scope.read(&source, &mut decode);
         let absent = missing();
         if result.is_ok() && absent.is_none() || !self.is_absent(claims, result.as_ref().err())? {
             return result;

@@ -9,48 +9,53 @@ use crate::wire::{self, magic};
 /// Each method gives `None` for anything unusual, and the value is then read again by
 /// [`Decode::decode`]. That is cheap because a quick value is small and holds no collection.
 pub struct Quick<'a, 'de> {
-    scope: &'a mut Scope<'de>,
+    scope: Scope<'de>,
     key: &'a [u8],
+    /// Set once a whole value has been read, so an impl cannot leave the cursor anywhere else.
+    after: &'a mut Option<Cursor<'de>>,
 }
 
 impl<'de> Scope<'de> {
     /// Reads `key`, which may be empty, and a value by [`Decode::quick`], or stays where it is.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn quick<T: Decode<'de>>(&mut self, key: &[u8]) -> Option<T> {
-        let mut ahead = *self;
+        let mut after = None;
         let value = T::quick(Quick {
-            scope: &mut ahead,
+            scope: *self,
             key,
+            after: &mut after,
         })?;
-        self.cursor = ahead.cursor;
+        self.cursor = after?;
         Some(value)
     }
 }
 
-impl<'a, 'de> Quick<'a, 'de> {
+impl<'de> Quick<'_, 'de> {
     /// Reads a dictionary of these fields. `keys` gives whole string values; it is a closure so that
     /// the loop for keys in another order is compiled for them too.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn dict<F: Fields<'de, N>, const N: usize>(
-        self,
+        mut self,
         keys: impl Fn() -> [&'static [u8]; N],
     ) -> Option<F> {
         let key_bytes = keys().iter().map(|key| key.len()).sum();
         let body = self.open(magic::DICT, Width::of_record(N, key_bytes))?;
         let mut ahead = Body(body);
-        match F::in_order(&mut ahead, keys()) {
-            Some(fields) if ahead.0.cursor.is_empty() => Some(fields),
+        let fields = match F::in_order(&mut ahead, keys()) {
+            Some(fields) if ahead.0.cursor.is_empty() => fields,
             _ => {
                 unlikely();
-                F::all(F::in_any_order(&Body(body), keys))
+                F::all(F::in_any_order(&Body(body), keys))?
             }
-        }
+        };
+        self.finish(fields)
     }
 
     /// Reads the name of a unit variant, and gives its position in `names`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn variant<const N: usize>(self, names: &[&str; N]) -> Option<usize> {
-        self.value()?.one_of(names)
+    pub fn variant<const N: usize>(mut self, names: &[&str; N]) -> Option<usize> {
+        let position = self.value()?.one_of(names)?;
+        self.finish(position)
     }
 
     /// Reads a list of exactly these fields.
@@ -66,47 +71,64 @@ impl<'a, 'de> Quick<'a, 'de> {
     /// Reads a list of `len` items with `read`, which must take them all.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn items<T>(
-        self,
+        mut self,
         len: usize,
         read: impl FnOnce(&mut Body<'de>) -> Option<T>,
     ) -> Option<T> {
         let mut body = Body(self.open(magic::LIST, Width::of_record(len, 0))?);
-        read(&mut body).filter(|_| body.0.cursor.is_empty())
+        let items = read(&mut body).filter(|_| body.0.cursor.is_empty())?;
+        self.finish(items)
     }
 
-    /// The cursor on the value, after the key.
+    /// Reads a value that holds no others with `read`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn value(self) -> Option<&'a mut Cursor<'de>> {
-        self.scope.cursor.key(self.key)?;
-        Some(&mut self.scope.cursor)
+    pub(crate) fn scalar<T>(
+        mut self,
+        read: impl FnOnce(&mut Cursor<'de>) -> Option<T>,
+    ) -> Option<T> {
+        let value = read(self.value()?)?;
+        self.finish(value)
     }
 
     /// The payload of a fixed length behind `magic`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn fixed<const N: usize>(self, magic: u8) -> Option<[u8; N]> {
-        self.scope.cursor.fixed(self.key, magic)
+    pub(crate) fn fixed<const N: usize>(mut self, magic: u8) -> Option<[u8; N]> {
+        let payload = self.scope.cursor.fixed(self.key, magic)?;
+        self.finish(payload)
     }
 
     /// Undefined, or a `T`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn optional<T: Decode<'de>>(self) -> Option<Option<T>> {
+    pub(crate) fn optional<T: Decode<'de>>(mut self) -> Option<Option<T>> {
+        let option = match self.value()?.undefined() {
+            true => None,
+            false => Some(self.scope.quick(&[])?),
+        };
+        self.finish(option)
+    }
+
+    /// Steps over the key, and gives the cursor on the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value(&mut self) -> Option<&mut Cursor<'de>> {
         self.scope.cursor.key(self.key)?;
-        if self.scope.cursor.undefined() {
-            return Some(None);
-        }
-        self.scope.quick(&[]).map(Some)
+        Some(&mut self.scope.cursor)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open(self, magic: u8, width: Width) -> Option<Scope<'de>> {
-        let outer = *self.scope;
-        let depth = outer.depth.checked_sub(1)?;
+    fn open(&mut self, magic: u8, width: Width) -> Option<Scope<'de>> {
+        let depth = self.scope.depth.checked_sub(1)?;
         let cursor = self.value()?.document(magic, width)?;
         Some(Scope {
             cursor,
             depth,
-            ..outer
+            ..self.scope
         })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish<T>(self, value: T) -> Option<T> {
+        *self.after = Some(self.scope.cursor);
+        Some(value)
     }
 }
 

@@ -1,10 +1,12 @@
-//! What a derived decoder reads its fields with.
+//! What a derived decoder reads the fields of a dictionary with.
+
+use core::mem::needs_drop;
 
 use super::index::{Places, Search, missing_key};
 use super::keys::KeySource;
-use super::overlay::{Claim, Parts};
+use super::overlay::Parts;
 use super::quick::Beside;
-use super::{Cursor, Decode, Decoder, Index, ListDecoder, Scope, Source, Width, holding, unlikely};
+use super::{Cursor, Decode, Decoder, Index, Scope, Source, Width, holding, unlikely};
 use crate::{Error, Internal, Kind};
 
 /// Reads the fields of a dictionary, which are asked for in declared order.
@@ -39,9 +41,11 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         width: Width,
     ) -> Result<Self, Error> {
         let source = input.source;
-        let dict = input.open_as(Kind::Dict, width)?;
+        let mut dict = input.open_as(Kind::Dict, width)?;
         if let Some(overlay) = dict.overlay {
-            overlay.claim(Claim::Keys(index.as_part()));
+            let mut body = dict.body.cursor;
+            index.join(overlay, source, &mut body);
+            dict.body.cursor = body;
         }
         Ok(Self {
             start: dict.start,
@@ -67,6 +71,47 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         default: impl FnOnce() -> T,
     ) -> Result<T, Beside<T>> {
         self.own_field(key, || Some(default()))
+    }
+
+    /// Like [`field`](Self::field), into `place`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field_into<T: Decode<'de>>(&mut self, key: &[u8], place: &mut T) -> Result<(), Error> {
+        self.own_field_into(key, place, T::missing)
+    }
+
+    /// Like [`field_or`](Self::field_or), into `place`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field_or_into<T: Decode<'de>>(
+        &mut self,
+        key: &[u8],
+        place: &mut T,
+        default: impl FnOnce() -> T,
+    ) -> Result<(), Error> {
+        self.own_field_into(key, place, || Some(default()))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn own_field_into<T: Decode<'de>>(
+        &mut self,
+        key: &[u8],
+        place: &mut T,
+        missing: impl FnOnce() -> Option<T>,
+    ) -> Result<(), Error> {
+        if const { !needs_drop::<T>() } {
+            *place = self.own_field(key, missing)?;
+            return Ok(());
+        }
+        if !self.find(key)? {
+            *place = self.absent(key, missing)?;
+            return Ok(());
+        }
+        value(
+            &mut self.scope,
+            self.source,
+            key,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| T::decode_field_into(input, place, Internal),
+        )
     }
 
     /// Reads the next field with its type's own decoder.
@@ -99,7 +144,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         // Only a copy escapes to the call, so this reader stays in registers.
         let mut copy = self.scope;
         let value = unusual_value(&mut copy, self.source, key).map_err(Beside::new)?;
-        self.scope.cursor.catch_up(&copy.cursor);
+        self.scope.cursor = copy.cursor;
         Ok(value)
     }
 
@@ -111,11 +156,17 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
-        self.fields += 1;
-        if self.scope.cursor.key(key).is_none() && !self.seek()? {
+        if !self.find(key)? {
             return Ok(self.absent(key, missing)?);
         }
         value(&mut self.scope, self.source, key, decode)
+    }
+
+    /// Moves to the value of the next field, unless it is missing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find(&mut self, key: &[u8]) -> Result<bool, Error> {
+        self.fields += 1;
+        Ok(self.scope.cursor.key(key).is_some() || self.seek()?)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -163,7 +214,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         let (value, outcome) = holding(
             value,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            || self.index.seek(self.source, rest, self.fields),
+            || self.index.scan(self.source, rest, self.fields),
         );
         outcome.map(|_| value)
     }
@@ -174,12 +225,14 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     fn seek(&mut self) -> Result<bool, Error> {
         unlikely();
         let field = self.fields - 1;
-        let left = match self.places.known(field) {
-            0 => self
-                .index
-                .seek(self.source, self.scope.cursor.rest(), field)?,
-            left => left,
-        };
+        let left = self.places.known(field);
+        if left == 0 {
+            // Only copies escape to the call, so this reader stays in registers.
+            let (start, mut cursor) = (self.start, self.scope.cursor);
+            let is_found = self.index.seek(self.source, &start, &mut cursor, field)?;
+            self.scope.cursor = cursor;
+            return Ok(is_found);
+        }
         let Some(cursor) = self.scope.cursor.rewound(&self.start, left) else {
             return Ok(false);
         };
@@ -199,12 +252,6 @@ fn value<'de, T>(
     let rest = scope.cursor.rest();
     match scope.read(source, decode) {
         Err(error) => Err(source.blame_key(error, rest, key)),
-        // Not worth code in every field of a release build, where the value is taken
-        // for the next key.
-        #[cfg(debug_assertions)]
-        Ok(_) if scope.cursor.rest().len() == rest.len() => {
-            Err(source.blame_key(super::unread(), rest, key))
-        }
         value => value,
     }
 }
@@ -217,97 +264,4 @@ fn unusual_value<'de, T: Decode<'de>>(
     key: &[u8],
 ) -> Result<T, Error> {
     value(scope, source, key, |input| T::decode_field(input, Internal))
-}
-
-/// Reads the fields of a list, by position. Dropping it skips any further items.
-pub struct TupleReader<'a, 'de>(ListDecoder<'a, 'de>);
-
-impl<'a, 'de> TupleReader<'a, 'de> {
-    /// Opens the list, which is to have this many fields.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn open(input: Decoder<'a, 'de>, fields: usize) -> Result<Self, Error> {
-        let (source, width) = (input.source, Width::of_record(fields, 0));
-        Ok(Self(ListDecoder::new(
-            input.open_as(Kind::List, width)?,
-            source,
-        )))
-    }
-
-    /// Reads the next field. Its name is for errors.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Beside<T>> {
-        self.0.quick_or(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            move |list| {
-                list.next_or(
-                    name,
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    |input| T::decode(input),
-                    T::missing,
-                )
-            },
-        )
-    }
-
-    /// Reads the next field, which has a default.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field_or<T: Decode<'de>>(
-        &mut self,
-        name: &str,
-        default: impl FnOnce() -> T,
-    ) -> Result<T, Error> {
-        self.field_with(
-            name,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |input| T::decode(input),
-            || Some(default()),
-        )
-    }
-
-    /// Reads the next field, which may not be missing even if it is optional.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn required<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Beside<T>> {
-        self.0.quick_or(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            move |list| {
-                list.next_or(
-                    name,
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    |input| T::decode(input),
-                    || None,
-                )
-            },
-        )
-    }
-
-    /// Reads the next field with `decode`, or takes it from `missing` if the list has ended.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field_with<T>(
-        &mut self,
-        name: &str,
-        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
-        missing: impl FnOnce() -> Option<T>,
-    ) -> Result<T, Error> {
-        self.0.next_or(name, decode, missing)
-    }
-
-    /// Refuses any further items.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn end(self) -> Result<(), Error> {
-        self.0.end()
-    }
-
-    /// Like `end`, and gives `value` back, which can so be built in its final place.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<T>(self, value: T) -> Result<T, Error> {
-        if self.0.is_empty() {
-            return Ok(value);
-        }
-        let (value, outcome) = holding(
-            value,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            || self.end(),
-        );
-        outcome.map(|()| value)
-    }
 }

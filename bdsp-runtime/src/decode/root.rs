@@ -25,11 +25,60 @@ pub fn from_slice<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
 /// Like [`from_slice`], under the given limits.
 #[inline]
 pub fn from_slice_with<'de, T: Decode<'de>>(bytes: &'de [u8], limits: Limits) -> Result<T, Error> {
+    read_root(
+        bytes,
+        limits,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |input| T::decode(input),
+    )
+}
+
+/// Like [`from_slice`], into a value that is there already. Its strings, vectors and maps are
+/// reused at any depth, so a document no larger than the last in any part allocates nothing.
+///
+/// ```
+/// let mut names = vec![String::with_capacity(64)];
+/// bdsp_runtime::from_slice_into(&bdsp_runtime::to_vec(&["north"])?, &mut names)?;
+/// assert_eq!(names, ["north"]);
+/// assert!(names[0].capacity() >= 64);
+/// # Ok::<(), bdsp_runtime::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`from_slice`]. `place` is then valid, but may hold parts of either value.
+#[inline]
+pub fn from_slice_into<'de, T: Decode<'de>>(bytes: &'de [u8], place: &mut T) -> Result<(), Error> {
+    from_slice_into_with(bytes, place, Limits::DEFAULT)
+}
+
+/// Like [`from_slice_into`], under the given limits.
+#[inline]
+pub fn from_slice_into_with<'de, T: Decode<'de>>(
+    bytes: &'de [u8],
+    place: &mut T,
+    limits: Limits,
+) -> Result<(), Error> {
+    read_root(
+        bytes,
+        limits,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |input| T::decode_into(input, place),
+    )
+}
+
+/// Runs `decode` on the one document in `bytes`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_root<'de, T>(
+    bytes: &'de [u8],
+    limits: Limits,
+    decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+) -> Result<T, Error> {
     let scope = &mut Scope::in_root(bytes, 0, limits)?;
     let source = &Source::new(bytes, limits);
     // A damaged root or bytes left over come before any other error, but are looked for last, so
     // that a small message has its header read once.
-    let value = T::decode(Decoder { scope, source })
+    let value = decode(Decoder { scope, source })
         .map_err(|error| one_root(bytes).err().unwrap_or_else(|| error.at(0)))?;
     if scope.cursor.is_empty() {
         return Ok(value);

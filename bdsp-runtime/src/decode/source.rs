@@ -4,13 +4,9 @@ use alloc::format;
 
 use super::overlay::Overlay;
 use super::untagged::Memo;
+use crate::limits::INDIRECTIONS_PER_LEVEL;
 use crate::wire::{self, Entry};
 use crate::{Error, ErrorKind, Head, Kind, Limits};
-
-/// How many times, for each level of depth, decoding may recurse without entering a document, as
-/// `flatten`, `untagged` and a newtype that holds itself do. Smart pointers may do so as often
-/// again.
-pub(crate) const DETOURS_PER_LEVEL: usize = 4;
 
 /// The slices that its methods take run from a value's magic to the end of its document.
 #[derive(Clone, Copy)]
@@ -57,7 +53,7 @@ impl<'a> Source<'a> {
 
     #[inline]
     fn one_more(&self, count: u32, rest: &[u8]) -> Result<u32, Error> {
-        if count as usize / DETOURS_PER_LEVEL > self.max_depth {
+        if count as usize / INDIRECTIONS_PER_LEVEL > self.max_depth {
             return Err(self.too_deep(rest));
         }
         Ok(count.saturating_add(1))
@@ -82,7 +78,7 @@ impl<'a> Source<'a> {
         match head {
             Ok(head) if head.len() <= rest.len() => Ok(head),
             Ok(head) => Err(overrun(head, rest.len(), offset)),
-            Err(error) => Err(error.shifted(offset)),
+            Err(error) => Err(error.shifted(offset as u64)),
         }
     }
 
@@ -192,7 +188,7 @@ fn overrun(head: Head, room: usize, offset: usize) -> Error {
     } else {
         "its document"
     };
-    let (kind, len) = (head.kind(), head.len());
+    let (kind, len) = (head.kind(), head.exact_len());
     let message = format!("{kind} of {len} bytes runs past {around}, which has {room} left");
     Error::new(ErrorKind::Truncated, message).at(offset)
 }

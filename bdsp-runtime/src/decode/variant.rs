@@ -4,13 +4,15 @@ use alloc::format;
 
 use super::index::missing_key;
 use super::overlay::{Claim, Overlay};
-use super::{Cursor, Decoder, Scope, Source, reject};
+use super::{Cursor, Decode, Decoder, Scope, Source, reject};
 use crate::error::{Excerpt, OneOf};
 use crate::wire::{self, magic};
 use crate::{Error, ErrorKind, Kind};
 
 /// A variant whose name has been read: `"Name"`, `{"Name": payload}`, or a dictionary with a tag.
 pub struct VariantReader<'a, 'de> {
+    /// On the whole variant.
+    whole: Scope<'de>,
     name: &'de str,
     /// From the name's magic to the end of its document.
     from_name: &'de [u8],
@@ -35,7 +37,7 @@ impl<'a, 'de> VariantReader<'a, 'de> {
     /// Reads the name of a variant of an enum that has the `known` ones.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(input: Decoder<'a, 'de>, known: &'static [&'static str]) -> Result<Self, Error> {
-        let (source, start) = (input.source, input.rest());
+        let (source, whole, start) = (input.source, *input.scope, input.rest());
         let is_bare = |first: &u8| first & !magic::WIDTH == magic::STRING;
         let (mut payload, mut form, mut from_name) = (None, Form::Whole, start);
         let name = if start.first().is_some_and(is_bare) {
@@ -57,6 +59,7 @@ impl<'a, 'de> VariantReader<'a, 'de> {
             scope.read(source, |input| input.string())?
         };
         Ok(Self {
+            whole,
             name,
             from_name,
             known,
@@ -74,7 +77,17 @@ impl<'a, 'de> VariantReader<'a, 'de> {
         known: &'static [&'static str],
     ) -> Result<Self, Error> {
         let (source, whole) = (input.source, *input.scope);
-        let mut scope = input.open(Kind::Dict)?.body;
+        let dict = input.open(Kind::Dict)?;
+        let mut scope = dict.body;
+        if let Some(overlay) = dict.overlay {
+            check_tag_is_free(
+                overlay,
+                source,
+                whole.cursor.rest(),
+                scope.cursor.rest(),
+                tag,
+            )?;
+        }
         if scope.cursor.key(tag).is_none() {
             let skipped = find_tag(source, whole.cursor.rest(), scope.cursor.rest(), tag)?;
             scope.cursor.skip(skipped);
@@ -84,6 +97,7 @@ impl<'a, 'de> VariantReader<'a, 'de> {
         let name = name.map_err(|error| error.in_wire_key(tag))?;
         let (payload, form) = (Some(whole), Form::Tagged(tag));
         Ok(Self {
+            whole,
             name,
             from_name,
             known,
@@ -132,6 +146,13 @@ impl<'a, 'de> VariantReader<'a, 'de> {
             return Err(reject(value, || second_key(source, rest)));
         }
         Ok(value)
+    }
+
+    /// Reads the whole variant again as a new value, for a `place` that has nothing to reuse.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn replace<T: Decode<'de>>(mut self, place: &mut T) -> Result<(), Error> {
+        *place = self.whole.lend(self.source, T::decode)?;
+        Ok(())
     }
 
     /// The error for a name that the enum does not have.
@@ -209,6 +230,23 @@ fn find_tag(source: &Source<'_>, dict: &[u8], body: &[u8], tag: &[u8]) -> Result
         rest = entry.after;
     }
     Err(missing_key(source, dict, tag))
+}
+
+/// A flattened enum does not see its tag if an earlier owner has that key.
+#[inline(never)]
+fn check_tag_is_free(
+    overlay: &Overlay,
+    source: &Source<'_>,
+    dict: &[u8],
+    body: &[u8],
+    tag: &[u8],
+) -> Result<(), Error> {
+    let value = source.offset(body) + find_tag(source, dict, body, tag)?;
+    let (name, entry) = (wire::text_of(tag), value.wrapping_sub(tag.len()));
+    match overlay.is_named(overlay.claims(), name.as_bytes(), entry) {
+        true => Err(missing_key(source, dict, tag)),
+        false => Ok(()),
+    }
 }
 
 #[cold]

@@ -1,50 +1,42 @@
 //! Lists and dictionaries while they are being written.
 
-use alloc::format;
-
 use super::cursor::{Cursor, Frame};
 use super::{Encode, Encoded, Encoder, Shape, Size};
-use crate::wire::{self, magic};
-use crate::{Error, ErrorKind, Internal};
+use crate::wire::magic;
+use crate::{Error, Internal};
 
 /// An open list or dictionary. Each step takes it by value, so that an error drops the cursor.
 pub(crate) struct Document<'e> {
-    cursor: Cursor<'e>,
-    frame: Frame,
+    pub(super) cursor: Cursor<'e>,
+    pub(super) frame: Frame,
     items: usize,
 }
 
 impl<'e> Document<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn list(Encoder(mut cursor): Encoder<'e>, size: Size) -> Result<Self, Error> {
-        let frame = cursor.open(magic::LIST, size)?;
-        Ok(Self::new(cursor, frame))
+    pub(crate) fn list(out: Encoder<'e>, size: Size) -> Result<Self, Error> {
+        Ok(Self::new(out.0.open(magic::LIST, size)?))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn dict(Encoder(mut cursor): Encoder<'e>, size: Size) -> Result<Self, Error> {
-        let frame = cursor.open(magic::DICT, size)?;
-        Ok(Self::new(cursor, frame))
+    pub(crate) fn dict(out: Encoder<'e>, size: Size) -> Result<Self, Error> {
+        Ok(Self::new(out.0.open(magic::DICT, size)?))
     }
 
-    /// A document with no upper bound.
+    /// A list whose body takes at least `min_body` bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn growing(
-        Encoder(mut cursor): Encoder<'e>,
-        shape: Shape,
-        min_body: usize,
-    ) -> Result<Self, Error> {
-        let magic = if shape == Shape::List {
-            magic::LIST
-        } else {
-            magic::DICT
-        };
-        let frame = cursor.open_tracked(magic, min_body)?;
-        Ok(Self::new(cursor, frame))
+    pub(crate) fn unbounded_list(out: Encoder<'e>, min_body: usize) -> Result<Self, Error> {
+        Ok(Self::new(out.0.open_tracked(magic::LIST, min_body)?))
+    }
+
+    /// A dictionary whose body takes at least `min_body` bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn unbounded_dict(out: Encoder<'e>, min_body: usize) -> Result<Self, Error> {
+        Ok(Self::new(out.0.open_tracked(magic::DICT, min_body)?))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new(cursor: Cursor<'e>, frame: Frame) -> Self {
+    pub(super) fn new((cursor, frame): (Cursor<'e>, Frame)) -> Self {
         Self {
             cursor,
             frame,
@@ -52,10 +44,17 @@ impl<'e> Document<'e> {
         }
     }
 
-    /// Checks the capacity, so that the credit is a constant on each turn of a loop.
+    /// To be called at the top of a loop over items or entries.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn checked(mut self) -> Self {
-        self.cursor.check();
+    pub(crate) fn next_turn(mut self) -> Result<Self, Error> {
+        self.cursor = self.cursor.next_turn()?;
+        Ok(self)
+    }
+
+    /// To be called after a value of which nothing is known.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn after_any_value(mut self) -> Self {
+        self.cursor.after_value(Size::ANY);
         self
     }
 
@@ -65,7 +64,7 @@ impl<'e> Document<'e> {
             Ok(done) => self.cursor = done.cursor,
             Err(error) => return Err(error.in_index(self.items)),
         }
-        self.cursor.recover(T::SIZE);
+        self.cursor.after_value(T::SIZE);
         self.items += 1;
         Ok(self)
     }
@@ -97,14 +96,14 @@ impl<'e> Document<'e> {
             Ok(done) => self.cursor = done.cursor,
             Err(error) => return Err(error.in_wire_key(key)),
         }
-        self.cursor.recover(T::SIZE);
+        self.cursor.after_value(T::SIZE);
         Ok(self)
     }
 
     /// Writes whole values that are known when compiling.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn constant(mut self, bytes: &[u8]) -> Result<Self, Error> {
-        self.cursor.constant(bytes)?;
+        self.cursor = self.cursor.constant(bytes)?;
         Ok(self)
     }
 
@@ -118,66 +117,14 @@ impl<'e> Document<'e> {
         Ok(self)
     }
 
-    /// Writes the entries of another dictionary into this one: the value is written as usual, and
-    /// then loses its header. Gives whether it was a dictionary with no entries.
-    pub(crate) fn merge(
-        mut self,
-        encode: impl FnOnce(Encoder<'e>) -> Result<Encoded<'e>, Error>,
-    ) -> Result<(Self, bool), Error> {
-        let suspended = self.cursor.suspend(&self.frame)?;
-        let Encoded { mut cursor, shape } = encode(Encoder(self.cursor))?;
-        let len = cursor.resume(suspended)?;
-        let header = match (shape, len) {
-            (Shape::Name, _) => {
-                cursor.fixed(magic::UNDEFINED, []);
-                0
-            }
-            (Shape::Undefined, _) => 1,
-            // Headers are canonical, so the whole length gives theirs.
-            (Shape::Dict, ..=0x101) => 2,
-            (Shape::Dict, ..=0x1_0002) => 3,
-            (Shape::Dict, _) => 5,
-            _ => {
-                let message =
-                    "a flattened field, or the payload under a `tag`, must be a dictionary";
-                return Err(Error::new(ErrorKind::TypeMismatch, message));
-            }
-        };
-        cursor.edit(|target| {
-            let start = target.len() - len;
-            target.remove(start..start + header);
-            Ok(())
-        })?;
-        self.cursor = cursor;
-        Ok((self, shape == Shape::Dict && len == header))
-    }
-
-    /// Refuses a key that merged parts wrote twice, since no reader would accept it.
-    pub(crate) fn distinct(mut self) -> Result<Self, Error> {
-        let len = self.cursor.body_len();
-        self.cursor.edit(|target| {
-            let body = target.bytes().map(|bytes| &bytes[bytes.len() - len..]);
-            match body.and_then(wire::repeated_key) {
-                Some(key) => {
-                    let error = Error::repeated_key(&wire::text_of(key));
-                    let message = format!("{}: a flattened part has it too", error.message());
-                    Err(error.reworded(message))
-                }
-                None => Ok(()),
-            }
-        })?;
-        Ok(self)
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn end(mut self) -> Result<Encoded<'e>, Error> {
+    pub(crate) fn end(self) -> Result<Encoded<'e>, Error> {
         let shape = if self.frame.magic() == magic::LIST {
             Shape::List
         } else {
             Shape::Dict
         };
-        self.cursor.close(self.frame)?;
-        Ok(Encoder(self.cursor).done(shape))
+        Ok(Encoder(self.cursor.close(self.frame)?).done(shape))
     }
 }
 
@@ -204,7 +151,7 @@ impl<'e> ListEncoder<'e> {
         self,
         encode: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
     ) -> Result<Self, Error> {
-        self.0.checked().item_with(encode).map(Self)
+        self.0.next_turn()?.item_with(encode).map(Self)
     }
 
     /// Finishes the list.
@@ -235,7 +182,7 @@ impl<'e> DictEncoder<'e> {
         key: &str,
         encode: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
     ) -> Result<Self, Error> {
-        let dict = self.0.checked().write(|out| key.encode(out))?;
+        let dict = self.0.next_turn()?.write(|out| key.encode(out))?;
         dict.write(encode)
             .map(Self)
             .map_err(|error| error.in_key(key))

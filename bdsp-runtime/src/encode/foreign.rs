@@ -15,25 +15,24 @@ pub(crate) struct OpenVariant {
 impl OpenVariant {
     /// Writes up to the payload, and gives the encoder for that.
     pub(crate) fn open<'e>(
-        Encoder(mut cursor): Encoder<'e>,
+        out: Encoder<'e>,
         name: &'static str,
     ) -> Result<(Self, Encoder<'e>), Error> {
-        let frame = cursor.open_tracked(magic::DICT, 0)?;
+        let (cursor, frame) = out.0.open_tracked(magic::DICT, 0)?;
         let cursor = name.encode(Encoder(cursor))?.cursor;
         Ok((Self { frame, name }, Encoder(cursor)))
     }
 
     /// `payload` must come from the encoder that `open` gave.
     pub(crate) fn close(self, payload: Encoded<'_>) -> Result<Encoded<'_>, Error> {
-        let mut cursor = payload.cursor;
-        cursor.close(self.frame)?;
-        Ok(Encoder(cursor).done(Shape::Dict))
+        let cursor = payload.cursor.close(self.frame)?;
+        Ok(Encoder(cursor).done(Shape::Record))
     }
 }
 
 impl DictEncoder<'_> {
     /// Refuses a key that was written twice.
     pub(crate) fn distinct(self) -> Result<Self, Error> {
-        self.0.distinct().map(Self)
+        self.0.check_distinct_keys().map(Self)
     }
 }

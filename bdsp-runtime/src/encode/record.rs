@@ -1,5 +1,6 @@
-//! What a derived encoder writes its fields and variants with.
+//! What a derived encoder writes its fields with.
 
+use super::flatten::{Host, Key, KeyClaim, Parts};
 use super::{Document, Encode, Encoded, Encoder, Size};
 use crate::{Error, ErrorKind, Internal};
 
@@ -8,8 +9,7 @@ use crate::{Error, ErrorKind, Internal};
 #[must_use]
 pub struct RecordWriter<'e> {
     dict: Document<'e>,
-    /// A word, as padding would be copied from one step to the next.
-    parts: usize,
+    parts: Parts,
 }
 
 impl<'e> RecordWriter<'e> {
@@ -17,7 +17,10 @@ impl<'e> RecordWriter<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(out: Encoder<'e>, size: Size) -> Result<Self, Error> {
         let dict = Document::dict(out, size)?;
-        Ok(Self { dict, parts: 0 })
+        Ok(Self {
+            dict,
+            parts: Parts::NONE,
+        })
     }
 
     /// Writes a field.
@@ -44,8 +47,27 @@ impl<'e> RecordWriter<'e> {
         value: &T,
         default: impl FnOnce() -> T,
     ) -> Result<Self, Error> {
-        if is_none(value) && is_none(&default()) {
-            return Ok(self);
+        if !is_none(value) {
+            return self.field(key, value);
+        }
+        match default() {
+            default if is_none(&default) => Ok(self),
+            default => self.field_or(key, value, || default),
+        }
+    }
+
+    /// Writes a field that has a default. The outer `None` of two options has no key, so it is
+    /// refused if a reader would put something else there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field_or<T: Encode>(
+        self,
+        key: &[u8],
+        value: &T,
+        default: impl FnOnce() -> T,
+    ) -> Result<Self, Error> {
+        if value.is_absent(Internal) && !default().is_absent(Internal) {
+            let message = "this `None` has no key, so it would be read back as the field's default";
+            return Err(Error::new(ErrorKind::AmbiguousOption, message).in_wire_key(key));
         }
         self.field(key, value)
     }
@@ -68,7 +90,7 @@ impl<'e> RecordWriter<'e> {
         encode: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
     ) -> Result<Self, Error> {
         match self.dict.constant(key)?.write(encode) {
-            Ok(dict) => self.dict = dict.checked(),
+            Ok(dict) => self.dict = dict.after_any_value(),
             Err(error) => return Err(error.in_wire_key(key)),
         }
         Ok(self)
@@ -83,17 +105,8 @@ impl<'e> RecordWriter<'e> {
 
     /// Writes the entries of a flattened field.
     pub fn part<T: Encode + ?Sized>(self, value: &T) -> Result<Self, Error> {
-        match self.dict.merge(|out| value.encode(out))? {
-            (_, true) if T::is_option(Internal) => {
-                let message =
-                    "a flattened `Some` has no entries, so it would be read back as `None`";
-                Err(Error::new(ErrorKind::AmbiguousOption, message))
-            }
-            (dict, _) => Ok(Self {
-                dict,
-                parts: self.parts + 1,
-            }),
-        }
+        let (host, out) = Host::new(self.dict, self.parts)?;
+        Self::after_part(host, value.encode(out), T::is_option(Internal))
     }
 
     /// Writes the entries of the dictionary that `encode` writes.
@@ -101,20 +114,44 @@ impl<'e> RecordWriter<'e> {
         self,
         encode: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
     ) -> Result<Self, Error> {
-        let (dict, _) = self.dict.merge(encode)?;
-        Ok(Self {
-            dict,
-            parts: self.parts + 1,
-        })
+        let (host, out) = Host::new(self.dict, self.parts)?;
+        Self::after_part(host, encode(out), false)
+    }
+
+    /// A function of its own, so that parts which recurse do not keep its frame on the stack.
+    fn after_part(
+        host: Host,
+        part: Result<Encoded<'e>, Error>,
+        is_optional: bool,
+    ) -> Result<Self, Error> {
+        let (dict, parts) = host.adopt(part?)?;
+        if is_optional && parts.last_is_empty() {
+            let message = "a flattened `Some` has no entries, so it would be read back as `None`";
+            return Err(Error::new(ErrorKind::AmbiguousOption, message));
+        }
+        Ok(Self { dict, parts })
+    }
+
+    /// Refuses a key of the last part that a reader would not give back to that part alone.
+    ///
+    /// `claims` answers for the record's own keys, and then for each part in the order of reading.
+    /// The last part written is the one at `position`.
+    pub fn owned_by<const N: usize>(
+        mut self,
+        position: usize,
+        claims: impl Fn(Key<'_>) -> [KeyClaim; N],
+    ) -> Result<Self, Error> {
+        self.dict = self.dict.check_owner(self.parts, position, claims)?;
+        Ok(self)
     }
 
     /// Finishes the dictionary.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(mut self) -> Result<Encoded<'e>, Error> {
-        if self.parts > 0 {
-            self.dict = self.dict.distinct()?;
+        if self.parts.any() {
+            self.dict = self.dict.check_distinct_keys()?;
         }
-        self.dict.end()
+        Ok(self.dict.end()?.into_record())
     }
 }
 
@@ -146,7 +183,7 @@ impl<'e> TupleWriter<'e> {
         self,
         encode: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
     ) -> Result<Self, Error> {
-        Ok(Self(self.0.item_with(encode)?.checked()))
+        Ok(Self(self.0.item_with(encode)?.after_any_value()))
     }
 
     /// Finishes the list.
@@ -154,59 +191,4 @@ impl<'e> TupleWriter<'e> {
     pub fn end(self) -> Result<Encoded<'e>, Error> {
         self.0.end()
     }
-}
-
-/// Writes `{name: payload}` for an enum of this size. `name` is a whole string value.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn variant<'e>(
-    out: Encoder<'e>,
-    size: Size,
-    name: &[u8],
-    payload: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
-) -> Result<Encoded<'e>, Error> {
-    match Document::dict(out, size)?.constant(name)?.write(payload) {
-        Ok(dict) => dict.end(),
-        Err(error) => Err(error.in_wire_key(name)),
-    }
-}
-
-/// Writes a unit variant. `name` is a whole string value.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn unit_variant<'e>(out: Encoder<'e>, name: &[u8]) -> Result<Encoded<'e>, Error> {
-    if out.is_root() {
-        out.apart(|out| unit_at_root(out, name))
-    } else {
-        out.name(name)
-    }
-}
-
-#[inline(never)]
-fn unit_at_root<'e>(out: Encoder<'e>, name: &[u8]) -> Result<Encoded<'e>, Error> {
-    variant(out, Size::ANY, name, |out| ().encode(out))
-}
-
-/// Writes one of an enum of unit variants. `name` is a whole string value with a one-byte size, and
-/// is padded as long as the others, so that copying it takes no jump on which it is.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn padded_variant<'e, const N: usize>(
-    out: Encoder<'e>,
-    name: &[u8; N],
-) -> Result<Encoded<'e>, Error> {
-    if out.is_root() {
-        return out.apart(|out| unit_at_root(out, &name[..N.min(2 + usize::from(name[1]))]));
-    }
-    Ok(out.padded_name(name))
-}
-
-/// Writes back a variant that the enum does not know. With no payload it is a unit variant.
-pub fn other_variant<'e, T: Encode + ?Sized>(
-    out: Encoder<'e>,
-    name: &(impl AsRef<str> + ?Sized),
-    payload: &T,
-) -> Result<Encoded<'e>, Error> {
-    let name = name.as_ref();
-    if payload.is_undefined(Internal) && !out.is_root() {
-        return out.dynamic_name(name);
-    }
-    out.dict()?.entry(name, payload)?.end()
 }

@@ -1,5 +1,5 @@
 use crate::Encode;
-use crate::wire::{self, NARROW};
+use crate::wire::{self, MEDIUM, NARROW};
 
 /// Bounds on the bytes that a type encodes to, known when compiling.
 ///
@@ -183,10 +183,9 @@ impl Size {
 
     /// The least that the body of a document of this size takes.
     pub(crate) const fn min_body(self) -> usize {
-        const LONGEST_WITH_TWO_BYTE_SIZE: usize = 3 + 0xffff;
         match self.min {
             whole if whole <= 2 + NARROW => whole.saturating_sub(2),
-            whole if whole <= LONGEST_WITH_TWO_BYTE_SIZE => whole - 3,
+            whole if whole <= 3 + MEDIUM => whole - 3,
             whole => whole - 5,
         }
     }

@@ -4,7 +4,8 @@
 use alloc::{format, vec::Vec};
 use core::ops::Range;
 
-use crate::wire::{self, magic};
+use crate::limits::WRITE_DEPTH;
+use crate::wire::{self, MEDIUM, magic};
 use crate::{Error, ErrorKind};
 
 /// The output. Positions in it count from the start of the root.
@@ -38,6 +39,22 @@ impl Open {
     #[inline(always)]
     pub(super) const fn new(body: usize, class: u8) -> Self {
         Self(body as u64 | (class as u64) << Self::CLASS_SHIFT)
+    }
+
+    #[inline(always)]
+    pub(super) const fn narrow(body: usize) -> Self {
+        Self::new(body, 0)
+    }
+
+    pub(super) const fn moved_to(self, body: usize) -> Self {
+        Self::new(body, self.class())
+    }
+
+    /// Those of the nested `documents` whose headers are narrower than `class`: the innermost few.
+    #[inline(always)]
+    pub(super) fn narrower_than(class: u8, documents: &mut [Self]) -> &mut [Self] {
+        let last_wide = documents.iter().rposition(|open| open.class() >= class);
+        &mut documents[last_wide.map_or(0, |position| position + 1)..]
     }
 
     pub(super) const fn body(self) -> usize {
@@ -115,6 +132,7 @@ impl Target<'_> {
         body: &[u8],
     ) -> Result<(), Error> {
         let class = self.expect(around, body.len())?;
+        addressable(self.len() as u64 + body.len() as u64)?;
         let [a, b, c, d] = (body.len() as u32).to_le_bytes();
         self.extend(&[magic | class, a, b, c, d][..wire::header_len(class)]);
         self.extend(body);
@@ -134,7 +152,7 @@ impl Target<'_> {
 
     /// Writes the size of the innermost of `documents`, which ends here.
     pub(super) fn close(&mut self, documents: &mut [Open]) -> Result<(), Error> {
-        let innermost = documents.len() - 1;
+        let innermost = documents.len().checked_sub(1).ok_or_else(misstated)?;
         let len = self.len() - documents[innermost].body();
         let class = size_class(len)?;
         if documents[innermost].class() > class {
@@ -142,6 +160,23 @@ impl Target<'_> {
         }
         self.widen(documents, class);
         self.write_size(documents[innermost], len);
+        Ok(())
+    }
+
+    /// Gives the widest header to those of the nested `documents` that have outgrown two bytes of
+    /// size. Waiting until they close would move all of their body.
+    pub(super) fn widen_long_documents(&mut self, documents: &mut [Open]) -> Result<(), Error> {
+        /// The headers that flattened parts have yet to lose take less than this.
+        const MARGIN: usize = 4096;
+
+        let end = self.len();
+        addressable(end as u64)?;
+        let long = documents.partition_point(|document| end - document.body() > MEDIUM + MARGIN);
+        let (long, short) = documents.split_at_mut(long);
+        self.widen(long, 2);
+        for document in short {
+            *document = document.moved_to(document.body() + (self.len() - end));
+        }
         Ok(())
     }
 
@@ -179,14 +214,13 @@ impl Target<'_> {
     fn widen_to<const CLASS: u8>(&mut self, documents: &mut [Open]) {
         // `min` changes nothing for a narrow document, but lets the compiler see its class.
         let growth = |document: &Open| (1 << CLASS) - (1 << document.class().min(CLASS - 1));
-        let last_wide = documents.iter().rposition(|open| open.class() >= CLASS);
-        let narrow = &mut documents[last_wide.map_or(0, |position| position + 1)..];
+        let narrow = Open::narrower_than(CLASS, documents);
         let mut shift: usize = narrow.iter().map(growth).sum();
         if shift == 0 {
             return;
         }
         let mut end = self.len();
-        self.extend(&[0; 3 * super::cursor::MAX_DEPTH][..shift]);
+        self.extend(&[0; 3 * WRITE_DEPTH][..shift]);
         let mut bytes = self.bytes();
         for document in narrow.iter_mut().rev() {
             let (body, outer_shift) = (document.body(), shift - growth(document));
@@ -209,6 +243,16 @@ fn size_class(len: usize) -> Result<u8, Error> {
             Err(Error::new(ErrorKind::TooLarge, message))
         }
     }
+}
+
+/// Refuses an output that no slice could hold, which on 32 bits is less than the format allows.
+fn addressable(len: u64) -> Result<(), Error> {
+    if len > isize::MAX as u64 {
+        let message =
+            format!("an output of {len} bytes or more is past what this target can address");
+        return Err(Error::new(ErrorKind::TooLarge, message));
+    }
+    Ok(())
 }
 
 #[cold]

@@ -10,7 +10,7 @@ use crate::{Decoder, DictDecoder, Error, ErrorKind, Kind, ListDecoder};
 
 pub(super) struct Items<'a, 'de> {
     list: ListDecoder<'a, 'de>,
-    /// Whether the next item is one that failed, which the list stays at.
+    /// A visitor may drop an error to keep the items that it can read. Damage hides those after it.
     has_failed: bool,
 }
 
@@ -25,6 +25,9 @@ impl<'a, 'de> Items<'a, 'de> {
             has_failed: false,
         };
         let value = visitor.visit_seq(&mut items)?;
+        if items.has_failed {
+            items.list.check_extents()?;
+        }
         items.list.end().map(|()| value)
     }
 }
@@ -32,18 +35,13 @@ impl<'a, 'de> Items<'a, 'de> {
 impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
     type Error = Error;
 
-    /// A visitor may drop an error and ask again, to keep the items that it can read. It must then
-    /// get the next item, or the end if the list is damaged, and never the same one for ever.
     #[inline]
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Error> {
-        if self.has_failed && self.list.item_with(|input| input.skip()).is_err() {
-            return Ok(None);
-        }
         let item = self.list.item_with(|input| read(seed, input));
-        self.has_failed = item.is_err();
+        self.has_failed |= item.is_err();
         item
     }
 }
@@ -59,7 +57,7 @@ impl<'de> de::MapAccess<'de> for Entries<'_, 'de> {
         seed: S,
     ) -> Result<Option<S::Value>, Error> {
         self.0
-            .key_with(|input| input.use_up(|input| seed.deserialize(KeyDeserializer(input))))
+            .key_with(|input| seed.deserialize(KeyDeserializer(input)))
     }
 
     #[inline]

@@ -8,9 +8,9 @@ use alloc::{string::String, vec::Vec};
 use serde::ser::{self, Serialize};
 
 use super::ser::Detours;
-use super::{bytes, key};
+use super::{bytes, json, key};
 use crate::encode::foreign::OpenVariant;
-use crate::{DictEncoder, Encode, Encoded, Encoder, Error, ListEncoder};
+use crate::{DictEncoder, Encode, Encoded, Encoder, Error, ListEncoder, Value};
 
 #[cold]
 fn spent() -> Error {
@@ -71,8 +71,9 @@ impl<'e> Tuple<'e> {
 pub struct Entries<'e> {
     dict: Option<DictEncoder<'e>>,
     detours: Detours,
-    /// The key of a map whose value has yet to come.
+    /// The last key of a map.
     key: String,
+    awaits_value: bool,
     checks_keys: bool,
 }
 
@@ -83,8 +84,21 @@ impl<'e> Entries<'e> {
             dict: Some(out.dict()?),
             detours,
             key: String::new(),
+            awaits_value: false,
             checks_keys: false,
         })
+    }
+
+    /// Refuses keys and values that do not alternate, which would lose or misplace one.
+    #[inline]
+    fn expect_value(&self, is_value_next: bool) -> Result<(), Error> {
+        match (&self.dict, self.awaits_value == is_value_next) {
+            (_, true) => Ok(()),
+            (None, false) => Err(spent()),
+            (Some(_), false) => Err(Error::custom(
+                "a `Serialize` impl gave a key without a value, or a value without a key",
+            )),
+        }
     }
 
     /// Makes a key that comes twice an error.
@@ -116,18 +130,47 @@ impl<'e> ser::SerializeMap for Entries<'e> {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        key::write(key, &mut self.key)
+        self.expect_value(false)?;
+        key::write(key, &mut self.key)?;
+        self.awaits_value = true;
+        Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        self.expect_value(true)?;
         let key = core::mem::take(&mut self.key);
         self.push(&key, value)?;
-        self.key = key;
+        (self.key, self.awaits_value) = (key, false);
         Ok(())
     }
 
     fn end(self) -> Result<Encoded<'e>, Error> {
+        self.expect_value(false)?;
         self.finish()
+    }
+}
+
+/// A struct, or a number that serde_json shows as one.
+pub enum Struct<'e> {
+    Dict(Entries<'e>),
+    Number(Encoder<'e>, Option<Value>),
+}
+
+impl<'e> Struct<'e> {
+    #[inline]
+    fn push<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<(), Error> {
+        match self {
+            Self::Dict(entries) => entries.push(key, value),
+            Self::Number(_, slot) => json::capture_number(value).map(|number| *slot = Some(number)),
+        }
+    }
+
+    #[inline]
+    fn finish(self) -> Result<Encoded<'e>, Error> {
+        match self {
+            Self::Dict(entries) => entries.finish(),
+            Self::Number(out, number) => number.ok_or_else(spent)?.encode(out),
+        }
     }
 }
 
@@ -165,7 +208,7 @@ compounds! {
     Items<'e>: SerializeSeq serialize_element();
     Items<'e>: SerializeTupleStruct serialize_field();
     Tuple<'e>: SerializeTuple serialize_element();
-    Entries<'e>: SerializeStruct serialize_field(key);
+    Struct<'e>: SerializeStruct serialize_field(key);
 }
 
 /// Like `compounds`, for a payload, whose errors have the variant's name in their path.

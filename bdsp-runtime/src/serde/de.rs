@@ -6,7 +6,7 @@ use serde::de::value::SeqDeserializer;
 use serde::de::{DeserializeSeed, Visitor};
 
 use super::access::{Entries, Items, Variant};
-use super::{PHANTOM_DATA, datetime};
+use super::{PHANTOM_DATA, datetime, json};
 use crate::wire::magic;
 use crate::{DateTime, Decoder, Error, Kind, Value};
 
@@ -21,7 +21,7 @@ pub(super) fn read<'de, S: DeserializeSeed<'de>>(
     seed: S,
     input: Decoder<'_, 'de>,
 ) -> Result<S::Value, Error> {
-    input.use_up(|input| seed.deserialize(Deserializer(input)))
+    seed.deserialize(Deserializer(input))
 }
 
 impl<'a, 'de> Deserializer<'a, 'de> {
@@ -45,6 +45,14 @@ impl<'a, 'de> Deserializer<'a, 'de> {
     fn bytes_one_by_one<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let bytes = SeqDeserializer::new(self.0.binary()?.iter().copied());
         serde::Deserializer::deserialize_any(bytes, visitor)
+    }
+
+    /// Visits the dictionary that a `RawValue` is written as.
+    fn raw_json<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.0.kind()? {
+            Kind::Dict => self.dict(visitor),
+            _ => Err(self.0.refuse("JSON text that a `RawValue` wrote")),
+        }
     }
 
     fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -161,6 +169,7 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_, 'de> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         match name {
+            json::RAW_VALUE => self.raw_json(visitor),
             datetime::NAME => visitor.visit_i64(self.0.decode::<DateTime>()?.millis()),
             _ => self
                 .0

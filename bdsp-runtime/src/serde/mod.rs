@@ -29,6 +29,7 @@ mod compound;
 pub mod datetime;
 mod de;
 mod error;
+mod json;
 mod key;
 mod scalar;
 mod ser;

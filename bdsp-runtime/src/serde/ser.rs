@@ -6,11 +6,11 @@ use core::any::TypeId;
 use serde::Serialize;
 use serde::ser::SerializeSeq;
 
-use super::compound::{Entries, Items, Tuple, Variant};
-use super::{PHANTOM_DATA, bytes, datetime};
-use crate::decode::DETOURS_PER_LEVEL;
+use super::compound::{Entries, Items, Struct, Tuple, Variant};
+use super::{PHANTOM_DATA, bytes, datetime, json};
 use crate::encode::foreign::OpenVariant;
-use crate::{Encode, Encoded, Encoder, Error, Limits};
+use crate::limits::{INDIRECTIONS_PER_LEVEL, WRITE_DEPTH};
+use crate::{Encode, Encoded, Encoder, Error};
 
 /// A serde serializer that writes one value, for tools that take one, such as a transcoder.
 ///
@@ -42,9 +42,8 @@ impl Detours {
 
     #[inline]
     fn deeper(self) -> Result<Self, Error> {
-        let limit = Limits::DEFAULT.depth();
-        if self.0 / DETOURS_PER_LEVEL > limit {
-            return Err(Error::too_deep(limit));
+        if self.0 / INDIRECTIONS_PER_LEVEL > WRITE_DEPTH {
+            return Err(Error::too_deep(WRITE_DEPTH));
         }
         Ok(Self(self.0 + 1))
     }
@@ -99,7 +98,7 @@ impl<'e> serde::Serializer for Serializer<'e> {
     type SerializeTupleStruct = Items<'e>;
     type SerializeTupleVariant = Variant<Items<'e>>;
     type SerializeMap = Entries<'e>;
-    type SerializeStruct = Entries<'e>;
+    type SerializeStruct = Struct<'e>;
     type SerializeStructVariant = Variant<Entries<'e>>;
 
     scalars! {
@@ -153,7 +152,12 @@ impl<'e> serde::Serializer for Serializer<'e> {
         value: &T,
     ) -> Done<'e> {
         let payload = Inner(value, self.detours);
-        self.out.dict()?.entry(variant, &payload)?.end()
+        Ok(self
+            .out
+            .dict()?
+            .entry(variant, &payload)?
+            .end()?
+            .into_record())
     }
 
     #[inline]
@@ -207,8 +211,11 @@ impl<'e> serde::Serializer for Serializer<'e> {
     }
 
     #[inline]
-    fn serialize_struct(self, _: Name, _: usize) -> Result<Entries<'e>, Error> {
-        Entries::open(self.out, self.detours)
+    fn serialize_struct(self, name: Name, _: usize) -> Result<Struct<'e>, Error> {
+        match name {
+            json::NUMBER => Ok(Struct::Number(self.out, None)),
+            _ => Entries::open(self.out, self.detours).map(Struct::Dict),
+        }
     }
 
     fn serialize_struct_variant(

@@ -2,14 +2,15 @@
 //! lose nothing.
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
+use core::any::TypeId;
 use core::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::datetime;
-use crate::{DateTime, Dict, Value};
+use super::{datetime, json};
+use crate::{DateTime, Dict, Error, Value};
 
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -125,7 +126,13 @@ impl<'de> Visitor<'de> for ValueVisitor {
             if core::ptr::eq(&*key, datetime::KEY) {
                 return Ok(Value::DateTime(DateTime::from_millis(map.next_value()?)));
             }
-            dict.push(key, map.next_value::<Value>()?);
+            let value = map.next_value::<Value>()?;
+            // This crate's deserializer shows a dictionary only where the input has one.
+            let is_foreign = typeid::of::<A::Error>() != TypeId::of::<Error>();
+            if let Some(text) = value.as_str().filter(|_| is_foreign && key == json::NUMBER) {
+                return json::number(text).map_err(de::Error::custom);
+            }
+            dict.push(key, value);
         }
         Ok(Value::Dict(dict))
     }

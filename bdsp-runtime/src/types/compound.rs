@@ -4,7 +4,7 @@ use core::convert::Infallible;
 use core::ops::{Bound, Range, RangeFrom, RangeInclusive, RangeTo};
 use core::time::Duration;
 
-use crate::v1::{Index, Keys, RecordReader, RecordWriter, Size, VariantReader};
+use crate::v1::{Index, Key, KeyClaim, Keys, RecordReader, RecordWriter, Size, VariantReader};
 use crate::v1::{unit_variant, variant};
 use crate::wire::magic;
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind};
@@ -35,6 +35,10 @@ macro_rules! record {
             fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 let $this = self;
                 RecordWriter::open(out, Self::SIZE)?$(.field(wire_name!($key), $get)?)*.end()
+            }
+
+            fn key_claim(_: Option<&Self>, key: Key<'_>) -> KeyClaim {
+                KeyClaim::of_record(&[$(stringify!($key)),*], key)
             }
         }
 
@@ -79,6 +83,10 @@ impl<T: Encode, E: Encode> Encode for Result<T, E> {
             Err(error) => variant(out, Self::SIZE, wire_name!(Err), |out| error.encode(out)),
         }
     }
+
+    fn key_claim(value: Option<&Self>, key: Key<'_>) -> KeyClaim {
+        KeyClaim::of_enum(&["Ok", "Err"], value.is_some(), key)
+    }
 }
 
 impl<'de, T: Decode<'de>, E: Decode<'de>> Decode<'de> for Result<T, E> {
@@ -88,6 +96,15 @@ impl<'de, T: Decode<'de>, E: Decode<'de>> Decode<'de> for Result<T, E> {
             "Ok" => variant.payload(T::decode).map(Ok),
             "Err" => variant.payload(E::decode).map(Err),
             _ => Err(variant.unknown()),
+        }
+    }
+
+    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        let variant = VariantReader::open(input, &["Ok", "Err"])?;
+        match (variant.name(), place) {
+            ("Ok", Ok(value)) => variant.payload(|input| T::decode_into(input, value)),
+            ("Err", Err(error)) => variant.payload(|input| E::decode_into(input, error)),
+            (_, place) => variant.replace(place),
         }
     }
 }
@@ -105,6 +122,10 @@ impl<T: Encode> Encode for Bound<T> {
             Self::Excluded(value) => (wire_name!(Excluded), value),
         };
         variant(out, Self::SIZE, name, |out| value.encode(out))
+    }
+
+    fn key_claim(value: Option<&Self>, key: Key<'_>) -> KeyClaim {
+        KeyClaim::of_enum(&["Unbounded", "Included", "Excluded"], value.is_some(), key)
     }
 }
 

@@ -1,98 +1,16 @@
-//! Maps, and the types that can be their keys.
+//! Maps, which are written as dictionaries.
 
-use alloc::{borrow::Cow, collections::BTreeMap, format, string::String};
-use core::num::NonZero;
+use alloc::{collections::BTreeMap, format, vec::Vec};
+use core::borrow::Borrow;
+use core::ptr;
 
 use super::COLLECTION;
-use crate::encode::{Document, Shape, Size};
-use crate::error::Excerpt;
-use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind};
-
-/// A type that can be written as the key of a map. Keys are strings, so an integer is written in
-/// decimal.
-///
-/// The derive implements this for enums of unit variants and for newtypes of keys. For a type of
-/// your own that is written as a string, the impl is empty.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be the key of a map in BDSP",
-    label = "keys are strings, integers, enums of unit variants, or newtypes of those",
-    note = "for other keys, use a `Vec` of pairs"
-)]
-pub trait EncodeKey: Encode {
-    /// Writes this key as a string. Writing anything else makes the map fail.
-    #[inline]
-    fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-        self.encode(out)
-    }
-}
-
-/// A type that can be read from the key of a map. See [`EncodeKey`].
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be the key of a map in BDSP",
-    label = "keys are strings, integers, enums of unit variants, or newtypes of those",
-    note = "for other keys, use a `Vec` of pairs"
-)]
-pub trait DecodeKey<'de>: Decode<'de> {
-    /// Reads this key from a string.
-    #[inline]
-    fn decode_key(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        Self::decode(input)
-    }
-}
-
-impl EncodeKey for str {}
-impl EncodeKey for String {}
-impl EncodeKey for char {}
-impl DecodeKey<'_> for String {}
-impl DecodeKey<'_> for char {}
-impl<'de: 'a, 'a> DecodeKey<'de> for &'a str {}
-impl<'de: 'a, 'a> DecodeKey<'de> for Cow<'a, str> {}
-
-macro_rules! integer_keys {
-    ($($ty:ident)*) => {$(
-        impl EncodeKey for $ty {
-            #[inline]
-            fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-                // Room for the 39 digits of a 128-bit integer, and a sign.
-                let mut text = [b'-'; 40];
-                let (mut start, mut magnitude) = (text.len(), self.abs_diff(0));
-                while start == text.len() || magnitude != 0 {
-                    start -= 1;
-                    text[start] = b'0' + (magnitude % 10) as u8;
-                    magnitude /= 10;
-                }
-                out.string(&text[start - usize::from(self.cmp(&0).is_lt())..])
-            }
-        }
-
-        impl EncodeKey for NonZero<$ty> {
-            fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-                self.get().encode_key(out)
-            }
-        }
-
-        impl<'de> DecodeKey<'de> for $ty {
-            fn decode_key(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-                parse_key(input, stringify!($ty))
-            }
-        }
-
-        impl<'de> DecodeKey<'de> for NonZero<$ty> {
-            fn decode_key(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-                parse_key(input, concat!("NonZero<", stringify!($ty), ">"))
-            }
-        }
-    )*};
-}
-
-integer_keys!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
-
-#[inline]
-fn parse_key<T: core::str::FromStr>(input: Decoder<'_, '_>, target: &str) -> Result<T, Error> {
-    let text = input.string()?;
-    text.parse()
-        .map_err(|_| Error::out_of_range(format_args!("the key {}", Excerpt(text)), target))
-}
+use super::key::Lookup;
+use crate::encode::{Document, Key, KeyClaim, Shape, Size};
+use crate::{
+    Decode, DecodeKey, Decoder, DictDecoder, Encode, EncodeKey, Encoded, Encoder, Error, ErrorKind,
+    Internal, wire,
+};
 
 pub(crate) fn encode_map<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
     entries: impl ExactSizeIterator<Item = (&'a K, &'a V)>,
@@ -101,9 +19,9 @@ pub(crate) fn encode_map<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
     let min_body = entries
         .len()
         .saturating_mul(V::SIZE.min().saturating_add(2));
-    let mut dict = Document::growing(out, Shape::Dict, min_body)?;
+    let mut dict = Document::unbounded_dict(out, min_body)?;
     for (key, value) in entries {
-        dict = dict.checked().write(|out| Key(key).encode(out))?;
+        dict = dict.next_turn()?.write(|out| MapKey(key).encode(out))?;
         dict = dict
             .write(|out| value.encode(out))
             .map_err(|error| in_key(error, key))?;
@@ -112,9 +30,9 @@ pub(crate) fn encode_map<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
 }
 
 /// Writes a key, and refuses one that is not a string.
-struct Key<'a, K>(&'a K);
+struct MapKey<'a, K>(&'a K);
 
-impl<K: EncodeKey> Encode for Key<'_, K> {
+impl<K: EncodeKey> Encode for MapKey<'_, K> {
     #[inline]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         let done = self.0.encode_key(out)?;
@@ -132,19 +50,19 @@ impl<K: EncodeKey> Encode for Key<'_, K> {
 /// Adds `key` to the path. Its text is only known by writing it.
 #[cold]
 fn in_key<K: EncodeKey>(error: Error, key: &K) -> Error {
-    let bytes = crate::to_vec(&[Key(key)]).unwrap_or_default();
+    let bytes = crate::to_vec(&[MapKey(key)]).unwrap_or_default();
     match crate::from_slice::<[&str; 1]>(&bytes) {
         Ok([text]) => error.in_key(text),
         Err(_) => error,
     }
 }
 
-/// Reads each entry into a new map with `insert`, which gives the value that the key had before.
-pub(crate) fn decode_map<'de, M: Default, K: DecodeKey<'de>, V: Decode<'de>>(
-    input: Decoder<'_, 'de>,
+/// Adds the entries left in `dict` to `map` with `insert`, which gives the value that a key had.
+pub(crate) fn insert_all<'de, M, K: DecodeKey<'de>, V: Decode<'de>>(
+    mut dict: DictDecoder<'_, 'de>,
+    mut map: M,
     insert: impl Fn(&mut M, K, V) -> Option<V>,
 ) -> Result<M, Error> {
-    let (mut dict, mut map) = (input.dict()?, M::default());
     while let Some(key) = dict.key_with(K::decode_key)? {
         if insert(&mut map, key, dict.value()?).is_some() {
             return Err(dict.repeated_key());
@@ -153,17 +71,143 @@ pub(crate) fn decode_map<'de, M: Default, K: DecodeKey<'de>, V: Decode<'de>>(
     Ok(map)
 }
 
+/// Builds the tree in one pass for as long as keys ascend, as they do if a `BTreeMap` wrote them.
+fn sorted_map<'de, K: DecodeKey<'de> + Ord, V: Decode<'de>>(
+    mut dict: DictDecoder<'_, 'de>,
+) -> Result<BTreeMap<K, V>, Error> {
+    let mut ascending = Vec::<(K, V)>::new();
+    // For a few entries, the vector would cost more than it saves.
+    if dict.bytes_left() <= wire::NARROW {
+        return insert_all(dict, BTreeMap::new(), BTreeMap::insert);
+    }
+    while let Some(key) = dict.key_with(K::decode_key)? {
+        let value = dict.value()?;
+        if ascending.last().is_some_and(|(last, _)| *last >= key) {
+            let mut map = BTreeMap::from_iter(ascending);
+            if map.insert(key, value).is_some() {
+                return Err(dict.repeated_key());
+            }
+            return insert_all(dict, map, BTreeMap::insert);
+        }
+        ascending.push((key, value));
+    }
+    Ok(BTreeMap::from_iter(ascending))
+}
+
+/// Whether a map keeps the order in which its keys came.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    Own,
+    #[cfg(feature = "indexmap")]
+    Insertion,
+}
+
+/// Reads each value into the one that `map` has, if its keys are just those of the input.
+/// Otherwise it replaces the map with what `read` makes.
+pub(crate) fn decode_map_into<'de, M: Lookup<K, Value: Decode<'de>>, K: DecodeKey<'de>>(
+    input: Decoder<'_, 'de>,
+    map: &mut M,
+    order: Order,
+    read: impl FnOnce(DictDecoder<'_, 'de>) -> Result<M, Error>,
+) -> Result<(), Error> {
+    let mut dict = input.dict()?;
+    if map.count() == 0 || !has_same_keys(dict.fork(), map, order) {
+        *map = read(dict)?;
+        return Ok(());
+    }
+    while let Some(found) = dict.key_with(|input| K::look_up(input, map, Internal))? {
+        let place = found.ok_or_else(|| Error::custom("a key was read as two different ones"))?;
+        dict.value_with(|input| Decode::decode_into(input, place))?;
+    }
+    Ok(())
+}
+
+/// Whether each key of `map` is in `dict` once, and no other is. The address of a
+/// value tells which key was found.
+#[inline(never)]
+fn has_same_keys<'de, M: Lookup<K>, K: DecodeKey<'de>>(
+    mut dict: DictDecoder<'_, 'de>,
+    map: &mut M,
+    order: Order,
+) -> bool {
+    let len = map.count();
+    let (mut few, mut many, mut most);
+    let addresses = match len {
+        ..=32 => {
+            few = [0; 32];
+            &mut few[..len]
+        }
+        33..=1024 => {
+            many = [0; 1024];
+            &mut many[..len]
+        }
+        _ => {
+            most = alloc::vec![0; len];
+            &mut most[..]
+        }
+    };
+    for address in addresses.iter_mut() {
+        let Ok(Some(Some(value))) = dict.key_with(|input| K::look_up(input, map, Internal)) else {
+            return false;
+        };
+        *address = ptr::from_mut(value).addr();
+    }
+    if order == Order::Own {
+        addresses.sort_unstable();
+    }
+    addresses.is_sorted_by(|a, b| a < b) && matches!(dict.key(), Ok(None))
+}
+
+/// Implements [`Lookup`] by the map's `get_mut`.
+macro_rules! lookup {
+    ($map:ty, <$($parameter:ident),*> where $($bounds:tt)*) => {
+        impl<$($parameter),*> Lookup<K> for $map where $($bounds)* {
+            type Value = V;
+
+            fn count(&self) -> usize {
+                self.len()
+            }
+
+            fn by_key(&mut self, key: &K) -> Option<&mut V> {
+                self.get_mut::<K>(key)
+            }
+
+            fn by_text(&mut self, text: &str) -> Option<&mut V>
+            where
+                K: Borrow<str>,
+            {
+                self.get_mut(text)
+            }
+        }
+    };
+}
+
+#[cfg(feature = "indexmap")]
+pub(super) use lookup;
+
+lookup!(BTreeMap<K, V>, <K, V> where K: Ord);
+#[cfg(feature = "std")]
+lookup!(std::collections::HashMap<K, V, S>, <K, V, S> where K: Eq + core::hash::Hash, S: core::hash::BuildHasher);
+
 impl<K: EncodeKey, V: Encode> Encode for BTreeMap<K, V> {
     const SIZE: Size = COLLECTION;
 
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         encode_map(self.iter(), out)
     }
+
+    fn key_claim(_: Option<&Self>, _: Key<'_>) -> KeyClaim {
+        KeyClaim::TakesAll
+    }
 }
 
 impl<'de, K: DecodeKey<'de> + Ord, V: Decode<'de>> Decode<'de> for BTreeMap<K, V> {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        decode_map(input, Self::insert)
+        sorted_map(input.dict()?)
+    }
+
+    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        decode_map_into(input, place, Order::Own, sorted_map)
     }
 }
 
@@ -173,6 +217,10 @@ impl<K: EncodeKey, V: Encode, S> Encode for std::collections::HashMap<K, V, S> {
 
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         encode_map(self.iter(), out)
+    }
+
+    fn key_claim(_: Option<&Self>, _: Key<'_>) -> KeyClaim {
+        KeyClaim::TakesAll
     }
 }
 
@@ -184,6 +232,12 @@ where
     S: core::hash::BuildHasher + Default,
 {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        decode_map(input, Self::insert)
+        insert_all(input.dict()?, Self::default(), Self::insert)
+    }
+
+    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        decode_map_into(input, place, Order::Own, |dict| {
+            insert_all(dict, Self::default(), Self::insert)
+        })
     }
 }

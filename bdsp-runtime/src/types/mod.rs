@@ -17,6 +17,7 @@ macro_rules! quick {
 
 mod compound;
 mod foreign;
+mod key;
 mod map;
 mod number;
 mod option;
@@ -26,7 +27,7 @@ mod sequence;
 mod text;
 mod wrapper;
 
-pub use map::{DecodeKey, EncodeKey};
+pub use key::{DecodeKey, EncodeKey};
 pub(crate) use option::encode_option;
 pub(crate) use sequence::COLLECTION;
 #[cfg(feature = "schema")]

@@ -6,12 +6,12 @@ use core::hint::{black_box, select_unpredictable};
 use core::num::NonZero;
 
 use crate::decode::{Borrowed, Source};
-use crate::encode::Size;
+use crate::encode::{Number, Size};
 use crate::wire::magic;
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal, Kind};
 
 #[derive(Clone, Copy)]
-enum Number {
+enum AnyNumber {
     Integer(i128),
     F32(f32),
     F64(f64),
@@ -23,19 +23,19 @@ fn number(
     source: &Source<'_>,
     rest: &[u8],
     expected: &'static str,
-) -> Result<(Number, usize), Error> {
+) -> Result<(AnyNumber, usize), Error> {
     let (head, body) = source.value(rest)?;
     let bits = || {
         body.iter()
             .rfold(0, |bits, byte| bits << 8 | u64::from(*byte))
     };
     let number = match (head.kind(), rest[0]) {
-        (Kind::Float, magic::F32) => Number::F32(f32::from_bits(bits() as u32)),
-        (Kind::Float, _) => Number::F64(f64::from_bits(bits())),
-        (Kind::Integer, ..magic::SIGNED) => Number::Integer(bits().into()),
+        (Kind::Float, magic::F32) => AnyNumber::F32(f32::from_bits(bits() as u32)),
+        (Kind::Float, _) => AnyNumber::F64(f64::from_bits(bits())),
+        (Kind::Integer, ..magic::SIGNED) => AnyNumber::Integer(bits().into()),
         (Kind::Integer, _) => {
             let unused = 64 - 8 * body.len();
-            Number::Integer(((bits() << unused) as i64 >> unused).into())
+            AnyNumber::Integer(((bits() << unused) as i64 >> unused).into())
         }
         _ => return Err(source.refuse(rest, expected)),
     };
@@ -45,9 +45,9 @@ fn number(
 #[inline(never)]
 fn wide_integer(source: &Source<'_>, rest: &[u8], target: &str) -> Result<(i128, usize), Error> {
     let (float, len) = match number(source, rest, "an integer")? {
-        (Number::Integer(integer), len) => return Ok((integer, len)),
-        (Number::F32(single), len) => (single.into(), len),
-        (Number::F64(double), len) => (double, len),
+        (AnyNumber::Integer(integer), len) => return Ok((integer, len)),
+        (AnyNumber::F32(single), len) => (single.into(), len),
+        (AnyNumber::F64(double), len) => (double, len),
     };
     // The cast saturates, and the nearest double to the saturated value is one too many.
     let whole = float as i128;
@@ -68,10 +68,16 @@ fn any_integer<T: TryFrom<i128>>(source: &Source<'_>, rest: &[u8]) -> Result<(T,
     }
 }
 
-/// The part of `Encode` that all numbers share.
-macro_rules! plain_number {
-    () => {
-        // Writes a zero in place of `None` and takes it back, so that no jump depends on which it is.
+/// The methods of `Encode` for a type whose little-endian `$bytes` are written as `$number`.
+macro_rules! encode_number {
+    (|$bytes:ident| $number:expr) => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+            let $bytes = self.to_le_bytes();
+            Ok(out.number($number))
+        }
+
+        // `None` takes the steps of a zero, so that no jump depends on which it is.
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn encode_option<'e>(
             option: &Option<Self>,
@@ -81,8 +87,8 @@ macro_rules! plain_number {
             // Unless the address is hidden, the compiler turns the choice into a jump around the load.
             let zero = const { &[0 as Self] };
             let chosen = select_unpredictable(option.is_some(), option.as_slice(), zero);
-            let number = *black_box(&chosen[0]);
-            out.unless_undefined(option.is_none(), &number)
+            let $bytes = black_box(&chosen[0]).to_le_bytes();
+            Ok(out.number_or_undefined($number, option.is_none()))
         }
 
         // Loading the value first lets the compiler join the key and a constant magic in one store.
@@ -104,12 +110,7 @@ macro_rules! unsigned {
         impl Encode for $ty {
             const SIZE: Size = Size::scalar(2, 1 + size_of::<Self>());
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-                Ok(out.number(magic::INTEGER, *self as u64, self.to_le_bytes()))
-            }
-
-            plain_number!();
+            encode_number!(|bytes| Number::unsigned(magic::INTEGER, bytes));
 
             $($($encode)*)?
         }
@@ -125,7 +126,10 @@ macro_rules! unsigned {
 
             quick!(|input| match size_of::<Self>() {
                 1 => input.fixed(magic::INTEGER).map(|[byte]| byte.into()),
-                _ => Some(input.value()?.unsigned::<{ size_of::<$ty>() }>(magic::INTEGER)? as Self),
+                _ => input.scalar(
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |cursor| Some(cursor.unsigned::<{ size_of::<$ty>() }>(magic::INTEGER)? as Self),
+                ),
             });
 
             $($($decode)*)?
@@ -160,6 +164,15 @@ unsigned! {
         }
 
         #[inline]
+        fn decode_vec_into(
+            input: Decoder<'_, 'de>,
+            place: &mut Vec<u8>,
+            _: Internal,
+        ) -> Result<(), Error> {
+            super::sequence::bytes_into(input, place)
+        }
+
+        #[inline]
         fn decode_cow(input: Decoder<'_, 'de>, _: Internal) -> Result<Borrowed<'de, u8>, Error> {
             super::sequence::bytes(input).map(Into::into)
         }
@@ -179,16 +192,7 @@ macro_rules! signed {
         impl Encode for $ty {
             const SIZE: Size = Size::scalar(2, 1 + size_of::<Self>());
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-                // All ones if negative. Such a number needs one bit more than its complement.
-                let sign = (*self as i64 >> 63) as u64;
-                let magnitude = *self as u64 ^ sign;
-                let magic = magic::INTEGER | sign as u8 & magic::SIGNED;
-                Ok(out.number(magic, magnitude + (magnitude & sign), self.to_le_bytes()))
-            }
-
-            plain_number!();
+            encode_number!(|bytes| Number::signed(bytes));
         }
 
         impl<'de> Decode<'de> for $ty {
@@ -200,7 +204,10 @@ macro_rules! signed {
                 }
             }
 
-            quick!(|input| Some(input.value()?.signed::<{ size_of::<$ty>() }>()? as Self));
+            quick!(|input| input.scalar(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |cursor| Some(cursor.signed::<{ size_of::<$ty>() }>()? as Self),
+            ));
         }
     )*};
 }
@@ -267,12 +274,12 @@ non_zero!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 #[inline(never)]
 fn any_f32(source: &Source<'_>, rest: &[u8]) -> Result<(f32, usize), Error> {
     match number(source, rest, "a number")? {
-        (Number::Integer(integer), len) => Ok((integer as f32, len)),
-        (Number::F32(single), len) => Ok((single, len)),
-        (Number::F64(double), _) if double.is_finite() && (double as f32).is_infinite() => {
+        (AnyNumber::Integer(integer), len) => Ok((integer as f32, len)),
+        (AnyNumber::F32(single), len) => Ok((single, len)),
+        (AnyNumber::F64(double), _) if double.is_finite() && (double as f32).is_infinite() => {
             Err(Error::out_of_range(format_args!("{double:?}"), "f32").at(source.offset(rest)))
         }
-        (Number::F64(double), len) => Ok((double as f32, len)),
+        (AnyNumber::F64(double), len) => Ok((double as f32, len)),
     }
 }
 
@@ -280,9 +287,9 @@ fn any_f32(source: &Source<'_>, rest: &[u8]) -> Result<(f32, usize), Error> {
 #[inline(never)]
 fn any_f64(source: &Source<'_>, rest: &[u8]) -> Result<(f64, usize), Error> {
     match number(source, rest, "a number")? {
-        (Number::Integer(integer), len) => Ok((integer as f64, len)),
-        (Number::F32(single), len) => Ok((single.into(), len)),
-        (Number::F64(double), len) => Ok((double, len)),
+        (AnyNumber::Integer(integer), len) => Ok((integer as f64, len)),
+        (AnyNumber::F32(single), len) => Ok((single.into(), len)),
+        (AnyNumber::F64(double), len) => Ok((double, len)),
     }
 }
 
@@ -291,12 +298,7 @@ macro_rules! float {
         impl Encode for $ty {
             const SIZE: Size = Size::scalar(1 + size_of::<Self>(), 1 + size_of::<Self>());
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-                Ok(out.fixed(magic::$magic, self.to_le_bytes()))
-            }
-
-            plain_number!();
+            encode_number!(|bytes| Number::fixed(magic::$magic, bytes));
         }
 
         impl<'de> Decode<'de> for $ty {

@@ -1,6 +1,6 @@
 //! `Option`, and the three states of a field that is two of them.
 
-use crate::encode::{Shape, Size};
+use crate::encode::{Key, KeyClaim, Shape, Size};
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind, Internal};
 
 impl<T: Encode> Encode for Option<T> {
@@ -9,6 +9,10 @@ impl<T: Encode> Encode for Option<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         T::encode_option(self, out, Internal)
+    }
+
+    fn key_claim(value: Option<&Self>, key: Key<'_>) -> KeyClaim {
+        T::key_claim(value.and_then(Option::as_ref), key)
     }
 
     #[inline(always)]
@@ -72,6 +76,15 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
         Ok(Some(T::decode(input)?))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_into(mut input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        if input.cursor().undefined() {
+            *place = None;
+            return Ok(());
+        }
+        some_into(input, place)
+    }
+
     #[inline(always)]
     fn missing() -> Option<Self> {
         Some(None)
@@ -96,4 +109,28 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
         }
         Ok(Some(T::decode(input)?))
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_field_into(
+        input: Decoder<'_, 'de>,
+        place: &mut Self,
+        _: Internal,
+    ) -> Result<(), Error> {
+        match T::is_option(Internal) {
+            true => some_into(input, place),
+            false => Self::decode_into(input, place),
+        }
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn some_into<'de, T: Decode<'de>>(
+    input: Decoder<'_, 'de>,
+    place: &mut Option<T>,
+) -> Result<(), Error> {
+    match place {
+        Some(value) => T::decode_into(input, value)?,
+        None => *place = Some(T::decode(input)?),
+    }
+    Ok(())
 }

@@ -4,7 +4,8 @@
 use alloc::sync::Arc;
 use alloc::{borrow::Cow, borrow::ToOwned, boxed::Box, rc::Rc, vec::Vec};
 
-use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder, Error, Internal};
+use crate::encode::{Key, KeyClaim};
+use crate::{Decode, Decoder, Encode, EncodeKey, Encoded, Encoder, Error, Internal};
 
 // A pointer keeps the default `SIZE`: a type may hold itself through one, and a constant that
 // depends on itself does not compile.
@@ -19,6 +20,13 @@ macro_rules! encode_target {
             fn encode<'e>(&self, $out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 let $target: &T = self;
                 $encode
+            }
+
+            fn key_claim(value: Option<&Self>, key: Key<'_>) -> KeyClaim {
+                match key.behind_pointer(value.is_some()) {
+                    Some(key) => T::key_claim(value.map(|pointer| &**pointer), key),
+                    None => KeyClaim::Leaves,
+                }
             }
 
             #[inline]
@@ -68,12 +76,21 @@ encode_target! {
 }
 
 macro_rules! decode_target {
-    ($($(#[$attribute:meta])* $pointer:ident)*) => {$(
+    ($($(#[$attribute:meta])* $pointer:ident => $unique:expr;)*) => {$(
         $(#[$attribute])*
         impl<'de, T: Decode<'de>> Decode<'de> for $pointer<T> {
             #[inline]
             fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
                 input.behind_pointer(|input| T::decode(input).map(Self::new))
+            }
+
+            #[inline]
+            fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+                let unique: fn(&mut Self) -> Option<&mut T> = $unique;
+                match unique(place) {
+                    Some(target) => input.behind_pointer(|input| T::decode_into(input, target)),
+                    None => Self::decode(input).map(|new| *place = new),
+                }
             }
 
             #[inline]
@@ -98,6 +115,10 @@ macro_rules! decode_target {
             fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
                 Vec::decode(input).map(Self::from)
             }
+
+            fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+                SlicePointer::refill(place, |items| Vec::decode_into(input, items))
+            }
         }
 
         $(#[$attribute])*
@@ -106,19 +127,55 @@ macro_rules! decode_target {
             fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
                 input.string().map(Self::from)
             }
+
+            #[inline]
+            fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+                // It has no room to spare, so only the same text saves an allocation.
+                let text = input.string()?;
+                if **place != *text {
+                    *place = text.into();
+                }
+                Ok(())
+            }
         }
 
         $(#[$attribute])*
-        impl DecodeKey<'_> for $pointer<str> {}
+        super::key::owned_text_key!($pointer<str>);
     )*};
 }
 
 decode_target! {
-    Box
-    Rc
+    Box => |unique| Some(unique);
+    Rc => Rc::get_mut;
     #[cfg(target_has_atomic = "ptr")]
-    Arc
+    Arc => Arc::get_mut;
 }
+
+/// A pointer to a slice, which is filled by way of a vector.
+trait SlicePointer<T>: From<Vec<T>> {
+    /// Takes out the items, if they can be had without a copy.
+    fn take_items(&mut self) -> Vec<T> {
+        Vec::new()
+    }
+
+    fn refill(&mut self, fill: impl FnOnce(&mut Vec<T>) -> Result<(), Error>) -> Result<(), Error> {
+        let mut items = self.take_items();
+        fill(&mut items)?;
+        *self = items.into();
+        Ok(())
+    }
+}
+
+impl<T> SlicePointer<T> for Box<[T]> {
+    fn take_items(&mut self) -> Vec<T> {
+        core::mem::take(self).into_vec()
+    }
+}
+
+impl<T> SlicePointer<T> for Rc<[T]> {}
+
+#[cfg(target_has_atomic = "ptr")]
+impl<T> SlicePointer<T> for Arc<[T]> {}
 
 impl<'de, T: Decode<'de> + Clone> Decode<'de> for Cow<'_, T> {
     #[inline]

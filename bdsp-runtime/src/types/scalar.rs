@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, boxed::Box, format, string::String};
 use core::marker::PhantomData;
 
-use crate::encode::Size;
+use crate::encode::{Number, Size};
 use crate::error::Excerpt;
 use crate::wire::magic;
 use crate::{
@@ -28,7 +28,10 @@ impl<'de> Decode<'de> for bool {
         }
     }
 
-    quick!(|input| input.value()?.bool());
+    quick!(|input| input.scalar(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |cursor| cursor.bool()
+    ));
 }
 
 impl Encode for () {
@@ -90,7 +93,10 @@ impl<'de: 'a, 'a> Decode<'de> for &'a str {
         input.string()
     }
 
-    quick!(|input| input.value()?.text());
+    quick!(|input| input.scalar(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |cursor| cursor.text()
+    ));
 }
 
 impl Encode for String {
@@ -113,6 +119,14 @@ impl<'de> Decode<'de> for String {
 
         // Unlike `into`, `into_string` is inlined.
         Ok(boxed(input.string()?).into_string())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        let text = input.string()?;
+        place.clear();
+        place.push_str(text);
+        Ok(())
     }
 }
 
@@ -148,8 +162,10 @@ impl Encode for DateTime {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         // Before 1970 the top bit is set, so all eight bytes are written.
-        let bits = self.millis() as u64;
-        Ok(out.number(magic::DATETIME, bits, bits.to_le_bytes()))
+        Ok(out.number(Number::unsigned(
+            magic::DATETIME,
+            self.millis().to_le_bytes(),
+        )))
     }
 }
 
@@ -162,9 +178,12 @@ impl<'de> Decode<'de> for DateTime {
         }
     }
 
-    quick!(|input| Some(Self::from_millis(
-        input.value()?.unsigned::<8>(magic::DATETIME)? as i64
-    )));
+    quick!(|input| input.scalar(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |cursor| Some(Self::from_millis(
+            cursor.unsigned::<8>(magic::DATETIME)? as i64
+        ))
+    ));
 }
 
 #[cfg(feature = "std")]

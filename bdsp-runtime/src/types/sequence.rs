@@ -1,7 +1,8 @@
 //! Slices, arrays, tuples, and collections without keys.
 
 use alloc::collections::{BTreeSet, BinaryHeap, LinkedList, VecDeque};
-use alloc::{borrow::Cow, vec::Vec};
+use alloc::{borrow::Cow, borrow::ToOwned, vec::Vec};
+use core::mem::{needs_drop, take};
 
 use crate::encode::{Document, Size};
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal, Kind};
@@ -31,6 +32,11 @@ impl<'de, T: Decode<'de>> Decode<'de> for Vec<T> {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         T::decode_vec(input, Internal)
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        T::decode_vec_into(input, place, Internal)
+    }
 }
 
 impl<'de: 'a, 'a, T: Decode<'de> + Clone> Decode<'de> for Cow<'a, [T]> {
@@ -53,6 +59,19 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         T::decode_array(input, Internal)
+    }
+
+    #[inline]
+    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        // Also keeps bytes, which are binary, from being read as a list.
+        if const { !needs_drop::<T>() } {
+            return Self::decode(input).map(|items| *place = items);
+        }
+        let mut list = input.list()?;
+        for item in place {
+            list.required_into(N, item)?;
+        }
+        list.end()
     }
 
     // Not for bytes, which are binary, nor for so many items that reading them twice would matter.
@@ -103,6 +122,19 @@ pub(super) fn bytes<'de>(input: Decoder<'_, 'de>) -> Result<Cow<'de, [u8]>, Erro
 }
 
 #[inline]
+pub(super) fn bytes_into(input: Decoder<'_, '_>, place: &mut Vec<u8>) -> Result<(), Error> {
+    #[inline(never)]
+    fn from_list(input: Decoder<'_, '_>, place: &mut Vec<u8>) -> Result<(), Error> {
+        input.list()?.collect_into(place)
+    }
+
+    match input.kind()? {
+        Kind::List => from_list(input, place),
+        _ => input.binary().map(|bytes| bytes.clone_into(place)),
+    }
+}
+
+#[inline]
 pub(super) fn byte_array<const N: usize>(input: Decoder<'_, '_>) -> Result<[u8; N], Error> {
     match input.kind()? {
         Kind::List => input.list()?.array(),
@@ -110,11 +142,12 @@ pub(super) fn byte_array<const N: usize>(input: Decoder<'_, '_>) -> Result<[u8; 
     }
 }
 
-/// Implements both traits for collections that are built from a `Vec`.
+/// Implements both traits for collections that are built from a `Vec`. Those marked `=> Vec` convert
+/// to one and back without allocating.
 macro_rules! collections {
     ($(
         $(#[$attribute:meta])*
-        $collection:ty $(, $hasher:ident)? { $($bounds:tt)* }
+        $collection:ty $(, $hasher:ident)? { $($bounds:tt)* } $(=> $vec:ident)?
     )*) => {$(
         $(#[$attribute])*
         impl<T: $crate::Encode $(, $hasher)?> $crate::Encode for $collection {
@@ -136,14 +169,21 @@ macro_rules! collections {
             fn decode(input: $crate::Decoder<'_, 'de>) -> $crate::v1::Result<Self> {
                 Ok(Self::from_iter(input.list()?.collect::<T>()?))
             }
+
+            $(fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+                let mut items = $vec::from(take(place));
+                input.list()?.collect_into(&mut items)?;
+                *place = items.into();
+                Ok(())
+            })?
         }
     )*};
 }
 
 collections! {
-    VecDeque<T> {}
+    VecDeque<T> {} => Vec
     LinkedList<T> {}
-    BinaryHeap<T> { T: Ord }
+    BinaryHeap<T> { T: Ord } => Vec
     BTreeSet<T> { T: Ord }
     #[cfg(feature = "std")]
     std::collections::HashSet<T, S>, S {
@@ -170,6 +210,13 @@ macro_rules! tuple {
                 let tuple = ($(list.required::<$item>($len)?,)*);
                 list.end()?;
                 Ok(tuple)
+            }
+
+            #[inline]
+            fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+                let mut list = input.list()?;
+                $(list.required_into($len, &mut place.$index)?;)*
+                list.end()
             }
 
             quick!($($item::QUICK)&&*, |input| input.items(

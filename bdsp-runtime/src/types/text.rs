@@ -59,7 +59,7 @@ as_text! {
 
 #[cfg(feature = "std")]
 mod path {
-    use alloc::{borrow::Cow, boxed::Box, format, rc::Rc, sync::Arc};
+    use alloc::{borrow::Cow, borrow::ToOwned, boxed::Box, format, rc::Rc, sync::Arc};
     use std::path::{Path, PathBuf};
 
     use crate::encode::Size;
@@ -90,6 +90,19 @@ mod path {
     impl EncodeKey for Path {}
     impl EncodeKey for PathBuf {}
 
+    impl<'de> Decode<'de> for PathBuf {
+        fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+            Ok(input.string()?.into())
+        }
+
+        fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+            Path::new(input.string()?).clone_into(place);
+            Ok(())
+        }
+    }
+
+    impl DecodeKey<'_> for PathBuf {}
+
     macro_rules! from_path {
         ($($ty:ty $(where $outlived:lifetime)?,)*) => {$(
             impl<'de $(: $outlived, $outlived)?> Decode<'de> for $ty {
@@ -105,7 +118,6 @@ mod path {
     from_path! {
         &'a Path where 'a,
         Cow<'a, Path> where 'a,
-        PathBuf,
         Box<Path>,
         Rc<Path>,
         Arc<Path>,

@@ -6,7 +6,7 @@ use core::num::{Saturating, Wrapping};
 #[cfg(feature = "std")]
 use std::sync::{Mutex, RwLock};
 
-use crate::encode::Size;
+use crate::encode::{Key, KeyClaim, Size};
 use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder, Error, Internal};
 
 /// A wrapper whose content can be looked at for a moment, unless it is in use or is spoilt.
@@ -44,7 +44,7 @@ guarded! {
 macro_rules! wrappers {
     ($(
         $(#[$attribute:meta])*
-        $wrapper:ident<T $(: $bound:tt $($sized:ident)?)?> = $new:expr;
+        $wrapper:ident<T $(: $bound:tt $($sized:ident)?)?> = $new:expr, |$place:ident| $content:expr;
     )*) => {$(
         $(#[$attribute])*
         impl<T: Encode $(+ $bound $($sized)?)?> Encode for $wrapper<T> {
@@ -53,6 +53,12 @@ macro_rules! wrappers {
             #[inline]
             fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 self.peek(|value| value.encode(out))?
+            }
+
+            fn key_claim(wrapper: Option<&Self>, key: Key<'_>) -> KeyClaim {
+                wrapper
+                    .and_then(|wrapper| wrapper.peek(|value| T::key_claim(Some(value), key)).ok())
+                    .unwrap_or_else(|| T::key_claim(None, key))
             }
 
             #[inline]
@@ -91,6 +97,14 @@ macro_rules! wrappers {
             }
 
             #[inline]
+            fn decode_into(input: Decoder<'_, 'de>, $place: &mut Self) -> Result<(), Error> {
+                match $content {
+                    Some(content) => T::decode_into(input, content),
+                    None => Self::decode(input).map(|new| *$place = new),
+                }
+            }
+
+            #[inline]
             fn missing() -> Option<Self> {
                 T::missing().map($new)
             }
@@ -109,12 +123,12 @@ macro_rules! wrappers {
 }
 
 wrappers! {
-    Cell<T: Copy> = Cell::new;
-    RefCell<T: ?Sized> = RefCell::new;
+    Cell<T: Copy> = Cell::new, |place| Some(place.get_mut());
+    RefCell<T: ?Sized> = RefCell::new, |place| Some(place.get_mut());
     #[cfg(feature = "std")]
-    Mutex<T: ?Sized> = Mutex::new;
+    Mutex<T: ?Sized> = Mutex::new, |place| place.get_mut().ok();
     #[cfg(feature = "std")]
-    RwLock<T: ?Sized> = RwLock::new;
+    RwLock<T: ?Sized> = RwLock::new, |place| place.get_mut().ok();
 }
 
 /// Wrappers with a public field. They can be keys too.
@@ -127,7 +141,7 @@ macro_rules! newtypes {
             }
         }
 
-        wrappers! { $wrapper<T> = $wrapper; }
+        wrappers! { $wrapper<T> = $wrapper, |place| Some(&mut place.0); }
 
         impl<T: EncodeKey> EncodeKey for $wrapper<T> {
             fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {

@@ -16,11 +16,39 @@ impl<'de> Decode<'de> for Value {
         Plain::read(input, &mut value)?;
         Ok(value)
     }
+
+    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+        match (input.kind()?, place) {
+            (Kind::String, Self::String(text)) => Decode::decode_into(input, text),
+            (Kind::Binary, Self::Binary(bytes)) => Decode::decode_into(input, bytes),
+            (Kind::List, Self::List(items)) => Decode::decode_into(input, items),
+            (Kind::Dict, Self::Dict(dict)) => Decode::decode_into(input, dict),
+            (_, place) => Self::decode(input).map(|value| *place = value),
+        }
+    }
 }
 
 impl<'de> Decode<'de> for Dict {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         dict::<Inner>(input)
+    }
+
+    fn decode_into(input: Decoder<'_, 'de>, Self(entries): &mut Self) -> Result<(), Error> {
+        let (mut dict, mut len) = (input.dict()?, 0);
+        while let Some(key) = dict.key()? {
+            match entries.get_mut(len) {
+                Some((own_key, value)) => {
+                    if own_key.as_bytes() != key.as_bytes() {
+                        *own_key = Key::new(key);
+                    }
+                    dict.value_with(|input| Value::decode_into(input, value))?;
+                }
+                None => entries.push((Key::new(key), dict.value()?)),
+            }
+            len += 1;
+        }
+        entries.truncate(len);
+        Ok(())
     }
 }
 

@@ -165,7 +165,7 @@ impl Key {
         bytes: [0; Self::SHORT],
     };
 
-    fn new(text: &str) -> Self {
+    pub(super) fn new(text: &str) -> Self {
         let mut key = Self::EMPTY;
         key.set(text);
         key
@@ -184,7 +184,7 @@ impl Key {
     }
 
     #[inline]
-    fn as_bytes(&self) -> &[u8] {
+    pub(super) fn as_bytes(&self) -> &[u8] {
         match self {
             Self::Short { len, bytes } => &bytes[..usize::from(*len)],
             Self::Long(text) => text.as_bytes(),

@@ -5,7 +5,7 @@
 
 use super::dict::Key;
 use super::{Dict, Value};
-use crate::encode::{Document, Shape, Size};
+use crate::encode::{self, Document, KeyClaim, Size};
 use crate::types::COLLECTION;
 use crate::{Encode, Encoded, Encoder, Error, Internal};
 
@@ -21,12 +21,14 @@ impl Encode for Value {
             Self::String(value) => value.encode(out),
             Self::Binary(value) => value.encode(out),
             Self::DateTime(value) => value.encode(out),
-            Self::List(items) if items.is_empty() => {
-                Document::list(out, Size::EMPTY.document())?.end()
-            }
-            Self::List(items) => out.apart(|out| outer_list(items, out)),
-            Self::Dict(dict) => out.apart(|out| dict.encode(out)),
+            Self::List(items) if items.is_empty() => out.empty_list(),
+            Self::List(items) => out.out_of_line(|out| outer_list(items, out)),
+            Self::Dict(dict) => out.out_of_line(|out| dict.encode(out)),
         }
+    }
+
+    fn key_claim(_: Option<&Self>, _: encode::Key<'_>) -> KeyClaim {
+        KeyClaim::TakesAll
     }
 
     fn is_undefined(&self, _: Internal) -> bool {
@@ -40,6 +42,10 @@ impl Encode for Dict {
     #[inline(never)]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         dict(self, out, Inner)
+    }
+
+    fn key_claim(_: Option<&Self>, _: encode::Key<'_>) -> KeyClaim {
+        KeyClaim::TakesAll
     }
 }
 
@@ -73,9 +79,9 @@ fn list<'a, 'e, T: Encode>(
     out: Encoder<'e>,
     wrap: impl Fn(&'a Value) -> T,
 ) -> Result<Encoded<'e>, Error> {
-    let mut list = Document::growing(out, Shape::List, items.len())?;
+    let mut list = Document::unbounded_list(out, items.len())?;
     for item in items {
-        list = list.checked().item_with(
+        list = list.next_turn()?.item_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |out| wrap(item).encode(out),
         )?;
@@ -89,9 +95,9 @@ fn dict<'a, 'e, T: Encode>(
     out: Encoder<'e>,
     wrap: impl Fn(&'a Value) -> T,
 ) -> Result<Encoded<'e>, Error> {
-    let mut dict = Document::growing(out, Shape::Dict, 3 * entries.len())?;
+    let mut dict = Document::unbounded_dict(out, 3 * entries.len())?;
     for (key, value) in entries {
-        dict = dict.checked().write(
+        dict = dict.next_turn()?.write(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |out| key.encode(out),
         )?;

@@ -1,12 +1,15 @@
 //! What holds for any value of any derived type.
 
+mod in_place;
+mod lenient;
 mod model;
+mod ownership;
 mod random;
 mod shapes;
 
 use std::collections::BTreeMap;
 
-use bdsp_runtime::{Encode, ErrorKind, append, from_slice, to_slice};
+use bdsp_runtime::{Encode, ErrorKind, append, from_slice, from_slice_into, to_slice};
 
 use self::model::Model;
 use self::random::{Noise, Random};
@@ -40,6 +43,7 @@ fn check<T: Model + Encode + Owned>(value: &T, seed: u64) -> usize {
         Noise::Both(random()),
     ] {
         let (node, mut random) = (value.node(&mut noise), random());
+        let mut place = T::sample(&mut random);
         let mut any_width =
             |narrowest, widest| narrowest + random.below(usize::from(widest - narrowest) + 1) as u8;
         for input in [plain::root(&node), plain::root_with(&node, &mut any_width)] {
@@ -48,6 +52,8 @@ fn check<T: Model + Encode + Owned>(value: &T, seed: u64) -> usize {
                 read.as_ref().is_ok_and(|read| read == value),
                 "seed {seed}: {node:?} gave {read:?}"
             );
+            from_slice_into(&input, &mut place).unwrap();
+            assert_eq!(&place, value, "seed {seed}, in place");
         }
     }
     expected.len()

@@ -6,8 +6,8 @@ use syn::spanned::Spanned;
 
 use crate::derive::attr::{DefaultValue, value_of};
 use crate::derive::model::{Field, Fields, Form, Item, Role, Variant};
-use crate::derive::spelling::static_cows;
-use crate::derive::tokens::{probe, type_span, wire_strings};
+use crate::derive::spelling::{owns_nothing, static_cows};
+use crate::derive::tokens::{binding, probe, type_span, wire_strings};
 
 /// The function that reads a field of this `form`, if it is not its type's own.
 pub(super) fn decoder(field: &Field<'_>, form: Form) -> Option<TokenStream> {
@@ -55,15 +55,14 @@ impl<'a> Content<'a> {
         match (self.fields.form, self.tag) {
             (Form::Newtype, Some(_)) => {
                 let payload = part(&self.fields.all[0]);
-                self.record(self.keys(), Parts::Some, quote!(#path(#payload)))
+                self.record(
+                    self.keys(),
+                    Parts::Some,
+                    Output::Value(quote!(#path(#payload))),
+                )
             }
             (Form::Dict, _) | (_, Some(_)) => {
-                let parts = if self.fields.all.iter().any(Field::is_part) {
-                    Parts::Some
-                } else {
-                    Parts::None
-                };
-                self.record(self.keys(), parts, self.literal())
+                self.record(self.keys(), self.parts(), Output::Value(self.literal()))
             }
             (Form::Unit, None) => quote!(__input.decode().map(|()| #path)),
             (Form::Newtype, None) => {
@@ -73,7 +72,41 @@ impl<'a> Content<'a> {
                 let decoder = decoder(field, Form::Newtype).unwrap_or_else(own);
                 quote_spanned!(span=> #decoder(__input).map(#path))
             }
-            (Form::Tuple | Form::List, None) => self.list(),
+            (Form::Tuple | Form::List, None) => self.list(Output::Value(self.literal())),
+        }
+    }
+
+    /// Statements that read `__input` into the fields of a value and end in a `Result<()>`, if one of
+    /// them may have memory to reuse.
+    pub(super) fn read_into(&self, place: Place) -> Option<TokenStream> {
+        let reused = self.fields.all.iter().find(|field| self.is_reused(field))?;
+        let each = self.in_reading_order();
+        let each = each.iter().map(|field| self.field_into(field, place));
+        let output = Output::InPlace(quote!(#(#each;)*));
+        let (span, content) = (type_span(reused).0, place.reference(reused));
+        Some(match (self.fields.form, self.tag) {
+            (Form::Newtype, Some(_)) => {
+                let payload = quote_spanned!(span=> __parts.part_into(#content)?;);
+                self.record(self.keys(), Parts::Some, Output::InPlace(payload))
+            }
+            (Form::Newtype, None) => {
+                quote_spanned!(span=> __bdsp::Decode::decode_into(__input, #content))
+            }
+            (Form::Tuple | Form::List, None) => self.list(output),
+            _ => self.record(self.keys(), self.parts(), output),
+        })
+    }
+
+    fn is_reused(&self, field: &Field<'_>) -> bool {
+        field.role != Role::Skipped
+            && decoder(field, self.fields.form).is_none()
+            && !owns_nothing(field.ty())
+    }
+
+    fn parts(&self) -> Parts {
+        match self.fields.all.iter().any(Field::is_part) {
+            true => Parts::Some,
+            false => Parts::None,
         }
     }
 
@@ -90,17 +123,23 @@ impl<'a> Content<'a> {
             (0, None) => quote!(__input.skip().map(|()| #path)),
             (1, None) => quote!(__input.skip().map(|()| #path(#name))),
             (_, None) => quote!(__bdsp::Ok(#path(#name, __input.decode()?))),
-            (0, Some(tag)) => self.record(tag_alone(tag), Parts::None, quote!(#path)),
-            (1, Some(tag)) => self.record(tag_alone(tag), Parts::None, quote!(#path(#name))),
+            (0, Some(tag)) => {
+                self.record(tag_alone(tag), Parts::None, Output::Value(quote!(#path)))
+            }
+            (1, Some(tag)) => self.record(
+                tag_alone(tag),
+                Parts::None,
+                Output::Value(quote!(#path(#name))),
+            ),
             (_, Some(tag)) => self.record(
                 tag_alone(tag),
                 Parts::Some,
-                quote!(#path(#name, __parts.part()?)),
+                Output::Value(quote!(#path(#name, __parts.part()?))),
             ),
         }
     }
 
-    fn record(&self, keys: TokenStream, parts: Parts, value: TokenStream) -> TokenStream {
+    fn record(&self, keys: TokenStream, parts: Parts, output: Output) -> TokenStream {
         let tag = self
             .tag
             .map(|tag| wire_strings(&[tag]))
@@ -114,14 +153,15 @@ impl<'a> Content<'a> {
         };
         let mutable =
             (tag.is_some() || self.fields.written().next().is_some()).then(|| quote!(mut));
+        let (read, finish) = output.statements();
         quote! {
             let __index = __bdsp::Index::new(|| const { &#keys });
             let #mutable __record = __bdsp::RecordReader::open(__input, &__index)?;
             #open_parts
             #tag
-            let __value = #value;
+            #read
             #end_parts
-            __record.finish(__value)
+            #finish
         }
     }
 
@@ -148,26 +188,30 @@ impl<'a> Content<'a> {
         quote!(__bdsp::Keys::new(&[#(#keys),*]) #(#aliases)* #deny)
     }
 
-    fn list(&self) -> TokenStream {
-        let value = self.literal();
+    fn list(&self, output: Output) -> TokenStream {
         let mutable = self.fields.written().next().map(|_| quote!(mut));
         let count = Literal::usize_unsuffixed(self.fields.written().count());
         let open = quote!(let #mutable __record = __bdsp::TupleReader::open(__input, #count)?;);
-        if self.fields.form == Form::List && !self.denies_unknown() {
-            return quote!(#open __bdsp::Ok(#value));
+        let skips_extra_items = self.fields.form == Form::List && !self.denies_unknown();
+        match output {
+            Output::Value(value) if skips_extra_items => quote!(#open __bdsp::Ok(#value)),
+            Output::InPlace(read) if skips_extra_items => quote!(#open #read __bdsp::Ok(())),
+            _ => {
+                let (read, finish) = output.statements();
+                quote!(#open #read #finish)
+            }
         }
-        quote! {
-            #open
-            let __value = #value;
-            __record.finish(__value)
-        }
+    }
+
+    fn in_reading_order(&self) -> Vec<&'a Field<'a>> {
+        let mut fields: Vec<_> = self.fields.all.iter().collect();
+        fields.sort_by_key(|field| field.role == Role::Rest);
+        fields
     }
 
     /// The struct or variant, built from its fields. They are read in the order they stand in.
     fn literal(&self) -> TokenStream {
-        let path = &self.path;
-        let mut fields: Vec<_> = self.fields.all.iter().collect();
-        fields.sort_by_key(|field| field.role == Role::Rest);
+        let (path, fields) = (&self.path, self.in_reading_order());
         let members = fields.iter().map(|field| &field.member);
         let values = fields.iter().map(|field| self.field(field));
         match self.fields.source {
@@ -177,12 +221,42 @@ impl<'a> Content<'a> {
         }
     }
 
+    /// What a reader takes for the field: its key, or in a list its name, which is for errors.
+    fn key(&self, field: &Field<'_>) -> TokenStream {
+        match self.fields.form {
+            Form::Dict => wire_strings(&[&field.key]).into_token_stream(),
+            _ => field.key.to_token_stream(),
+        }
+    }
+
+    /// Like `field`, as an expression that leaves the value in `place`.
+    fn field_into(&self, field: &Field<'_>, place: Place) -> TokenStream {
+        if !self.is_reused(field) {
+            let (place, value) = (place.expression(field), self.field(field));
+            return quote!(#place = #value);
+        }
+        let (span, key, place) = (type_span(field).0, self.key(field), place.reference(field));
+        match default(self.item, field) {
+            _ if field.is_part() => quote_spanned!(span=> __parts.part_into(#place)?),
+            Some(Fallback::Value(value)) => {
+                quote_spanned!(span=> __record.field_or_into(#key, #place, || #value)?)
+            }
+            Some(Fallback::Function(default)) => {
+                quote_spanned!(span=> __record.field_or_into(#key, #place, #default)?)
+            }
+            None if self.fields.form == Form::Tuple => {
+                quote_spanned!(span=> __record.required_into(#key, #place)?)
+            }
+            None => quote_spanned!(span=> __record.field_into(#key, #place)?),
+        }
+    }
+
     fn field(&self, field: &Field<'_>) -> TokenStream {
-        let (span, default, name) = (type_span(field).0, default(self.item, field), &field.key);
-        let key = match self.fields.form {
-            Form::Dict => wire_strings(&[name]).into_token_stream(),
-            _ => quote!(#name),
-        };
+        let (span, default, key) = (
+            type_span(field).0,
+            default(self.item, field),
+            self.key(field),
+        );
         let is_exact = self.fields.form == Form::Tuple;
         match (field.role, decoder(field, self.fields.form), default) {
             (Role::Skipped, _, Some(default)) => default.value(),
@@ -230,6 +304,56 @@ fn default(item: &Item<'_>, field: &Field<'_>) -> Option<Fallback> {
 /// The expression for the value of a field whose key is missing, if it has a default.
 pub(in crate::derive) fn default_value(item: &Item<'_>, field: &Field<'_>) -> Option<TokenStream> {
     default(item, field).map(Fallback::value)
+}
+
+/// Where the fields of a value are, when it is read in place.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    /// In the struct behind `__place`.
+    Members,
+    /// Behind the references that a variant's pattern has bound.
+    Bindings,
+}
+
+impl Place {
+    fn expression(self, field: &Field<'_>) -> TokenStream {
+        let (member, binding) = (&field.member, binding(field));
+        match self {
+            Self::Members => quote!(__place.#member),
+            Self::Bindings => quote!(*#binding),
+        }
+    }
+
+    fn reference(self, field: &Field<'_>) -> TokenStream {
+        match self {
+            Self::Members => {
+                let member = self.expression(field);
+                quote!(&mut #member)
+            }
+            Self::Bindings => binding(field).into_token_stream(),
+        }
+    }
+}
+
+/// What reading the fields makes.
+enum Output {
+    /// This expression.
+    Value(TokenStream),
+    /// Nothing: these statements leave them in their places.
+    InPlace(TokenStream),
+}
+
+impl Output {
+    /// The statements that read the fields, and the call that ends `__record` with the result.
+    fn statements(self) -> (TokenStream, TokenStream) {
+        match self {
+            Self::Value(value) => (
+                quote!(let __value = #value;),
+                quote!(__record.finish(__value)),
+            ),
+            Self::InPlace(read) => (read, quote!(__record.end())),
+        }
+    }
 }
 
 /// Whether a record has flattened fields.

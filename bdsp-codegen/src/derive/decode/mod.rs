@@ -1,6 +1,7 @@
 //! Emits `Decode`: the impls, and how each kind of enum finds its variant.
 
 mod content;
+mod in_place;
 mod quick;
 
 use proc_macro2::{Literal, TokenStream};
@@ -30,12 +31,7 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
         (None, Body::Struct(fields)) => {
             missing = newtype_missing(fields, &de);
             let read = Content::new(item, fields, quote!(Self)).read();
-            match &fields.all[..] {
-                [field] if fields.form == Form::Newtype && item.is_held_by(field) => {
-                    quote!(__bdsp::recursive(__input, |__input| { #read }))
-                }
-                _ => read,
-            }
+            guarded(item, fields, read)
         }
         (None, Body::Enum(Tagging::Discriminant, variants)) => {
             by_discriminant(item, variants, quote!(Decode::decode))
@@ -46,8 +42,11 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     };
     let header = Header::decode(item, &de);
     let method = method(&de, quote!(decode), body);
-    let quick = quick::method(item, &de);
-    let decode = header.wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing #quick));
+    let (in_place, quick) = (in_place::method(item, &de), quick::method(item, &de));
+    let decode = header.wrap(
+        quote!(__bdsp::Decode<#de>),
+        quote!(#method #in_place #missing #quick),
+    );
     let key = item
         .as_key(&item.attrs.try_from)
         .map(|key| key_impl(item, &de, header, &key));
@@ -64,6 +63,16 @@ fn method(de: &Lifetime, name: TokenStream, body: TokenStream) -> TokenStream {
     quote! {
         #[inline]
         fn #name(__input: __bdsp::Decoder<'_, #de>) -> __bdsp::Result<Self> { #body }
+    }
+}
+
+/// Keeps a newtype that holds itself from recursing without end.
+fn guarded(item: &Item<'_>, fields: &Fields<'_>, read: TokenStream) -> TokenStream {
+    match &fields.all[..] {
+        [field] if fields.form == Form::Newtype && item.is_held_by(field) => {
+            quote!(__bdsp::recursive(__input, |__input| { #read }))
+        }
+        _ => read,
     }
 }
 
@@ -159,16 +168,6 @@ fn position_pattern(position: usize, count: usize) -> TokenStream {
 }
 
 fn by_name(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {
-    let names_of = |variant: &Variant<'_>| {
-        let aliases = variant
-            .attrs
-            .aliases
-            .iter()
-            .map(|alias| alias.value.value());
-        std::iter::once(variant.name.clone())
-            .chain(aliases)
-            .collect::<Vec<_>>()
-    };
     let read = |variant: &Variant<'_>| {
         let (ident, content) = (
             variant.ident(),
@@ -188,21 +187,27 @@ fn by_name(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> Toke
     };
     let (other, known): (Vec<_>, Vec<_>) = variants.iter().partition(|variant| variant.is_other());
     let arms = known.iter().map(|variant| {
-        let (names, read) = (names_of(variant), read(variant));
+        let (names, read) = (variant.names(), read(variant));
         quote!(#(#names)|* => #read,)
     });
     let unknown = other.first().map_or_else(
         || quote!(__bdsp::Err(__variant.unknown())),
         |other| read(other),
     );
-    let names = known.iter().flat_map(|variant| names_of(variant));
+    let open = open_variant(variants, tag);
+    quote! {
+        #open
+        let __name = __variant.name();
+        match __name { #(#arms)* _ => #unknown, }
+    }
+}
+
+/// The statement that reads the name, into `__variant`.
+fn open_variant(variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {
+    let names = Variant::known_names(variants);
     let open = match tag.map(|tag| wire_strings(&[tag])) {
         Some(tag) => quote!(tagged(__input, #tag, &[#(#names),*])),
         None => quote!(open(__input, &[#(#names),*])),
     };
-    quote! {
-        let __variant = __bdsp::VariantReader::#open?;
-        let __name = __variant.name();
-        match __name { #(#arms)* _ => #unknown, }
-    }
+    quote!(let __variant = __bdsp::VariantReader::#open?;)
 }

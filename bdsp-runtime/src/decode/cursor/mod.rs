@@ -9,9 +9,6 @@
 //! 2. Unless `at == end`, `at` is on a root's magic or has two bytes of the input before it.
 //!
 //! Neither depends on `at` being between values, which a wrong key or a reused `Index` can undo.
-//!
-//! `pass`, `narrowed_to`, `catch_up` and `rewound` take a second cursor, which must stem from the
-//! same one. They are private to `decode`, which never lends a cursor to code in another crate.
 #![allow(unsafe_code)]
 
 mod text;
@@ -67,7 +64,7 @@ impl<'de> Cursor<'de> {
         unsafe { slice::from_raw_parts(self.at, self.limit.offset_from_unsigned(self.at)) }
     }
 
-    /// Moves to `tail`, which the caller cut from the end of `rest` at the end of a value.
+    /// Moves to `tail`, which the caller cut from the end of `rest`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn move_to(&mut self, tail: &'de [u8]) {
         self.at = self.at.with_addr(tail.as_ptr().addr());
@@ -99,38 +96,37 @@ impl<'de> Cursor<'de> {
         }
     }
 
-    /// Moves past the document whose `body` was opened from a copy of this cursor.
+    /// Whether `other` is at the same byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn pass(&mut self, body: &Self) {
-        debug_assert!(self.at < body.end && body.end <= self.end);
-        self.at = body.end;
-    }
-
-    /// The same as `body`, which was opened from a copy of this cursor.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn narrowed_to(self, body: &Self) -> Self {
-        debug_assert_eq!(self.limit, body.limit);
-        Self {
-            limit: self.limit,
-            ..*body
-        }
-    }
-
-    /// Moves to where `copy` is. It is a copy of this cursor that has moved in the same document.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn catch_up(&mut self, copy: &Self) {
-        debug_assert_eq!(self.end, copy.end);
-        self.at = copy.at;
+    pub(super) fn is_at(&self, other: &Self) -> bool {
+        self.at == other.at
     }
 
     /// A cursor where `left` bytes of this document remain, if that is in its body and not its end.
-    /// `start` is the cursor that this one was opened from.
+    /// `start` is on the document's magic.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn rewound(self, start: &Self, left: usize) -> Option<Self> {
-        let after_header = self.end.addr() - start.at.addr() - 2;
+        // The two share an input, so all from `start` to this document's end may be read.
+        usually(self.limit == start.limit)?;
+        let after_header = self
+            .end
+            .addr()
+            .checked_sub(start.at.addr())?
+            .checked_sub(2)?;
         usually(left.wrapping_sub(1) < after_header)?;
-        let at = self.end.wrapping_sub(left);
+        let at = start.at.with_addr(self.end.addr() - left);
         Some(Self { at, ..self })
+    }
+
+    /// A cursor on just `value`, if that lies in the body of the document that this one is on.
+    pub(super) fn within(&self, value: &[u8]) -> Option<Self> {
+        let distance = value.as_ptr().addr().checked_sub(self.at.addr())?;
+        let tail = self.rest().get(distance..).filter(|_| distance >= 2)?;
+        let mut inner = *self;
+        inner.move_to(tail.get(value.len()..)?);
+        inner.end = inner.at;
+        inner.move_to(tail);
+        Some(inner)
     }
 
     /// Steps over `key`, a whole string value or nothing, if it comes next.

@@ -2,16 +2,24 @@
 //! of the parent module.
 
 use core::mem::MaybeUninit;
+use core::ops::Range;
 use core::{ptr, slice};
 
-use super::{MAX_DEPTH, WINDOW};
+use super::nesting::{Indirections, Nesting};
 use crate::Error;
 use crate::encode::target::{Open, Target};
+use crate::limits::WRITE_DEPTH;
 use crate::wire::NARROW;
+
+/// The bytes that one capacity check secures.
+pub(crate) const WINDOW: usize = 2048;
 
 /// The bytes that a scratch window keeps from before it. Each open document may shrink by a byte
 /// as it closes, which moves `at` back.
-const LOOK_BACK: usize = 3 + NARROW + MAX_DEPTH;
+const LOOK_BACK: usize = 3 + NARROW + WRITE_DEPTH;
+
+/// The most bytes from one [`Sink::checkpoint`] to the next.
+const CHECKPOINT_DISTANCE: usize = 16 << 10;
 
 pub(crate) type Scratch = [MaybeUninit<u8>; 2 * WINDOW];
 
@@ -22,11 +30,13 @@ pub(crate) struct Sink<'e> {
     in_scratch: bool,
     pub(super) floor: usize,
     pub(super) limit: usize,
-    /// How many documents are set aside for a flattened part.
-    pub(super) suspended: u32,
-    /// How many smart pointers lead to the value being written.
-    pub(super) pointers: u32,
-    open: [MaybeUninit<Open>; MAX_DEPTH],
+    /// Never past `limit`, so comparing with it checks the capacity too.
+    pub(super) next_checkpoint: usize,
+    /// The flattened parts around the value being written.
+    pub(super) parts: Indirections,
+    /// The smart pointers that lead to the value being written.
+    pub(super) pointers: Indirections,
+    open: [MaybeUninit<Open>; WRITE_DEPTH],
 }
 
 /// A position, and the `base` of a window that has `WINDOW` bytes after it. Fits two registers.
@@ -41,9 +51,10 @@ impl<'e> Sink<'e> {
             in_scratch: false,
             floor: 0,
             limit: 0,
-            suspended: 0,
-            pointers: 0,
-            open: [MaybeUninit::uninit(); MAX_DEPTH],
+            next_checkpoint: CHECKPOINT_DISTANCE,
+            parts: Indirections::default(),
+            pointers: Indirections::default(),
+            open: [MaybeUninit::uninit(); WRITE_DEPTH],
         }
     }
 
@@ -62,6 +73,7 @@ impl<'e> Sink<'e> {
         self.in_scratch = capacity - at < WINDOW;
         if !self.in_scratch {
             (self.floor, self.limit) = (0, capacity - WINDOW);
+            self.next_checkpoint = self.next_checkpoint.min(self.limit);
             return Placement(base, at);
         }
         self.place_in_scratch(at)
@@ -69,13 +81,22 @@ impl<'e> Sink<'e> {
 
     #[inline(never)]
     fn place_in_scratch(&mut self, at: usize) -> Placement {
-        assert!(at <= isize::MAX as usize, "capacity overflow");
+        // A checkpoint refuses an output of half this length.
+        assert!(
+            at <= usize::MAX - 2 * self.scratch.len(),
+            "capacity overflow"
+        );
         self.floor = at.saturating_sub(LOOK_BACK);
         self.limit = self.floor + self.scratch.len() - WINDOW;
-        if let Some(bytes) = self.target.bytes() {
-            for (slot, byte) in self.scratch.iter_mut().zip(&bytes[self.floor..]) {
-                slot.write(*byte);
+        self.next_checkpoint = self.next_checkpoint.min(self.limit);
+        let kept = &mut self.scratch[..at - self.floor];
+        match self.target.bytes() {
+            Some(bytes) => {
+                for (slot, byte) in kept.iter_mut().zip(&bytes[self.floor..]) {
+                    slot.write(*byte);
+                }
             }
+            None => kept.fill(MaybeUninit::new(0)),
         }
         Placement(
             self.scratch
@@ -88,9 +109,9 @@ impl<'e> Sink<'e> {
 
     /// Makes the target hold all that was written up to `at`, the position of this sink's cursor.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn settle(&mut self, at: usize) {
+    pub(super) fn commit(&mut self, at: usize) {
         match &mut self.target {
-            _ if self.in_scratch => self.settle_from_scratch(at),
+            _ if self.in_scratch => self.commit_from_scratch(at),
             // SAFETY: the window is the vector's own buffer, so by invariants 1 and 2 `at` is
             // within its capacity and all before it is initialised.
             Target::Vec { vec, start, .. } => unsafe { vec.set_len(*start + at) },
@@ -99,7 +120,7 @@ impl<'e> Sink<'e> {
     }
 
     #[inline(never)]
-    fn settle_from_scratch(&mut self, at: usize) {
+    fn commit_from_scratch(&mut self, at: usize) {
         if let Target::Count { len } = &mut self.target {
             *len = at;
             return;
@@ -114,91 +135,56 @@ impl<'e> Sink<'e> {
     #[cold]
     #[inline(never)]
     pub(super) fn refill(&mut self, at: usize) -> *mut u8 {
-        self.settle(at);
+        self.commit(at);
         self.place().0
     }
 
-    /// Runs safe code on the whole output and the open documents, then opens a new window.
+    /// Opens a new window, after seeing to what no single write can: documents that have grown long
+    /// get their widest header while little has to move, and an output too long to address is refused.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn checkpoint(&mut self, at: usize, nesting: Nesting) -> Result<Placement, Error> {
+        self.next_checkpoint = at.saturating_add(CHECKPOINT_DISTANCE);
+        self.edit(at, nesting.movable(), Target::widen_long_documents)
+    }
+
+    /// Runs safe code on the whole output and some tracked `documents`, then opens a new window.
     #[cold]
     #[inline(never)]
     pub(super) fn edit(
         &mut self,
         at: usize,
-        nesting: Nesting,
+        documents: Range<usize>,
         edit: impl FnOnce(&mut Target<'e>, &mut [Open]) -> Result<(), Error>,
     ) -> Result<Placement, Error> {
-        self.settle(at);
-        let open = &mut self.open[nesting.fixed..nesting.level];
-        // SAFETY: these slots are initialised, by invariant 4.
-        let open = unsafe { slice::from_raw_parts_mut(open.as_mut_ptr().cast(), open.len()) };
-        edit(&mut self.target, open)?;
+        self.commit(at);
+        edit(&mut self.target, initialised(&mut self.open[documents]))?;
         Ok(self.place())
     }
 
-    /// Closes the innermost document, which is tracked and is not narrow. The usual one needs two
-    /// bytes of size and lies in a document that has them, which is settled within the window.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn close_wide(
-        &mut self,
-        Placement(base, at): Placement,
-        nesting: Nesting,
-        magic: u8,
-    ) -> Result<Placement, Error> {
-        if let Some(own) = self.innermost(nesting.level)
-            && let Ok(len @ 0x100..) = u16::try_from(at - own.body())
-            && let Some(growth) = 1u8.checked_sub(own.class()).map(usize::from)
-            && self
-                .innermost(nesting.level - 1)
-                .is_none_or(|outer| outer.class() > 0)
-            && own.body() + growth >= self.floor + 3
-            && at < self.limit
-        {
-            let ([low, high], body) = (len.to_le_bytes(), base.wrapping_add(own.body()));
-            // SAFETY: the new header begins at or after `floor`, and the body ends by `limit`, so
-            // both are in the window, which has `WINDOW` bytes after them still. Every byte up to
-            // the new position is written or copied.
-            unsafe {
-                if growth != 0 {
-                    ptr::copy(body, body.add(growth), len.into());
-                }
-                body.add(growth)
-                    .sub(3)
-                    .cast::<[u8; 3]>()
-                    .write([magic | 1, low, high]);
-            }
-            return Ok(Placement(base, at + growth));
-        }
-        // A header from before a scratch window is in the target, so the window can stay.
-        if let Some(own) = self.innermost(nesting.level)
-            && self.in_scratch
-            && own.body() <= self.floor
-            && at <= self.limit
-            && self.target.write_size(own, at - own.body())
-        {
-            return Ok(Placement(base, at));
-        }
-        self.edit(at, nesting, Target::close)
+    /// Some of the tracked documents, as the cursor's `Nesting` gives them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn documents(&mut self, documents: Range<usize>) -> &mut [Open] {
+        initialised(&mut self.open[documents])
     }
 
-    /// Notes the document that opens when `level` others are tracked.
+    /// Notes a document that opens at the `outer` nesting.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn track(&mut self, level: usize, open: Open) {
-        self.open[level % MAX_DEPTH].write(open);
+    pub(super) fn track(&mut self, outer: Nesting, document: Open) {
+        self.open[outer.tracked() % WRITE_DEPTH].write(document);
     }
 
-    /// The innermost of `level` tracked documents, which is at most the cursor's level.
+    /// The innermost tracked document at the cursor's `nesting`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn innermost(&self, level: usize) -> Option<Open> {
-        let slot = level.checked_sub(1)? % MAX_DEPTH;
-        // SAFETY: the slots below the cursor's level are initialised, by invariant 4.
+    pub(super) fn innermost(&self, nesting: Nesting) -> Option<Open> {
+        let slot = nesting.outside_tracked()?.tracked() % WRITE_DEPTH;
+        // SAFETY: the slot is below the count of tracked documents, so invariant 4 covers it.
         Some(unsafe { self.open[slot].assume_init() })
     }
 }
 
-/// Which tracked documents an edit may widen: those from `fixed` up to `level`.
-#[derive(Clone, Copy)]
-pub(super) struct Nesting {
-    pub(super) fixed: usize,
-    pub(super) level: usize,
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn initialised(tracked: &mut [MaybeUninit<Open>]) -> &mut [Open] {
+    // SAFETY: both callers pass slots of tracked documents, which invariant 4 covers.
+    unsafe { slice::from_raw_parts_mut(tracked.as_mut_ptr().cast(), tracked.len()) }
 }

@@ -6,10 +6,13 @@ use crate::encode::Size;
 use crate::types::text::as_text;
 use crate::{DateTime, Decode, Decoder, Encode, Encoded, Encoder, Error};
 
-/// Rounds down to a millisecond, and drops the zone.
+/// Rounds down to a millisecond, and drops the zone. A datetime has no leap seconds, so one becomes
+/// the last millisecond before it.
 impl<Tz: TimeZone> From<chrono::DateTime<Tz>> for DateTime {
     fn from(instant: chrono::DateTime<Tz>) -> Self {
-        Self::from_millis(instant.timestamp_millis())
+        Self::from_millis(
+            instant.timestamp() * 1000 + i64::from(instant.timestamp_subsec_millis().min(999)),
+        )
     }
 }
 
