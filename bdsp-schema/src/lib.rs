@@ -27,6 +27,8 @@ pub mod resolved;
 mod rust_name;
 mod syntax;
 mod text;
+#[doc(hidden)]
+pub mod tooling;
 
 pub use compat::{Break, Breaks, Comparison, Warning, compat, compat_types};
 pub use error::{Color, Diagnostic, Error};

@@ -12,7 +12,8 @@ use crate::report::{Problem, Report, Source, Span};
 use crate::syntax::{self, Completeness, Import, Site};
 use crate::{Error, Schema, Type, text};
 
-const LARGEST_FILE: u64 = 16 << 20;
+/// In bytes.
+pub const LARGEST_FILE: u64 = 16 << 20;
 
 /// What errors call text that came from no file.
 const NO_PATH: &str = "<schema>";
@@ -32,7 +33,8 @@ pub trait Files {
     }
 }
 
-struct Disk;
+/// The file system.
+pub struct Disk;
 
 impl Files for Disk {
     fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
@@ -81,17 +83,7 @@ impl Schema {
         files: &dyn Files,
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<Self, Error> {
-        let mut loader = Loader::default();
-        for path in paths {
-            loader.open(files, path.as_ref().into(), path.as_ref().into(), None);
-        }
-        // Each import joins the end of the list, so a long chain of them needs no stack.
-        let mut file = 0;
-        while file < loader.schema.files.len() {
-            loader.follow_imports(files, file);
-            file += 1;
-        }
-        loader.finish()
+        Loader::read_all(files, paths).finish()
     }
 
     /// Checks a schema that was built in code. Errors point into its printed form.
@@ -126,7 +118,7 @@ impl FromStr for Type {
 }
 
 #[derive(Default)]
-struct Loader {
+pub(crate) struct Loader {
     schema: Schema,
     sites: Vec<Site>,
     /// One for each of the schema's files, as are `imports`.
@@ -138,6 +130,24 @@ struct Loader {
 }
 
 impl Loader {
+    /// Reads the files at `paths`, and all that they import.
+    pub(crate) fn read_all(
+        files: &dyn Files,
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Self {
+        let mut loader = Self::default();
+        for path in paths {
+            loader.open(files, path.as_ref().into(), path.as_ref().into(), None);
+        }
+        // Each import joins the end of the list, so a long chain of them needs no stack.
+        let mut file = 0;
+        while file < loader.schema.files.len() {
+            loader.follow_imports(files, file);
+            file += 1;
+        }
+        loader
+    }
+
     /// Reads the file at `path`, which errors call `shown`, unless it was read before.
     fn open(
         &mut self,
@@ -233,16 +243,22 @@ impl Loader {
         self.report.add(problem);
     }
 
-    fn finish(mut self) -> Result<Schema, Error> {
+    /// Gives the schema whatever its problems.
+    pub(crate) fn check(mut self) -> (Schema, Vec<Source>, Report) {
         check::check(
             &mut self.schema,
             &self.sites,
             self.completeness,
             &mut self.report,
         );
-        match self.report.count() {
-            0 => Ok(self.schema),
-            _ => Err(Error::new(self.report, &self.sources)),
+        (self.schema, self.sources, self.report)
+    }
+
+    fn finish(self) -> Result<Schema, Error> {
+        let (schema, sources, report) = self.check();
+        match report.count() {
+            0 => Ok(schema),
+            _ => Err(Error::new(report, &sources)),
         }
     }
 }

@@ -6,17 +6,19 @@ use std::path::PathBuf;
 const MOST_PROBLEMS: usize = 50;
 
 /// The text of one file, with `\n` for every line ending.
-pub(crate) struct Source {
-    pub(crate) path: PathBuf,
-    pub(crate) text: String,
+#[doc(hidden)]
+pub struct Source {
+    pub path: PathBuf,
+    pub text: String,
 }
 
 /// A range of bytes in one [`Source`].
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Span {
-    pub(crate) file: usize,
-    pub(crate) start: usize,
-    pub(crate) end: usize,
+#[doc(hidden)]
+pub struct Span {
+    pub file: usize,
+    pub start: usize,
+    pub end: usize,
 }
 
 impl Span {
@@ -30,15 +32,17 @@ impl Span {
 }
 
 #[must_use]
-pub(crate) struct Problem {
-    pub(crate) span: Option<Span>,
-    pub(crate) message: String,
-    pub(crate) related: Option<(Span, &'static str)>,
-    pub(crate) help: Option<String>,
+#[doc(hidden)]
+pub struct Problem {
+    pub span: Option<Span>,
+    pub message: String,
+    pub related: Option<(Span, &'static str)>,
+    pub help: Option<String>,
 }
 
 impl Problem {
-    pub(crate) fn new(span: impl Into<Option<Span>>, message: impl Into<String>) -> Self {
+    /// A problem with no span is about a file as a whole.
+    pub fn new(span: impl Into<Option<Span>>, message: impl Into<String>) -> Self {
         Self {
             span: span.into(),
             message: message.into(),
@@ -65,13 +69,28 @@ impl Problem {
 }
 
 #[derive(Default)]
-pub(crate) struct Report {
+#[doc(hidden)]
+pub struct Report {
     problems: Vec<Problem>,
     unshown: usize,
 }
 
 impl Report {
-    pub(crate) fn add(&mut self, problem: Problem) {
+    /// The problems kept, in the order they were found.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    /// Drops the problems that `keep` refuses, and then those only counted, which may be like them.
+    pub fn retain(&mut self, keep: impl FnMut(&Problem) -> bool) {
+        self.problems.retain(keep);
+        if !self.is_full() {
+            self.unshown = 0;
+        }
+    }
+
+    /// Keeps `problem`, or only counts it if there are many.
+    pub fn add(&mut self, problem: Problem) {
         if self.is_full() {
             self.unshown += 1;
         } else {

@@ -9,16 +9,36 @@ pub(crate) struct Undecodable {
     pub(crate) after: String,
 }
 
+/// How a file stores its characters.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub enum Encoding {
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+}
+
+impl Encoding {
+    /// Goes by the byte-order mark. With none, the zero half of a first ASCII character gives
+    /// UTF-16 away.
+    pub fn of(bytes: &[u8]) -> Self {
+        match bytes {
+            [0xff, 0xfe, ..] | [1..0x80, 0, ..] => Self::Utf16Le,
+            [0xfe, 0xff, ..] | [0, 1..0x80, ..] => Self::Utf16Be,
+            _ => Self::Utf8,
+        }
+    }
+}
+
 /// Reads UTF-8, or UTF-16 in either byte order, with or without a byte-order mark.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
-    // With no mark, the zero half of a first ASCII character gives UTF-16 away.
-    match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            Err(Undecodable::new("UTF-8 or UTF-16", "", "\u{fffd}"))
-        }
-        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => utf8(bytes),
+    if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = bytes {
+        return Err(Undecodable::new("UTF-8 or UTF-16", "", "\u{fffd}"));
+    }
+    match Encoding::of(bytes) {
+        Encoding::Utf8 => utf8(bytes),
+        Encoding::Utf16Le => utf16(bytes, u16::from_le_bytes),
+        Encoding::Utf16Be => utf16(bytes, u16::from_be_bytes),
     }
 }
 

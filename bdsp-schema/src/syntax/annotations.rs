@@ -1,58 +1,17 @@
 //! The doc comments and annotations before an item.
 
+use super::known::{KNOWN, Known, Takes};
 use super::lexer::Kind;
-use super::parsed::Site;
+use super::parsed::{Site, Slot};
 use super::parser::{Parse, Parser};
 use crate::report::{Problem, Span, did_you_mean};
 use crate::{Layout, Options};
-
-/// What an annotation takes in brackets.
-#[derive(Clone, Copy)]
-enum Takes {
-    Nothing,
-    Text,
-    Layout,
-}
-
-/// Every annotation, with what it takes and where it goes.
-const KNOWN: [(&str, Takes, &str); 14] = [
-    ("alias", Takes::Text, "a field or a variant"),
-    (
-        "deny_unknown_fields",
-        Takes::Nothing,
-        "a struct with named fields, or an enum",
-    ),
-    ("flatten", Takes::Nothing, "a field"),
-    (
-        "layout",
-        Takes::Layout,
-        "a struct with named fields, or an enum",
-    ),
-    ("omit_default", Takes::Nothing, "a field"),
-    ("omit_empty", Takes::Nothing, "a field"),
-    (
-        "omit_none",
-        Takes::Nothing,
-        "a field, a struct with named fields, or an enum",
-    ),
-    ("other", Takes::Nothing, "a variant"),
-    ("repr", Takes::Nothing, "an enum"),
-    (
-        "reserved",
-        Takes::Text,
-        "a struct with named fields, or an enum",
-    ),
-    ("rest", Takes::Nothing, "a field"),
-    ("rust_name", Takes::Text, "a type, a field or a variant"),
-    ("tag", Takes::Text, "an enum"),
-    ("untagged", Takes::Nothing, "an enum"),
-];
 
 pub(super) struct Annotation {
     pub(super) name: &'static str,
     pub(super) argument: String,
     span: Span,
-    goes_on: &'static str,
+    known: &'static Known,
 }
 
 /// What stands before an item. The item takes the annotations it knows; the rest are misplaced.
@@ -143,17 +102,11 @@ impl Parser<'_> {
 
     /// Reports the annotations that `item` did not take. Gives its docs and its site.
     pub(super) fn finish(&mut self, preamble: Preamble, item: &str) -> (String, Site) {
-        let misplaced = preamble.annotations.into_iter().map(
-            |Annotation {
-                 name,
-                 span,
-                 goes_on,
-                 ..
-             }| {
-                Problem::new(span, format!("`@{name}` does not apply to {item}"))
-                    .help(format!("it goes on {goes_on}"))
-            },
-        );
+        let misplaced = preamble.annotations.into_iter().map(|annotation| {
+            let message = format!("`@{}` does not apply to {item}", annotation.name);
+            Problem::new(annotation.span, message)
+                .help(format!("it goes on {}", annotation.known.goes_on()))
+        });
         misplaced
             .chain(preamble.conflicts)
             .for_each(|problem| self.report.add(problem));
@@ -163,12 +116,14 @@ impl Parser<'_> {
     /// What follows an `@`. A mistake that leaves the syntax whole gives `None`.
     fn annotation(&mut self) -> Parse<Option<Annotation>> {
         let start = self.previous;
+        self.mark(Slot::Annotation);
         if self.token.kind != Kind::Word {
             return Err(self.expected("the name of an annotation", "for example `@layout(list)`"));
         }
         let word = self.advance().text;
         let mut argument = None;
         if self.eat('(') {
+            self.mark(Slot::Argument);
             argument = Some((self.token.kind, self.name("an argument")?));
             self.expect(
                 ')',
@@ -176,8 +131,7 @@ impl Parser<'_> {
             )?;
         }
         let span = start.to(self.previous);
-        let Some((name, takes, goes_on)) = KNOWN.into_iter().find(|(name, ..)| *name == word)
-        else {
+        let Some(known @ &Known { name, takes, .. }) = Known::find(word) else {
             self.fail(
                 Problem::new(span, format!("unknown annotation `@{word}`")).help(advice(word)),
             );
@@ -201,7 +155,7 @@ impl Parser<'_> {
                 name,
                 argument,
                 span,
-                goes_on,
+                known,
             }),
             Err((takes, help)) => {
                 self.fail(Problem::new(span, format!("`@{name}` takes {takes}")).help(help));
@@ -213,14 +167,14 @@ impl Parser<'_> {
 
 /// What to write in place of an unknown annotation, which may be an attribute of the derive.
 fn advice(word: &str) -> String {
-    let names = KNOWN.map(|(name, ..)| name);
+    let names = KNOWN.iter().map(|known| known.name).collect::<Vec<_>>();
     match word {
         "rename" | "rename_all" => {
             "write each key as it is on the wire; `@rust_name(\"…\")` names it in Rust".into()
         }
         "default" => "a default follows the type: `count: u32 = 0`, or `= default`".into(),
         "skip_if" => "use `@omit_none`, `@omit_empty` or `@omit_default`".into(),
-        _ => did_you_mean(word, names)
+        _ => did_you_mean(word, names.iter().copied())
             .unwrap_or_else(|| format!("the annotations are {}", names.join(", "))),
     }
 }

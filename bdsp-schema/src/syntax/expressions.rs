@@ -1,6 +1,7 @@
 //! Types and literals.
 
 use super::lexer::{Kind, Token};
+use super::parsed::Slot;
 use super::parser::{Parse, Parser};
 use crate::limits::DEEPEST;
 use crate::report::{Problem, Span};
@@ -26,7 +27,7 @@ const SIMPLE_TYPES: [(&str, Type); 16] = [
 ];
 
 /// The words that cannot name a definition.
-pub(crate) fn built_in_names<'a>() -> impl Iterator<Item = &'a str> {
+pub fn built_in_names<'a>() -> impl Iterator<Item = &'a str> {
     SIMPLE_TYPES
         .into_iter()
         .map(|(name, _)| name)
@@ -96,12 +97,14 @@ impl Parser<'_> {
         const LIST: &str = "a list is written `list<T>`";
         const MAP: &str = "a map is written `map<K, V>`";
         const ARRAY: &str = "an array is written `[T; 4]`, and a list of any length `list<T>`";
+        self.mark(Slot::Type);
         if self.eat('(') {
             return self.tuple(spans, depth);
         }
         if self.eat('[') {
             let item = self.nested_type(spans, depth)?;
             self.expect(';', ARRAY)?;
+            self.mark(Slot::Length);
             let Ok(len) = self.token.text.replace('_', "").parse() else {
                 return Err(self.expected("the length of the array", ARRAY));
             };
@@ -160,6 +163,7 @@ impl Parser<'_> {
 
     pub(super) fn literal(&mut self, depth: usize) -> Parse<Literal> {
         self.check_depth(depth, "value")?;
+        self.mark(Slot::Value);
         if let Some(literal) = literal_word(self.token.text) {
             self.advance();
             return Ok(literal);
@@ -186,6 +190,7 @@ impl Parser<'_> {
     }
 
     fn entry(&mut self, depth: usize) -> Parse<(String, Literal)> {
+        self.mark(Slot::Key);
         let key = match self.token.kind {
             Kind::Number => self.advance().text.to_owned(),
             _ => self.name("a key")?,

@@ -2,7 +2,7 @@
 
 use super::annotations::Preamble;
 use super::lexer::Kind;
-use super::parsed::{Completeness, Import, Parsed, Site};
+use super::parsed::{Completeness, Import, Parsed, Site, Slot};
 use super::parser::{Parse, Parser};
 use crate::report::{Problem, did_you_mean};
 use crate::{
@@ -28,6 +28,7 @@ impl Parser<'_> {
     fn item(&mut self, parsed: &mut Parsed) -> Parse<()> {
         const KEYWORDS: [&str; 4] = ["struct", "enum", "type", "import"];
         let mut preamble = self.preamble()?;
+        self.mark(Slot::Keyword);
         if !KEYWORDS.contains(&self.token.text) {
             let help = match self.token.text {
                 "pub" => "remove `pub`: every type is public".into(),
@@ -42,12 +43,14 @@ impl Parser<'_> {
         if keyword == "import" {
             const IMPORT: &str = "an import is written `import \"common.bdspschema\";`";
             self.finish(preamble, "an import");
+            self.mark(Slot::ImportPath);
             parsed.imports.push(Import {
                 span: self.token.span,
                 path: self.string(IMPORT)?,
             });
             return self.expect(';', IMPORT);
         }
+        self.mark(Slot::Definition);
         if self.token.kind != Kind::Word {
             return Err(self.expected(
                 "the name of the type",
@@ -139,6 +142,7 @@ impl Parser<'_> {
 
     fn field(&mut self) -> Parse<(Field, Site)> {
         let mut preamble = self.preamble()?;
+        self.mark(Slot::Field);
         let key = self.name("a key")?;
         let help = match self.token.kind {
             Kind::Symbol('?') => "the `?` follows the type: `key: string?`",
@@ -181,6 +185,7 @@ impl Parser<'_> {
 
     fn variant(&mut self) -> Parse<(Variant, Site)> {
         let mut preamble = self.preamble()?;
+        self.mark(Slot::Variant);
         let name = self.name("the name of a variant")?;
         let mut payload = if self.at('(') {
             Payload::Type(self.payload(&mut preamble.site.types)?)

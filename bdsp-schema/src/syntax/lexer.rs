@@ -2,8 +2,9 @@
 
 use crate::report::{Problem, Span};
 
+#[doc(hidden)]
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum Kind {
     Word,
     /// Whatever starts with a digit or a minus sign; the parser says if it is a number.
     Number,
@@ -15,24 +16,27 @@ pub(super) enum Kind {
     End,
 }
 
+#[doc(hidden)]
 #[derive(Clone, Copy)]
-pub(super) struct Token<'a> {
-    pub(super) kind: Kind,
-    pub(super) text: &'a str,
-    pub(super) span: Span,
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub span: Span,
     /// The space and comments before the token.
     trivia: &'a str,
 }
 
+#[doc(hidden)]
 #[derive(Clone)]
-pub(super) struct Lexer<'a> {
+pub struct Lexer<'a> {
     text: &'a str,
     file: usize,
     offset: usize,
 }
 
+#[doc(hidden)]
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str, file: usize) -> Self {
+    pub fn new(text: &'a str, file: usize) -> Self {
         Self {
             text,
             file,
@@ -40,7 +44,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    pub(super) fn next_token(&mut self) -> Token<'a> {
+    pub fn next_token(&mut self) -> Token<'a> {
         let rest = &self.text[self.offset..];
         let (trivia, rest) = rest.split_at(trivia(rest).map(str::len).sum());
         let (kind, len) = match rest.chars().next() {
@@ -66,21 +70,32 @@ impl<'a> Lexer<'a> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Token<'a> {
-    /// The lines of the `///` comments before the token.
-    pub(super) fn docs(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+    /// The runs of space and the comments before the token.
+    pub fn trivia(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         trivia(self.trivia)
-            .filter_map(|piece| piece.strip_prefix("///"))
-            .filter(|line| !line.starts_with('/'))
-            .map(|line| line.strip_prefix(' ').unwrap_or(line))
     }
 
-    pub(super) fn starts_line(&self) -> bool {
+    /// The lines of the `///` comments before the token.
+    pub fn docs(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.trivia().filter_map(Self::doc_line)
+    }
+
+    /// What a piece of trivia says, if it is a `///` comment.
+    pub fn doc_line(piece: &str) -> Option<&str> {
+        let line = piece
+            .strip_prefix("///")
+            .filter(|line| !line.starts_with('/'))?;
+        Some(line.strip_prefix(' ').unwrap_or(line))
+    }
+
+    pub fn starts_line(&self) -> bool {
         self.trivia.contains('\n')
     }
 
     /// Whether the token can name a field or a variant.
-    pub(super) fn is_name(&self) -> bool {
+    pub fn is_name(&self) -> bool {
         match self.kind {
             Kind::Word | Kind::String => true,
             Kind::Number => self.text.chars().all(is_word_char),
@@ -89,7 +104,7 @@ impl<'a> Token<'a> {
     }
 
     /// What a [`Kind::String`] stands for.
-    pub(super) fn unescape(&self) -> Result<String, Problem> {
+    pub fn unescape(&self) -> Result<String, Problem> {
         let mut rest = &self.text[1..self.text.len() - 1];
         let mut value = String::new();
         while let Some((plain, escaped)) = rest.split_once('\\') {
@@ -115,7 +130,7 @@ impl<'a> Token<'a> {
 }
 
 /// Whether `text` is one [`Kind::Word`].
-pub(crate) fn is_identifier(text: &str) -> bool {
+pub fn is_identifier(text: &str) -> bool {
     text.starts_with(|c: char| !c.is_ascii_digit()) && text.chars().all(is_word_char)
 }
 

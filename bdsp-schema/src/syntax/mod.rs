@@ -3,21 +3,33 @@
 mod annotations;
 mod expressions;
 mod items;
+mod known;
 mod lexer;
 mod parsed;
 mod parser;
 
-pub(crate) use expressions::{built_in_names, is_literal_word};
-pub(crate) use lexer::is_identifier;
+pub use expressions::built_in_names;
+pub(crate) use expressions::is_literal_word;
+pub use known::{KNOWN, Known, Place, Takes};
+pub use lexer::{Kind, Lexer, Token, is_identifier};
+pub use parsed::Slot;
 pub(crate) use parsed::{Completeness, Import, Parsed, Site};
 
 use crate::Type;
 use crate::report::Report;
-use lexer::Kind;
 use parser::Parser;
 
 pub(crate) fn parse(text: &str, file: usize, report: &mut Report) -> Parsed {
     Parser::new(text, file, report).file()
+}
+
+/// The slots that the parser meets in `text`, in order, each with the offset of its token.
+pub fn slots(text: &str) -> Vec<(usize, Slot)> {
+    let (mut slots, mut report) = (Vec::new(), Report::default());
+    let mut parser = Parser::new(text, 0, &mut report);
+    parser.slots = Some(&mut slots);
+    parser.file();
+    slots
 }
 
 pub(crate) fn parse_type(text: &str, report: &mut Report) -> Option<Type> {

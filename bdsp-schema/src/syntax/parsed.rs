@@ -34,6 +34,29 @@ impl Site {
     }
 }
 
+/// What the grammar wants where a token stands, whether or not the token is that.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Slot {
+    /// The word that opens a definition or an import.
+    Keyword,
+    ImportPath,
+    /// The name that a definition gives.
+    Definition,
+    Field,
+    Variant,
+    /// The name after an `@`.
+    Annotation,
+    /// What an annotation has in brackets.
+    Argument,
+    Type,
+    /// The length of an array.
+    Length,
+    Value,
+    /// A key in a value.
+    Key,
+}
+
 pub(crate) struct Import {
     pub(crate) path: String,
     pub(crate) span: Span,

@@ -1,7 +1,7 @@
 //! The cursor over tokens, and how it finds its feet after a mistake.
 
 use super::lexer::{Kind, Lexer, Token};
-use super::parsed::Completeness;
+use super::parsed::{Completeness, Slot};
 use crate::report::{Problem, Report, Span};
 
 /// The mistake is in the report; the caller only has to recover.
@@ -17,6 +17,8 @@ pub(super) struct Parser<'a> {
     brackets: usize,
     pub(super) completeness: Completeness,
     pub(super) report: &'a mut Report,
+    /// Where to note each slot with its token's offset, if an editor has asked.
+    pub(super) slots: Option<&'a mut Vec<(usize, Slot)>>,
 }
 
 impl<'a> Parser<'a> {
@@ -30,6 +32,14 @@ impl<'a> Parser<'a> {
             brackets: 0,
             completeness: Completeness::Whole,
             report,
+            slots: None,
+        }
+    }
+
+    /// Notes what the token under the cursor is about to be read as.
+    pub(super) fn mark(&mut self, slot: Slot) {
+        if let Some(slots) = &mut self.slots {
+            slots.push((self.token.span.start, slot));
         }
     }
 
