@@ -7,7 +7,8 @@
 mod discriminant;
 mod types;
 
-pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
+pub use alloc::collections::{BTreeMap, BTreeSet};
+pub use alloc::{boxed::Box, string::String, vec::Vec};
 pub use core::convert::{From, Into, TryFrom};
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, i128};

@@ -36,6 +36,6 @@ pub use infer::{Event, InferError, Inference};
 #[doc(hidden)]
 pub use load::Files;
 pub use model::{
-    Definition, Enum, Field, Integer, Keep, Layout, Literal, Omit, Options, Payload, Role, Schema,
-    SchemaFile, Shape, Struct, Tagging, Type, Variant,
+    Constant, Definition, Enum, Field, Integer, Keep, Layout, Literal, Omit, Options, Payload,
+    Role, Schema, SchemaFile, Shape, Struct, Tagging, Type, Variant,
 };

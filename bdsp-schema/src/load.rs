@@ -6,10 +6,10 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::str::FromStr;
 
-use crate::check;
+use crate::check::{self, Sites};
 use crate::model::SchemaFile;
 use crate::report::{Problem, Report, Source, Span};
-use crate::syntax::{self, Completeness, Import, Site};
+use crate::syntax::{self, Completeness, Import};
 use crate::{Error, Schema, Type, text};
 
 /// In bytes.
@@ -120,7 +120,7 @@ impl FromStr for Type {
 #[derive(Default)]
 pub(crate) struct Loader {
     schema: Schema,
-    sites: Vec<Site>,
+    sites: Sites,
     /// One for each of the schema's files, as are `imports`.
     sources: Vec<Source>,
     imports: Vec<Vec<Import>>,
@@ -182,13 +182,15 @@ impl Loader {
                 return None;
             }
         };
-        let (file, first) = (self.sources.len(), self.sites.len());
+        let file = self.sources.len();
+        let (first, first_constant) = (self.sites.definitions.len(), self.sites.constants.len());
         let imports = self.decode(shown, &bytes);
         self.imports.push(imports);
         self.by_identity.insert(identity, file);
         self.schema.files.push(SchemaFile {
             path,
-            definitions: first..self.sites.len(),
+            definitions: first..self.sites.definitions.len(),
+            constants: first_constant..self.sites.constants.len(),
             imports: Vec::new(),
         });
         Some(file)
@@ -222,8 +224,13 @@ impl Loader {
         self.completeness = self.completeness.max(parsed.completeness);
         for (definition, site) in parsed.definitions {
             self.schema.push(definition);
-            self.sites.push(site);
+            self.sites.definitions.push(site);
         }
+        for (constant, site) in parsed.constants {
+            self.schema.push_constant(constant);
+            self.sites.constants.push(site);
+        }
+        self.sites.named_lengths.extend(parsed.named_lengths);
         parsed.imports
     }
 

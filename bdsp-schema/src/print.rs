@@ -4,18 +4,32 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use crate::syntax::{is_identifier, is_literal_word};
 use crate::{
-    Definition, Field, Keep, Layout, Literal, Omit, Options, Payload, Role, Schema, Shape, Tagging,
-    Type, Variant, text,
+    Constant, Definition, Field, Keep, Layout, Literal, Omit, Options, Payload, Role, Schema,
+    Shape, Tagging, Type, Variant, text,
 };
 
 const INDENT: &str = "    ";
 
-/// Prints every definition, imported ones too, as one file.
+/// Prints every constant and definition, imported ones too, as one file.
 impl Display for Schema {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        (self.constants().iter()).try_for_each(|constant| writeln!(f, "{constant}"))?;
+        if !self.constants().is_empty() && !self.definitions().is_empty() {
+            writeln!(f)?;
+        }
         separated(f, "\n", self.definitions(), |f, definition| {
             writeln!(f, "{definition}")
         })
+    }
+}
+
+impl Display for Constant {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        docs(f, &self.docs, "")?;
+        if let Some(name) = &self.rust_name {
+            writeln!(f, "@rust_name({name:?})")?;
+        }
+        write!(f, "const {}: {} = {};", self.name, self.ty, self.value)
     }
 }
 
@@ -38,6 +52,9 @@ impl Display for Definition {
                 match &shape.tagging {
                     Tagging::External => {}
                     Tagging::Internal(key) => writeln!(f, "@tag({key:?})")?,
+                    Tagging::Adjacent { tag, content } => {
+                        writeln!(f, "@tag({tag:?})\n@content({content:?})")?;
+                    }
                     Tagging::Untagged => writeln!(f, "@untagged")?,
                     Tagging::Repr => writeln!(f, "@repr")?,
                 }
@@ -63,6 +80,7 @@ impl Display for Type {
             Self::Any => f.write_str("any"),
             Self::Optional(inner) => write!(f, "{inner}?"),
             Self::List(item) => write!(f, "list<{item}>"),
+            Self::Set(item) => write!(f, "set<{item}>"),
             Self::Map(key, value) => write!(f, "map<{key}, {value}>"),
             Self::Array(item, len) => write!(f, "[{item}; {len}]"),
             Self::Tuple(items) => match &items[..] {
@@ -217,6 +235,9 @@ fn variant(f: &mut Formatter<'_>, variant: &Variant, indent: &str) -> fmt::Resul
     docs(f, &variant.docs, indent)?;
     f.write_str(indent)?;
     other_names(f, variant.rust_name.as_deref(), &variant.aliases)?;
+    if variant.untagged {
+        f.write_str("@untagged ")?;
+    }
     let name = Name(&variant.name);
     match &variant.payload {
         Payload::Unit => write!(f, "{name}")?,

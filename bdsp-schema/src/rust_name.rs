@@ -5,10 +5,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use heck::{ToSnakeCase, ToUpperCamelCase};
+use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 
 use crate::syntax::{built_in_names, is_identifier};
-use crate::{Definition, Field, Schema, Shape, Variant};
+use crate::{Constant, Definition, Field, Schema, Shape, Variant};
 
 /// Keywords of any edition, which become identifiers behind `r#`.
 const KEYWORDS: [&str; 48] = [
@@ -28,6 +28,8 @@ pub(crate) enum Case {
     Snake,
     /// For types and variants.
     Camel,
+    /// For constants.
+    Upper,
 }
 
 impl Case {
@@ -35,6 +37,7 @@ impl Case {
         let ascii = deunicode::deunicode(name);
         let converted = match self {
             Self::Snake => ascii.to_snake_case(),
+            Self::Upper => ascii.to_shouty_snake_case(),
             // `HTTPLog` is a fine name already; `RED` reads better as `Red`.
             Self::Camel
                 if self.allows(&ascii)
@@ -58,7 +61,7 @@ impl Case {
     pub(crate) fn allows(self, name: &str) -> bool {
         let starts_well = match (self, name.trim_start_matches('_').chars().next()) {
             (_, Some('0'..='9')) | (Self::Snake, Some('a'..='z')) => true,
-            (Self::Camel, Some('A'..='Z')) => !name.starts_with('_'),
+            (Self::Camel | Self::Upper, Some('A'..='Z')) => !name.starts_with('_'),
             _ => false,
         };
         starts_well && name.is_ascii() && is_identifier(name) && !PATH_KEYWORDS.contains(&name)
@@ -113,6 +116,7 @@ macro_rules! named {
 }
 
 named!(Definition, name, Camel);
+named!(Constant, name, Upper);
 named!(Variant, name, Camel);
 named!(Field, key, Snake);
 
@@ -145,7 +149,7 @@ fn settle<T: Named>(items: &mut [T]) {
         *count += 1;
         while *count > 1 {
             let numbered = match T::CASE {
-                Case::Snake => format!("{}_{count}", ident.trim_end_matches('_')),
+                Case::Snake | Case::Upper => format!("{}_{count}", ident.trim_end_matches('_')),
                 Case::Camel => format!("{}{count}", ident.trim_end_matches('_')),
             };
             if taken.insert(numbered.clone()) {

@@ -15,7 +15,7 @@ fn main() -> Result<(), bdsp_codegen::Error> {
     Builder::new()
         .bdsp_schema()
         .borrowed()
-        .compile(&["everything", "awkward"].map(schema))?;
+        .compile(&["everything", "awkward", "constants"].map(schema))?;
     Builder::new()
         .derive("Default, Eq")
         .derive_for("Host", "core::hash::Hash, Ord, PartialOrd")

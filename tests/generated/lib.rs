@@ -28,6 +28,11 @@ pub mod awkward {
     bdsp_runtime::include_schema!("awkward");
 }
 
+/// Constants and sets.
+pub mod constants {
+    bdsp_runtime::include_schema!("constants");
+}
+
 /// Two schemas that share an import.
 pub mod shop {
     bdsp_runtime::include_schema!("orders");
@@ -57,6 +62,10 @@ pub type Port = alloc::rc::Rc<u16>;
 mod outer {
     mod inner {
         bdsp_runtime::include_schema!("everything");
+    }
+
+    mod constants {
+        bdsp_runtime::include_schema!("constants");
     }
 }
 

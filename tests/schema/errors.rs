@@ -318,3 +318,53 @@ fn reserved_names() {
     ]);
     assert_snapshot!(report);
 }
+
+#[test]
+fn constants() {
+    assert_snapshot!(reports(&[
+        "const A = 1;",
+        "const A: u8;",
+        "const A: u8 = 256;",
+        "const A: u8 = 1; const A: u8 = 2;",
+        "const maxLen: u8 = 1; const MAX_LEN: u8 = 2;",
+        "const A: u8 = 1; struct A(u8);",
+        "const none: u8 = 1;",
+        "const A: list<u16> = [];",
+        "const A: Colour = Red;",
+        "const A: u8 = A;",
+        "const LIMIT: u32 = 300; struct A { a: u8 = LIMIT }",
+        "const LIMIT: u32 = 3; struct A { a: u8 = LIMT }",
+        "const NAME: string = \"X\"; enum E { X } struct A { a: E = NAME }",
+        "const C: E = X; enum E { X } enum F { X } struct A { a: F = C }",
+        "const LIMIT: u32 = 3; type A = [u8; LIMT];",
+        "const N: i8 = -1; type A = [u8; N];",
+        "const N: string = \"4\"; type A = [u8; N];",
+        "const N: u32 = 1_000_000; type A = [u8; N];",
+    ]));
+}
+
+#[test]
+fn sets() {
+    assert_snapshot!(reports(&[
+        "type A = set<f32>;",
+        "type A = set<u8, u8>;",
+        "struct A { a: set<u8> = [1, 2, 1] }",
+        "struct A { @flatten a: set<u8> }",
+    ]));
+}
+
+#[test]
+fn adjacent_tags_and_untagged_variants() {
+    assert_snapshot!(reports(&[
+        r#"@content("c") enum A { B }"#,
+        r#"@tag("t") @content("t") enum A { B }"#,
+        r#"@tag("t") @content("c") enum A { B } struct S { c: u8, @flatten a: A }"#,
+        "enum A { @untagged B(u8), C }",
+        r#"enum A { B, @untagged @alias("D") C(u8) }"#,
+        "enum A { B, @untagged @other C }",
+        "@repr enum A { B, @untagged C }",
+        "enum A { B, @untagged C(A) }",
+        "enum A { B, @untagged C } type M = map<A, u8>;",
+        "enum A { B, @untagged C(u8) } struct S { @flatten a: A }",
+    ]));
+}

@@ -135,3 +135,21 @@ fn a_long_chain_of_imports() {
         .collect();
     assert_eq!(load(&files).unwrap().definitions().len(), 1000);
 }
+
+#[test]
+fn a_constant_is_seen_only_through_an_import() {
+    for (user, expected) in [
+        (r#"import "c"; struct B { a: [u8; N], b: u8 = N }"#, None),
+        ("type B = [u8; N];", Some("does not import")),
+        ("struct B { b: u8 = N }", Some("does not import")),
+    ] {
+        let root = r#"import "b"; import "c";"#;
+        let error = load(&[("a", root), ("b", user), ("c", "const N: u8 = 1;")]).err();
+        assert_eq!(error.is_some(), expected.is_some(), "{error:?}");
+        assert!(
+            error
+                .zip(expected)
+                .is_none_or(|(error, text)| error.contains(text))
+        );
+    }
+}

@@ -94,3 +94,47 @@ fn reserved_names_are_printed() {
     let text = "@reserved(\"a\")\n@reserved(\"b c\")\nstruct A {}\n\n@reserved(\"A\")\nenum B {}\n";
     assert_eq!(Schema::parse(text).unwrap().to_string(), text);
 }
+
+#[test]
+fn constants_stand_for_their_values() {
+    let schema = |len, limit, name, red| {
+        let text = format!(
+            "const LEN: u8 = 2; const LIMIT: u32 = LEN; const NAME: string = \"n\";
+            const RED: Color = Blue; const BEST: Color = RED; enum Color {{ RED, Blue }}
+            struct A {{
+                a: map<u8, ([[u8; {len}]?; 3], [i8; {len}])>, b: f32? = {limit},
+                c: list<Name> = [{name}], d: Color = {red}, e: any = {{ x: {limit} }},
+            }}
+            struct Name(string); enum B {{ C(u8, [u8; {len}]), D {{ e: [u8; {len}] }} }}"
+        );
+        Schema::parse(&text).unwrap()
+    };
+    // A variant comes before a constant of its name.
+    let named = schema("LEN", "LIMIT", "NAME", "BEST");
+    assert_eq!(named, schema("2", "2", "\"n\"", "\"RED\""));
+    assert_round_trip(&named);
+    assert!("[u8; LEN]".parse::<Type>().is_err());
+}
+
+#[test]
+fn const_and_set_are_still_names() {
+    let text =
+        "struct set { const: const = set, set: set?, sets: set<const> } enum const { const, set }";
+    let schema = Schema::parse(text).unwrap();
+    let set = Type::named("set");
+    let types = schema
+        .as_struct(&set)
+        .unwrap()
+        .fields
+        .iter()
+        .map(|field| &field.ty);
+    let own = Type::named("const");
+    assert!(types.eq(&[own.clone(), Type::optional(set.clone()), Type::set(own)]));
+    assert_round_trip(&schema);
+}
+
+#[test]
+fn adjacent_tags_and_untagged_variants_are_printed() {
+    let text = "@tag(\"t\")\n@content(\"c\")\nenum A {\n    B(A?),\n    @untagged C(u8),\n}\n";
+    assert_eq!(Schema::parse(text).unwrap().to_string(), text);
+}

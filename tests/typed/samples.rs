@@ -70,7 +70,7 @@ impl Sampler<'_> {
             )
         };
         match &model[ty] {
-            Type::List(item) => items(vec![*item; len]),
+            Type::List(item) | Type::Set(item) => items(vec![*item; len]),
             Type::Array(item, len) => items(vec![*item; *len]),
             Type::Tuple(types) => items(types.clone()),
             Type::Optional(inner) if len > 0 => self.value(*inner, depth + 1),
@@ -115,10 +115,15 @@ impl Sampler<'_> {
                 };
                 let name = variant.name.as_str().into();
                 match &shape.tagging {
+                    _ if variant.is_untagged => payload,
                     Tagging::External => Node::Dict(vec![(name, payload)]),
                     Tagging::Internal(tag) => {
                         Node::Dict([vec![(tag.as_str().into(), name)], entries(payload)].concat())
                     }
+                    Tagging::Adjacent { tag, content } => Node::Dict(vec![
+                        (tag.as_str().into(), name),
+                        (content.as_str().into(), payload),
+                    ]),
                     Tagging::Untagged => payload,
                     Tagging::Repr => Node::Integer(variant.number),
                 }

@@ -176,6 +176,9 @@ fn text(output: &Output, context: &Context<'_>) -> Result<String, Error> {
         header += &format!("// Uses types from {other:?}, which must be in scope.\n");
     }
     let mut code = Code::default();
+    for &position in &output.constants {
+        code.add_type(context.constant(&context.model.constants()[position])?);
+    }
     for &position in &output.definitions {
         items::generate(context, &context.model.definitions()[position], &mut code)?;
     }

@@ -116,6 +116,12 @@ impl Context<'_> {
             Value::List(items) if matches!(ty, Type::Tuple(_)) => {
                 return self.tuple_conditions(operand, &parts, items, place);
             }
+            Value::List(items) if matches!(ty, Type::Set(_)) => {
+                return in_order(operand, items, |value| {
+                    let item = Operand::reference(quote!(entry));
+                    self.conditions(&item, parts[0], value, place.on_heap())
+                });
+            }
             Value::List(items) => {
                 let place = if matches!(ty, Type::List(_)) {
                     place.on_heap()
@@ -259,10 +265,21 @@ fn dictionary(
     entries: &[(Value, Value)],
     entry: impl Fn(&Operand, &Value, &Value) -> Vec<TokenStream>,
 ) -> Vec<TokenStream> {
-    let path = &operand.path;
     let key_operand = Operand::reference(quote!(entry.0));
-    let each = entries.iter().enumerate().map(|(index, (key, value))| {
-        let condition = all(entry(&key_operand, key, value));
+    in_order(operand, entries, |(key, value)| {
+        entry(&key_operand, key, value)
+    })
+}
+
+/// For a collection with no index. The conditions on each item call it `entry`.
+fn in_order<T>(
+    operand: &Operand,
+    entries: &[T],
+    conditions: impl Fn(&T) -> Vec<TokenStream>,
+) -> Vec<TokenStream> {
+    let path = &operand.path;
+    let each = entries.iter().enumerate().map(|(index, entry)| {
+        let condition = all(conditions(entry));
         let step = match Literal::usize_unsuffixed(index) {
             _ if index == 0 => quote!(next()),
             index => quote!(nth(#index)),

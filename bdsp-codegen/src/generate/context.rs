@@ -1,11 +1,15 @@
 //! What has to be known of a whole schema to generate any part of it.
 
+use std::collections::HashSet;
+
 use bdsp_schema::Schema;
 use bdsp_schema::resolved::{
     Definition, DefinitionKind, Keep, Model, Payload, Record, Type, TypeId,
 };
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 
+use super::error::Error;
 use super::names::{Names, ident};
 use super::settings::{Settings, Target};
 
@@ -33,7 +37,7 @@ pub(super) enum Ownership {
 /// Where a type stands.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
-    /// The definition that it is written in.
+    /// The definition that it is written in, or else the type of a constant.
     owner: TypeId,
     pub(super) ownership: Ownership,
     is_on_heap: bool,
@@ -48,12 +52,21 @@ impl Place {
         }
     }
 
+    /// The place of a constant's type, which is never boxed.
+    pub(super) fn of_constant(ty: TypeId) -> Self {
+        Self {
+            owner: ty,
+            ownership: Ownership::Owned,
+            is_on_heap: true,
+        }
+    }
+
     /// The place of the types that are written in a definition which is mentioned here.
     pub(super) fn inside(self, definition: &Definition) -> Self {
         Self::new(definition, self.ownership)
     }
 
-    /// The place of the items of a list or a map.
+    /// The place of the items of a list, a set or a map.
     pub(super) fn on_heap(self) -> Self {
         Self {
             is_on_heap: true,
@@ -199,6 +212,7 @@ impl<'a> Context<'a> {
             None => match self.model[id] {
                 Type::Optional(item)
                 | Type::List(item)
+                | Type::Set(item)
                 | Type::Array(item, _)
                 | Type::Bytes { item, .. } => vec![item],
                 Type::Map(key, value) => vec![key, value],
@@ -220,6 +234,23 @@ impl<'a> Context<'a> {
             }
         }
         found
+    }
+
+    /// The attributes of an alias or a constant of the type `id`. It takes none from options, but
+    /// exists only where the types that it names do, and may name a deprecated one.
+    pub(super) fn conditions_of(&self, id: TypeId) -> Result<TokenStream, Error> {
+        let (mut pending, mut seen) = (Vec::from_iter(self.model.definition(id)), HashSet::new());
+        let (mut cfgs, mut texts) = (Vec::new(), HashSet::new());
+        while let Some(definition) = pending.pop() {
+            let extras = self.settings.extras(&definition.name)?.into_iter();
+            cfgs.extend(extras.filter(|it| it.is("cfg") && texts.insert(quote!(#it).to_string())));
+            if let Shape::Alias(_) = self.shape(definition) {
+                let named = (self.written_in(definition).into_iter()).filter(|&id| seen.insert(id));
+                pending.extend(named.filter_map(|id| self.model.definition(id)));
+            }
+        }
+        let allow = (self.settings.deprecates()?).then(|| quote!(#[allow(deprecated)]));
+        Ok(quote!(#(#cfgs)* #allow))
     }
 
     /// The generic struct that stands in for a tuple of `len` items, if that needs one.

@@ -126,7 +126,7 @@ impl Context<'_> {
                 let mapper = self.mapper(item, place);
                 quote!(#value.map(#mapper))
             }
-            Type::List(item) => {
+            Type::List(item) | Type::Set(item) => {
                 let mapper = self.mapper(item, place.on_heap());
                 quote!(#value.into_iter().map(#mapper).collect())
             }

@@ -1,6 +1,6 @@
 //! From definitions to Rust items, with the `#[bdsp(…)]` attributes that a person would write.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use bdsp_schema::resolved::{
     Definition, Enum, Field, Keep, Layout, Missing, Payload, Record, Role, Tagging, Type, TypeId,
@@ -112,6 +112,9 @@ impl<'a> Item<'a> {
             }
             Shape::Enum(shape) => {
                 options.extend(tagging_option(&shape.tagging));
+                if records.is_empty() && shape.unknown == Unknown::Deny {
+                    options.push(quote!(deny_unknown_fields));
+                }
                 let (repr, variants) = (self.repr(shape), self.variants(shape, &mut omission)?);
                 quote!(#repr pub enum #name #lifetime { #variants })
             }
@@ -135,26 +138,11 @@ impl<'a> Item<'a> {
         })
     }
 
-    /// An alias takes no attributes from options, but exists only where the types that it names do.
     fn define_alias(&self, ty: &TokenStream, code: &mut Code) -> Result<(), Error> {
-        let (context, mut conditions) = (self.context, BTreeSet::new());
-        let (mut pending, mut seen, mut cfgs) = (vec![self.definition], HashSet::new(), Vec::new());
-        while let Some(definition) = pending.pop() {
-            let extras = context.settings.extras(&definition.name)?.into_iter();
-            cfgs.extend(
-                extras.filter(|it| it.is("cfg") && conditions.insert(quote!(#it).to_string())),
-            );
-            if let Shape::Alias(_) = context.shape(definition) {
-                let named = context
-                    .written_in(definition)
-                    .into_iter()
-                    .filter(|&id| seen.insert(id));
-                pending.extend(named.filter_map(|id| context.model.definition(id)));
-            }
-        }
-        let (docs, name, allow) = (self.docs(), &self.name, &self.allow_deprecated);
-        let lifetime = context.lifetime(self.definition.id, self.place);
-        code.add_type(quote!(#docs #(#cfgs)* #allow pub type #name #lifetime = #ty;));
+        let (docs, name, id) = (self.docs(), &self.name, self.definition.id);
+        let conditions = self.context.conditions_of(id)?;
+        let lifetime = self.context.lifetime(id, self.place);
+        code.add_type(quote!(#docs #conditions pub type #name #lifetime = #ty;));
         Ok(())
     }
 
@@ -289,10 +277,11 @@ impl<'a> Item<'a> {
     ) -> Result<TokenStream, Error> {
         let (name, number) = (&variant.rust_name, integer(variant.number));
         let (mut options, discriminant) = match tagging {
-            Tagging::External | Tagging::Internal(_) => {
+            Tagging::Untagged => (Vec::new(), None),
+            _ if variant.is_untagged => (vec![quote!(untagged)], None),
+            Tagging::External | Tagging::Internal(_) | Tagging::Adjacent { .. } => {
                 (wire_names(name, &variant.name, &variant.aliases), None)
             }
-            Tagging::Untagged => (Vec::new(), None),
             Tagging::Repr => (Vec::new(), Some(quote!(= #number))),
         };
         options.extend(matches!(variant.payload, Payload::Other(_)).then(|| quote!(other)));
@@ -344,6 +333,7 @@ fn tagging_option(tagging: &Tagging) -> Option<TokenStream> {
     match tagging {
         Tagging::External => None,
         Tagging::Internal(key) => Some(quote!(tag = #key)),
+        Tagging::Adjacent { tag, content } => Some(quote!(tag = #tag, content = #content)),
         Tagging::Untagged => Some(quote!(untagged)),
         Tagging::Repr => Some(quote!(repr)),
     }

@@ -6,11 +6,12 @@
 //! | Options, and which file gets what | `builder`, `settings`, `extras`, `outputs` |
 //! | What is known of the whole schema | `context`, `names` |
 //! | Parts of an item | `types`, `values`, `omission`, `comparison`, `conversion`, `docs` |
-//! | Items, and the text of a file | `items`, `code`, `print` |
+//! | Items, and the text of a file | `items`, `constants`, `code`, `print` |
 
 mod builder;
 mod code;
 mod comparison;
+mod constants;
 mod context;
 mod conversion;
 mod docs;

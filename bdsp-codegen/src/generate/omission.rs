@@ -50,6 +50,9 @@ impl<'a> Omission<'a> {
             ([value], Some(Type::List(_) | Type::Bytes { len: None, .. })) if is_empty(value) => {
                 "<[_]>::is_empty".to_owned()
             }
+            ([value], Some(Type::Set(_))) if is_empty(value) => {
+                format!("{}::is_empty", standard("BTreeSet"))
+            }
             ([value], Some(Type::Map(..))) if is_empty(value) => {
                 format!("{}::is_empty", standard("BTreeMap"))
             }

@@ -16,6 +16,8 @@ pub(super) struct Output {
     pub(super) schema: Schema,
     /// The definitions that go into this file.
     pub(super) definitions: Vec<usize>,
+    /// The constants that go into this file.
+    pub(super) constants: Vec<usize>,
     /// The outputs that hold the rest.
     pub(super) relies_on: Vec<String>,
 }
@@ -26,6 +28,7 @@ impl Output {
         Self {
             file_name: String::new(),
             definitions: (0..schema.definitions().len()).collect(),
+            constants: (0..schema.constants().len()).collect(),
             schema,
             relies_on: Vec::new(),
         }
@@ -49,6 +52,7 @@ impl Output {
                 file_name,
                 schema,
                 definitions: Vec::new(),
+                constants: Vec::new(),
                 relies_on: Vec::new(),
             });
         }
@@ -73,12 +77,14 @@ impl Output {
                 .or_insert_with(|| self.file_name.clone());
             if *home == self.file_name {
                 self.definitions.extend(file.definitions.clone());
+                self.constants.extend(file.constants.clone());
                 pending.extend(file.imports.iter().filter(|&&import| seen.insert(import)));
             } else if !self.relies_on.contains(home) {
                 self.relies_on.push(home.clone());
             }
         }
         self.definitions.sort_unstable();
+        self.constants.sort_unstable();
     }
 }
 

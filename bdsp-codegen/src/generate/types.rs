@@ -37,6 +37,7 @@ impl Context<'_> {
             Type::List(item) | Type::Bytes { item, len: None } => {
                 generic("Vec", self.ty(item, place.on_heap()))
             }
+            Type::Set(item) => generic("BTreeSet", self.ty(item, place.on_heap())),
             Type::Map(key, value) => {
                 let [key, value] = [key, value].map(|id| self.ty(id, place.on_heap()));
                 generic("BTreeMap", quote!(#key, #value))

@@ -56,7 +56,10 @@ impl Context<'_> {
             Value::Bytes(bytes) => match (ty, Literal::byte_string(bytes)) {
                 (_, text) if self.borrows(id, place) => quote!(#text.as_slice()),
                 (Type::Bytes { len: None, .. }, text) => quote!(#text.to_vec()),
-                _ if bytes.iter().all(|&byte| byte == 0) => quote!(::core::array::from_fn(|_| 0)),
+                _ if bytes.iter().all(|&byte| byte == 0) => {
+                    let len = Literal::usize_unsuffixed(bytes.len());
+                    quote!([0; #len])
+                }
                 (_, text) => quote!(*#text),
             },
             Value::List(items) if matches!(ty, Type::Tuple(_)) => {
@@ -70,7 +73,11 @@ impl Context<'_> {
             }
             Value::List(items) => {
                 let items = self.values(parts.into_iter().cycle(), items, place.on_heap())?;
-                call("Vec", "from", quote!([#(#items),*]))
+                let collection = match ty {
+                    Type::Set(_) => "BTreeSet",
+                    _ => "Vec",
+                };
+                call(collection, "from", quote!([#(#items),*]))
             }
             Value::Repeat(item, _) => {
                 let item = self.value(parts[0], item, place)?;

@@ -152,6 +152,7 @@ fn parse_number(text: &str, ty: &Type) -> Result<Option<Node>, Error> {
         | Type::Bytes { .. }
         | Type::Optional(_)
         | Type::List(_)
+        | Type::Set(_)
         | Type::Array(..)
         | Type::Tuple(_)
         | Type::Map(..)

@@ -220,6 +220,7 @@ fn scalar_type(ty: &SchemaType) -> Option<Type> {
         | SchemaType::Bytes { .. }
         | SchemaType::Optional(_)
         | SchemaType::List(_)
+        | SchemaType::Set(_)
         | SchemaType::Array(..)
         | SchemaType::Tuple(_)
         | SchemaType::Map(..)

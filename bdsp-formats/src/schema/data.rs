@@ -3,7 +3,9 @@
 use std::ptr;
 
 use bdsp_runtime::DateTime;
-use bdsp_schema::resolved::{Enum, MapKey, Model, Record, Type, TypeId, Value};
+use bdsp_schema::resolved::{
+    Enum, Keep, MapKey, Model, Payload, Record, Tagging, Type, TypeId, Value,
+};
 
 use super::messages::mismatch;
 use crate::{Error, ErrorKind, Node};
@@ -73,6 +75,19 @@ impl<'m> Variant<'m> {
         (self.kept_name.as_ref()).unwrap_or(&self.shape.variants[self.position].name)
     }
 
+    pub(super) fn tagging(&self) -> &'m Tagging {
+        self.shape.tagging_of(self.position)
+    }
+
+    /// Whether its name says all there is to say.
+    pub(super) fn is_bare(&self) -> bool {
+        match self.shape.variants[self.position].payload {
+            Payload::Unit | Payload::Other(Keep::Nothing | Keep::Name) => true,
+            Payload::Other(Keep::NameAndPayload) => self.payload == UNIT,
+            Payload::Type(_) | Payload::Fields(_) => false,
+        }
+    }
+
     pub(super) fn number(&self) -> i128 {
         self.shape.variants[self.position].number
     }
@@ -87,6 +102,17 @@ impl<'m> From<Variant<'m>> for Data<'m> {
 impl<'m> Data<'m> {
     pub(super) fn record(record: &'m Record, values: Vec<Self>) -> Self {
         Self::Record(Box::new(Fields { record, values }))
+    }
+
+    /// What orders it among the items of a set.
+    pub(super) fn rank(&self) -> (i128, String) {
+        match self {
+            Self::Scalar(Node::Integer(number)) => (*number, String::new()),
+            Self::Scalar(node) => (0, node.as_str().unwrap_or_default().to_owned()),
+            Self::Variant(variant) => (variant.number(), variant.name().to_owned()),
+            // No set holds these.
+            _ => (0, String::new()),
+        }
     }
 
     /// A value that the schema gives for the type `ty`.

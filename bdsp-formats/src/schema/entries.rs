@@ -60,6 +60,19 @@ impl<'a> Entries<'a> {
             .map(|(index, (key, _))| (index, *key))
     }
 
+    /// Takes the entry under `key`, if there is one.
+    pub(super) fn claim(&mut self, key: &str) -> Result<Option<Input<'a>>, Error> {
+        let mut found = (0..self.all.len()).filter(|&index| self.all[index].0 == key);
+        let Some(index) = found.next() else {
+            return Ok(None);
+        };
+        self.claims.taken[index] = true;
+        match found.next() {
+            Some(_) => Err(repeated(key).in_key(key)),
+            None => Ok(Some(self.all[index].1)),
+        }
+    }
+
     /// Takes an entry whose key the part does not name.
     pub(super) fn claim_unnamed(&mut self, index: usize) -> (&'a str, Input<'a>) {
         self.claims.needs_distinct_keys = true;

@@ -3,7 +3,7 @@
 use std::ptr;
 
 use bdsp_schema::Integer;
-use bdsp_schema::resolved::{Enum, Keep, Model, Payload, Tagging, Unknown};
+use bdsp_schema::resolved::{Enum, Keep, Model, Payload, Tagging, Type, Unknown};
 
 use super::data::{Data, UNIT, Variant};
 use super::entries::{Claims, Entries};
@@ -14,7 +14,7 @@ use super::records::not_a_dictionary;
 use super::scalars::Spelling;
 use crate::{Error, ErrorKind, Node, text};
 
-/// What an untagged enum is tried on.
+/// What an enum is read from.
 enum Subject<'e, 'a> {
     Alone(Input<'a>),
     Shared(&'e mut Entries<'a>),
@@ -22,14 +22,7 @@ enum Subject<'e, 'a> {
 
 impl<'a, 'm: 'a> Reader<'m> {
     pub(super) fn variant(&mut self, input: Input<'a>, shape: &'m Enum) -> Read<'m> {
-        match &shape.tagging {
-            Tagging::External => self.externally_tagged(input, shape).map(Data::from),
-            Tagging::Internal(tag) => {
-                self.dict(input, |this, all| this.beside_tag(all, shape, tag))
-            }
-            Tagging::Untagged => self.untagged(&mut Subject::Alone(input), shape),
-            Tagging::Repr => self.numbered(input, shape).map(Data::from),
-        }
+        self.any_variant(&mut Subject::Alone(input), shape)
     }
 
     pub(super) fn shared_variant(
@@ -37,11 +30,37 @@ impl<'a, 'm: 'a> Reader<'m> {
         entries: &mut Entries<'a>,
         shape: &'m Enum,
     ) -> Read<'m> {
-        match &shape.tagging {
-            Tagging::External => self.among_keys(entries, shape).map(Data::from),
-            Tagging::Internal(tag) => self.beside_tag(entries, shape, tag),
-            Tagging::Untagged => self.untagged(&mut Subject::Shared(entries), shape),
-            Tagging::Repr => Err(not_a_dictionary("@repr")),
+        self.any_variant(&mut Subject::Shared(entries), shape)
+    }
+
+    fn any_variant(&mut self, subject: &mut Subject<'_, 'a>, shape: &'m Enum) -> Read<'m> {
+        match shape.has_untagged() {
+            true => self.untagged(subject, shape),
+            false => self.tagged(subject, shape),
+        }
+    }
+
+    fn tagged(&mut self, subject: &mut Subject<'_, 'a>, shape: &'m Enum) -> Read<'m> {
+        match (&shape.tagging, subject) {
+            (Tagging::External, Subject::Alone(input)) => {
+                self.externally_tagged(*input, shape).map(Data::from)
+            }
+            (Tagging::External, Subject::Shared(entries)) => {
+                self.among_keys(entries, shape).map(Data::from)
+            }
+            (Tagging::Internal(_) | Tagging::Adjacent { .. }, Subject::Alone(input)) => self
+                .dict(*input, |this, all| {
+                    this.tagged(&mut Subject::Shared(all), shape)
+                }),
+            (Tagging::Internal(tag), Subject::Shared(entries)) => {
+                self.beside_tag(entries, shape, tag)
+            }
+            (Tagging::Adjacent { tag, content }, Subject::Shared(entries)) => {
+                self.adjacent(entries, shape, [tag, content])
+            }
+            (Tagging::Repr, Subject::Alone(input)) => self.numbered(*input, shape).map(Data::from),
+            (Tagging::Repr, Subject::Shared(_)) => Err(not_a_dictionary("@repr")),
+            (Tagging::Untagged, _) => Err(no_variant(shape, None)),
         }
     }
 
@@ -178,6 +197,33 @@ impl<'a, 'm: 'a> Reader<'m> {
         Ok(variant.into())
     }
 
+    fn adjacent(
+        &mut self,
+        entries: &mut Entries<'a>,
+        shape: &'m Enum,
+        [tag, content]: [&'m str; 2],
+    ) -> Read<'m> {
+        let mut variant = self.tag(entries, shape, tag)?;
+        let payload = &shape.variants[variant.position].payload;
+        if !matches!(payload, Payload::Other(_)) {
+            entries.claims.denies_unknown |= shape.unknown == Unknown::Deny;
+        }
+        let may_be_missing = match payload {
+            Payload::Unit | Payload::Other(_) => true,
+            Payload::Type(ty) => matches!(self.model[*ty], Type::Optional(_)),
+            Payload::Fields(_) => false,
+        };
+        let input = match entries.claim(content)? {
+            Some(input) => input,
+            None if may_be_missing => Input::Node(&UNDEFINED),
+            None => return Err(entries.missing_key(content)),
+        };
+        variant.payload = self.within(in_key(content), |this| {
+            this.payload(input, shape, variant.position)
+        })?;
+        Ok(variant.into())
+    }
+
     /// Takes the entry under `tag`, and gives the variant that it names.
     fn tag(
         &mut self,
@@ -228,14 +274,15 @@ impl<'a, 'm: 'a> Reader<'m> {
         let candidates = match self.outcomes.insert(Trial::clone(&trial), None) {
             Some(Some(known)) => known..known + 1,
             Some(None) => 0..0,
-            None => 0..shape.variants.len(),
+            // The last tagged variant stands for them all.
+            None => shape.tagged_count().saturating_sub(1)..shape.variants.len(),
         };
         let mut failures = Failures::new(self.skipped.is_some(), &trial.claims);
         for position in candidates {
             match self.attempt(subject, shape, position) {
-                Ok(payload) => {
+                Ok(variant) => {
                     self.outcomes.insert(*trial, Some(position));
-                    return Ok(Variant::new(shape, position, payload).into());
+                    return Ok(variant);
                 }
                 // A later variant must not stand in for one that only a limit kept from fitting.
                 Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
@@ -257,12 +304,16 @@ impl<'a, 'm: 'a> Reader<'m> {
         shape: &'m Enum,
         position: usize,
     ) -> Read<'m> {
-        match (subject, &shape.variants[position].payload) {
+        if !shape.variants[position].is_untagged {
+            return self.tagged(subject, shape);
+        }
+        let payload = match (subject, &shape.variants[position].payload) {
             (Subject::Alone(input), _) => self.payload(*input, shape, position),
             (Subject::Shared(entries), Payload::Type(ty)) => self.shared(entries, *ty),
             (Subject::Shared(entries), Payload::Fields(record)) => self.fields(entries, record),
             (Subject::Shared(_), Payload::Unit | Payload::Other(_)) => Err(not_a_dictionary("()")),
-        }
+        };
+        Ok(Variant::new(shape, position, payload?).into())
     }
 }
 
@@ -317,7 +368,7 @@ impl Failures {
 }
 
 fn names(shape: &Enum) -> impl Iterator<Item = &str> + Clone {
-    shape.variants.iter().map(|variant| variant.name.as_str())
+    (shape.variants[..shape.tagged_count()].iter()).map(|variant| variant.name.as_str())
 }
 
 /// How far a variant got. One that only has keys to spare read everything else.
@@ -339,7 +390,10 @@ fn no_variant(shape: &Enum, closest: Option<(usize, Error)>) -> Error {
             error
         }
         Some((position, error)) => {
-            let name = text::quote(&shape.variants[position].name);
+            let name = match &shape.variants[position] {
+                variant if variant.is_untagged => text::quote(&variant.name).to_string(),
+                _ => "a tagged one".to_owned(),
+            };
             mismatch(format!(
                 "{OPENING}; as {name}, the closest: {}",
                 error.message()

@@ -83,6 +83,7 @@ impl<'m> Reader<'m> {
             Type::Optional(_) if input.is_undefined() => Ok(Data::None),
             Type::Optional(inner) => self.some(input, *inner),
             Type::List(item) => self.list(input, None, &|_| *item),
+            Type::Set(item) => self.set(input, *item),
             Type::Array(item, len) => self.list(input, Some(*len), &|_| *item),
             Type::Tuple(items) => self.list(input, Some(items.len()), &|index| items[index]),
             Type::Map(key, value) => self.dict(input, |this, all| this.map(all, *key, *value)),
@@ -194,6 +195,22 @@ impl<'m> Reader<'m> {
             check_len(len, items.count(), "items")?;
         }
         (self.items(input, |this, item, index| this.value(item, type_at(index)))).map(Data::List)
+    }
+
+    fn set<'a>(&mut self, input: Input<'a>, ty: TypeId) -> Read<'m>
+    where
+        'm: 'a,
+    {
+        let items = self.items(input, |this, item, _| this.value(item, ty))?;
+        let mut sorted = BTreeMap::new();
+        for (index, item) in items.into_iter().enumerate() {
+            if sorted.insert(item.rank(), item).is_some() {
+                self.within(in_index(index), |this| {
+                    this.lose(|| "the set has this item already".to_owned())
+                })?;
+            }
+        }
+        Ok(Data::List(sorted.into_values().collect()))
     }
 
     fn items<'a, T>(

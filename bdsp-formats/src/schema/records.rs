@@ -126,6 +126,7 @@ impl<'a, 'm: 'a> Reader<'m> {
             | Type::DateTime
             | Type::Bytes { .. }
             | Type::List(_)
+            | Type::Set(_)
             | Type::Array(..)
             | Type::Tuple(_)) => Err(not_a_dictionary(ty.name())),
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bdsp_schema::resolved::{Field, Keep, Layout, Model, Payload, Role, Tagging};
+use bdsp_schema::resolved::{Field, Layout, Model, Role, Tagging};
 
 use super::data::{Data, Fields, Variant};
 use super::messages::{mismatch, repeated};
@@ -55,10 +55,10 @@ impl<'m> Writer<'m> {
         loop {
             inner = match inner {
                 Data::Some(value) => value,
-                Data::Variant(variant) => match variant.shape.tagging {
+                Data::Variant(variant) => match variant.tagging() {
                     Tagging::Untagged => &variant.payload,
                     Tagging::External => return self.entries(data).map(Node::Dict),
-                    Tagging::Internal(_) | Tagging::Repr => break,
+                    Tagging::Internal(_) | Tagging::Adjacent { .. } | Tagging::Repr => break,
                 },
                 _ => break,
             };
@@ -96,28 +96,24 @@ impl<'m> Writer<'m> {
         Ok(Node::List(nodes))
     }
 
-    fn variant(self, variant: Variant<'m>) -> Result<Node, Error> {
-        let is_bare = match variant.shape.variants[variant.position].payload {
-            Payload::Unit | Payload::Other(Keep::Nothing | Keep::Name) => true,
-            Payload::Other(Keep::NameAndPayload) => variant.payload == Data::Scalar(Node::Null),
-            Payload::Type(_) | Payload::Fields(_) => false,
-        };
-        match variant.shape.tagging {
-            Tagging::External if is_bare => Ok(variant.name().into()),
-            Tagging::External | Tagging::Internal(_) => {
+    fn variant(mut self, variant: Variant<'m>) -> Result<Node, Error> {
+        self = self.inside(&variant);
+        match variant.tagging() {
+            Tagging::External if variant.is_bare() => Ok(variant.name().into()),
+            Tagging::External | Tagging::Internal(_) | Tagging::Adjacent { .. } => {
                 self.variant_entries(variant).map(Node::Dict)
             }
-            Tagging::Untagged => self.inside_untagged().value(variant.payload),
+            Tagging::Untagged => self.value(variant.payload),
             Tagging::Repr => Ok(Node::Integer(variant.number())),
         }
     }
 
-    /// The stored form is what tells the variants of an untagged enum apart.
-    fn inside_untagged(self) -> Self {
-        Self {
-            spelling: Spelling::Wire,
-            ..self
+    /// The stored form is what tells the variants apart where some are untagged.
+    fn inside(mut self, variant: &Variant<'m>) -> Self {
+        if variant.shape.has_untagged() {
+            self.spelling = Spelling::Wire;
         }
+        self
     }
 
     /// The entries that `data` puts into a dictionary, be that its own or a shared one.
@@ -163,7 +159,7 @@ impl<'m> Writer<'m> {
     fn is_empty(self, part: &Data<'m>) -> Result<bool, Error> {
         let Data::Record(fields) = part else {
             return match part {
-                Data::Variant(variant) if variant.shape.tagging == Tagging::Untagged => {
+                Data::Variant(variant) if *variant.tagging() == Tagging::Untagged => {
                     self.is_empty(&variant.payload)
                 }
                 Data::Dict(entries) => Ok(entries.is_empty()),
@@ -182,16 +178,24 @@ impl<'m> Writer<'m> {
         Ok(true)
     }
 
-    fn variant_entries(self, variant: Variant<'m>) -> Result<Entries, Error> {
+    fn variant_entries(mut self, variant: Variant<'m>) -> Result<Entries, Error> {
+        self = self.inside(&variant);
         let name = variant.name().to_owned();
-        match &variant.shape.tagging {
+        match variant.tagging() {
             Tagging::External => Ok(vec![self.entry(&name, variant.payload)?]),
             Tagging::Internal(tag) => {
                 let mut entries = vec![(tag.as_str().into(), name.into())];
                 entries.extend(self.entries(variant.payload)?);
                 self.check_distinct(entries)
             }
-            Tagging::Untagged => self.inside_untagged().entries(variant.payload),
+            Tagging::Adjacent { tag, content } => {
+                let mut entries = vec![(tag.as_str().into(), name.into())];
+                if !variant.is_bare() {
+                    entries.push(self.entry(content, variant.payload)?);
+                }
+                Ok(entries)
+            }
+            Tagging::Untagged => self.entries(variant.payload),
             Tagging::Repr => self.entries(Data::Scalar(Node::Integer(variant.number()))),
         }
     }

@@ -116,9 +116,10 @@ impl<'a> Plan<'a> {
     pub(crate) fn items(&'a self, list: &Declared<'a>, items: Items<'a>) -> DeclaredItems<'a> {
         let (tuple, others) = match list.ty {
             Type::Tuple(types) => (&types[..], &Shape::ANY),
-            Type::List(item) | Type::Array(item, _) | Type::Bytes { item, .. } => {
-                (&[][..], self.shape(*item))
-            }
+            Type::List(item)
+            | Type::Set(item)
+            | Type::Array(item, _)
+            | Type::Bytes { item, .. } => (&[][..], self.shape(*item)),
             Type::Unit
             | Type::Bool
             | Type::Integer(_)
@@ -193,9 +194,11 @@ impl<'a> Plan<'a> {
                 break;
             };
             let is_optional = shape.is_optional;
-            shape = finder
-                .alone(&node, variants)
-                .map_or(Shape::ANY, |variant| self.payload(variants, variant));
+            shape = match finder.alone(&node, variants) {
+                Some(at) if variants.variants[at].is_untagged => self.payload(variants, at),
+                Some(_) => Shape::plain(shape.ty),
+                None => Shape::ANY,
+            };
             shape.is_optional |= is_optional;
         }
         shape
@@ -223,9 +226,9 @@ impl<'a> Plan<'a> {
         if parts.is_empty() {
             self.add_part(dict, entries, parts);
         }
-        let named = parts
-            .iter()
-            .find_map(|part| self.named(part, Raw::text(key)));
+        let named = parts.iter().find_map(|part| {
+            (self.named(part, Raw::text(key))).or_else(|| self.content(part, key, entries))
+        });
         named
             .or_else(|| parts.iter().find_map(in_map))
             .unwrap_or(Shape::ANY)
@@ -244,9 +247,22 @@ impl<'a> Plan<'a> {
         };
         match &variants.tagging {
             Tagging::External => Some(self.payload(variants, variants.named(key)?)),
-            Tagging::Internal(tag) => (tag == key).then_some(Shape::plain(&Type::String)),
+            Tagging::Internal(tag) | Tagging::Adjacent { tag, .. } => {
+                (tag == key).then_some(Shape::plain(&Type::String))
+            }
             Tagging::Untagged | Tagging::Repr => None,
         }
+    }
+
+    /// The shape under `key`, if `part` is an enum that keeps its payload there.
+    fn content(&self, part: &Shape<'a>, key: &[u8], entries: Entries<'_>) -> Option<Shape<'a>> {
+        if let Type::Enum(variants) = part.ty
+            && let Tagging::Adjacent { tag, content } = &variants.tagging
+            && content.as_bytes() == key
+        {
+            return Some(self.payload(variants, tagged_variant(variants, tag, entries)?));
+        }
+        None
     }
 
     /// Adds `part`, and then the flattened fields and the variant that share the dictionary with it.
@@ -271,24 +287,25 @@ impl<'a> Plan<'a> {
     fn shared_variant(
         &self,
         variants: &'a Enum,
-        mut entries: Entries<'_>,
+        entries: Entries<'_>,
         parts: &[Shape<'a>],
     ) -> Option<usize> {
-        match &variants.tagging {
-            Tagging::Internal(tag) => match entries.find(|(key, _)| *key == tag.as_bytes())? {
-                (_, Raw::String(name)) => variants.named(Raw::text(name)),
-                _ => None,
-            },
-            Tagging::Untagged => {
-                let is_claimed = |key| parts.iter().any(|part| self.named(part, key).is_some());
-                let claimed: Vec<_> = entries.map(|(key, _)| is_claimed(Raw::text(key))).collect();
-                VariantFinder::new(self.model).among(
-                    &Raw::Dict(entries).to_node(),
-                    &claimed,
-                    variants,
-                )
+        if variants.has_untagged() {
+            // The last part is the enum itself.
+            let others = &parts[..parts.len() - 1];
+            let is_claimed = |key| others.iter().any(|part| self.named(part, key).is_some());
+            let claimed: Vec<_> = entries.map(|(key, _)| is_claimed(Raw::text(key))).collect();
+            let dict = Raw::Dict(entries).to_node();
+            let found = VariantFinder::new(self.model).among(&dict, &claimed, variants)?;
+            if variants.variants[found].is_untagged {
+                return Some(found);
             }
-            Tagging::External | Tagging::Repr => None,
+        }
+        match &variants.tagging {
+            Tagging::Internal(tag) => tagged_variant(variants, tag, entries),
+            Tagging::External | Tagging::Adjacent { .. } | Tagging::Untagged | Tagging::Repr => {
+                None
+            }
         }
     }
 
@@ -307,6 +324,14 @@ impl<'a> Plan<'a> {
             },
             Payload::Other(_) => Shape::ANY,
         }
+    }
+}
+
+/// The variant whose name stands under `tag`.
+fn tagged_variant(variants: &Enum, tag: &str, mut entries: Entries<'_>) -> Option<usize> {
+    match entries.find(|(key, _)| *key == tag.as_bytes())? {
+        (_, Raw::String(name)) => variants.named(Raw::text(name)),
+        _ => None,
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::{PoisonError, RwLock};
 
 use bdsp_runtime::BdspSchema;
 use bdsp_runtime::schema::Types;
-use bdsp_schema::resolved::{Enum, Model, Record, Tagging, Type, TypeId};
+use bdsp_schema::resolved::{Enum, Model, Record, Type, TypeId};
 
 /// A type of a model, ready to lead a pass over BDSP.
 pub(crate) struct Plan<'m> {
@@ -53,7 +53,7 @@ impl<'m> Shape<'m> {
         if let Type::Struct(record) = shape.ty {
             shape.record = Some(record);
         } else if let Type::Enum(variants) = shape.ty
-            && variants.tagging == Tagging::Untagged
+            && variants.has_untagged()
         {
             shape.untagged = Some(variants);
         }

@@ -325,7 +325,10 @@ impl Member {
             ("is_none", Type::Optional(_)) if skips_default || self.default.is_none() => {
                 Some(Omit::IfNone)
             }
-            ("is_empty", Type::String | Type::Bytes | Type::List(_) | Type::Map(..)) => {
+            (
+                "is_empty",
+                Type::String | Type::Bytes | Type::List(_) | Type::Set(_) | Type::Map(..),
+            ) => {
                 // A schema leaves out only what a reader can put back.
                 field.default = Some(Literal::Default);
                 Some(Omit::IfEmpty)

@@ -89,7 +89,7 @@ describe! { |types|
     #[cfg(feature = "indexmap")]
     [K: BdspSchema, V: BdspSchema, S] indexmap::IndexMap<K, V, S> => super::impls::map::<K, V>(types);
     #[cfg(feature = "indexmap")]
-    [T: BdspSchema, S] indexmap::IndexSet<T, S> => super::impls::list::<T>(types);
+    [T: BdspSchema, S] indexmap::IndexSet<T, S> => super::impls::set::<T>(types);
     #[cfg(feature = "serde")]
     [T] crate::serde::Serde<T> => Type::Any;
 }

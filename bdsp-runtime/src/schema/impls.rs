@@ -70,13 +70,13 @@ describe! { |types|
     [T: BdspSchema] VecDeque<T> => list::<T>(types);
     [T: BdspSchema] LinkedList<T> => list::<T>(types);
     [T: BdspSchema] BinaryHeap<T> => list::<T>(types);
-    [T: BdspSchema] BTreeSet<T> => list::<T>(types);
+    [T: BdspSchema] BTreeSet<T> => set::<T>(types);
     [K: BdspSchema, V: BdspSchema] BTreeMap<K, V> => map::<K, V>(types);
 
     #[cfg(feature = "std")]
     [] std::time::SystemTime => Type::DateTime;
     #[cfg(feature = "std")]
-    [T: BdspSchema, S] std::collections::HashSet<T, S> => list::<T>(types);
+    [T: BdspSchema, S] std::collections::HashSet<T, S> => set::<T>(types);
     #[cfg(feature = "std")]
     [K: BdspSchema, V: BdspSchema, S] std::collections::HashMap<K, V, S> => map::<K, V>(types);
 }
@@ -118,11 +118,19 @@ pub(super) fn list<T: BdspSchema>(types: &mut Types) -> Type {
     Type::list(item::<T>(types))
 }
 
+/// A schema's sets hold only what can key a map. Any other is the list that it is written as.
+pub(super) fn set<T: BdspSchema>(types: &mut Types) -> Type {
+    let item = types.add::<T>();
+    match types.so_far().is_key(&item) {
+        true => Type::set(item),
+        false => Type::list(item),
+    }
+}
+
 pub(super) fn map<K: BdspSchema, V: BdspSchema>(types: &mut Types) -> Type {
     let key = types.add::<K>();
     // A type that is binary as a value, such as a UUID, is text as a key.
-    let known = super::Schema::from_iter(types.definitions.iter().cloned());
-    let key = if known.is_binary(&key) {
+    let key = if types.so_far().is_binary(&key) {
         Type::String
     } else {
         key

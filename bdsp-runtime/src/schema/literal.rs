@@ -96,6 +96,16 @@ fn literal(types: &Schema, value: &Value, ty: &Type) -> Option<Literal> {
                 .map(|&byte| Literal::Integer(byte.into()))
                 .collect(),
         ),
+        (Value::List(items), Type::Set(item)) => {
+            let items = items.iter().map(|value| literal(types, value, item));
+            let mut items: Vec<_> = items.collect::<Option<_>>()?;
+            // A `HashSet` writes its items in another order each time.
+            items.sort_by_cached_key(|item| match item {
+                Literal::Integer(number) => (*number, String::new()),
+                other => (0, other.to_string()),
+            });
+            Literal::List(items)
+        }
         (Value::List(items), _) => {
             let item_type = |index: usize| match ty {
                 Type::List(item) | Type::Array(item, _) => Some(&**item),
@@ -157,8 +167,9 @@ fn variant(value: &Value, shape: &Enum) -> Option<String> {
     let found = units.find(|(variant, number)| match (&shape.tagging, value) {
         (Tagging::Repr, Value::Integer(written)) => written == number,
         (Tagging::Untagged, Value::Undefined) => true,
+        _ if variant.untagged => matches!(value, Value::Undefined),
         (Tagging::External, Value::String(name)) => *name == variant.name,
-        (Tagging::Internal(tag), Value::Dict(entries)) => {
+        (Tagging::Internal(tag) | Tagging::Adjacent { tag, .. }, Value::Dict(entries)) => {
             matches!(entries.get(tag), Some(Value::String(name)) if *name == variant.name)
         }
         _ => false,

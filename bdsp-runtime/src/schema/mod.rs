@@ -112,7 +112,7 @@ impl Types {
     /// The schema, its types in the order they were met.
     pub fn finish(mut self) -> Schema {
         if !self.defaults.is_empty() {
-            let types = Schema::from_iter(self.definitions.iter().cloned());
+            let types = self.so_far();
             for default in self.defaults {
                 default.settle(&types, &mut self.definitions);
             }
@@ -120,6 +120,11 @@ impl Types {
         let mut schema = Schema::from_iter(self.definitions);
         schema.settle_rust_names();
         schema
+    }
+
+    /// The types that were met. One that is still being described is `any`.
+    fn so_far(&self) -> Schema {
+        Schema::from_iter(self.definitions.iter().cloned())
     }
 
     /// Defines a type once. It has its name before its shape is asked for, so it may hold itself.

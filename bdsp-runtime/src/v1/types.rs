@@ -11,10 +11,11 @@ pub fn is_default<T: Default + PartialEq + Encode>(value: &T) -> bool {
 
 /// The names that generated types use, and that `no_std` leaves out of the prelude.
 pub mod prelude {
-    pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
+    pub use alloc::collections::{BTreeMap, BTreeSet};
+    pub use alloc::{boxed::Box, string::String, vec::Vec};
 }
 
-/// Defines the types that it is given, as they are written, and imports [`prelude`].
+/// Defines the types and constants that it is given, as they are written, and imports [`prelude`].
 ///
 /// Whoever includes generated code cannot mend a lint in it, and an `allow` is an error in a crate
 /// that forbids the lint. But lints pass over what another crate's macro writes, so this one takes
@@ -53,10 +54,17 @@ macro_rules! __v1_types {
         $($attr)* #[doc = ""]
         pub type $name $($generics)* = $ty;
     };
+    (@ [$($attr:tt)*] const $name:ident [] : $ty:ty = $value:expr) => {
+        $($attr)* #[doc = ""]
+        #[allow(clippy::approx_constant, clippy::invisible_characters, clippy::octal_escapes)]
+        #[allow(clippy::large_const_arrays, clippy::unicode_not_nfc, clippy::unreadable_literal)]
+        pub const $name: $ty = $value;
+    };
     ($(
         $(#[$($attr:tt)*])* pub $kind:ident $name:ident
         $(<$($lifetime:lifetime)? $($parameter:ident),* $(,)?>)?
         $({ $($named:tt)* })? $(($($unnamed:tt)*);)? $(= $ty:ty;)?
+        $(: $constant:ty = $value:expr;)?
     )*) => {
         use $crate::v1::prelude::*;
         $($crate::v1::types! {
@@ -67,7 +75,7 @@ macro_rules! __v1_types {
                 #[allow(clippy::upper_case_acronyms, clippy::zero_sized_map_values)]
             ]
             $kind $name [$(<$($lifetime)? $($parameter),*>)?]
-            $({ $($named)* })? $(($($unnamed)*))? $(= $ty)?
+            $({ $($named)* })? $(($($unnamed)*))? $(= $ty)? $(: $constant = $value)?
         })*
     };
 }

@@ -5,7 +5,7 @@ use super::graph::Graph;
 use super::walk::{Node, Slot, nodes, sited_nodes, slots};
 use crate::limits::{DEEPEST, MOST_PARTS};
 use crate::report::Problem;
-use crate::{Definition, Role, Shape, Tagging};
+use crate::{Definition, Role, Shape};
 
 /// What something amounts to with its names written out.
 #[derive(Clone, Copy, Default)]
@@ -22,9 +22,8 @@ impl Extent {
 
 /// Whether a reader of `definition` hands the very value before it on to the type at `node`.
 pub(super) fn reads_same_value(definition: &Definition, slot: Slot<'_>, node: Node<'_>) -> bool {
-    let is_external =
-        matches!(&definition.shape, Shape::Enum(shape) if shape.tagging == Tagging::External);
-    node.depth == 0 && !is_external && slot.field.is_none_or(|field| field.role != Role::Keyed)
+    let is_nested = matches!(&definition.shape, Shape::Enum(shape) if shape.nests(&shape.variants[slot.variant]));
+    node.depth == 0 && !is_nested && slot.field.is_none_or(|field| field.role != Role::Keyed)
 }
 
 impl Checker<'_> {

@@ -46,13 +46,23 @@ impl<'a> Checker<'a> {
             };
             self.reserved(definition, site, known.keys[position].as_ref());
         }
-        // The fields of an externally tagged variant have a dictionary of their own, and may
-        // flatten anything, so they wait until all the rest is known.
+        // The fields of a variant under a key have a dictionary of their own, and may flatten
+        // anything, so they wait until all the rest is known.
         for (definition, site) in self.definitions() {
-            if matches!(&definition.shape, Shape::Enum(shape) if shape.tagging == Tagging::External)
-            {
-                for record in records(definition, site) {
-                    self.record_keys(record, &mut known);
+            let Shape::Enum(shape) = &definition.shape else {
+                continue;
+            };
+            for (variant, site) in shape.variants.iter().zip(&site.members) {
+                if let (Payload::Fields(fields), true) = (&variant.payload, shape.nests(variant)) {
+                    let options = shape.options;
+                    self.record_keys(
+                        Record {
+                            fields,
+                            options,
+                            site,
+                        },
+                        &mut known,
+                    );
                 }
             }
         }
@@ -155,18 +165,24 @@ impl<'a> Checker<'a> {
     ) -> Option<Keys<'a>> {
         let (mut names, mut seen) = (Keys::new(), HashSet::new());
         let variants = || shape.variants.iter().zip(&site.members);
-        for (variant, site) in variants().filter(|(variant, _)| seen.insert(&variant.name)) {
+        for (variant, site) in variants().filter(|(it, _)| !it.untagged && seen.insert(&it.name)) {
             self.claim_names(&mut names, &variant.name, &variant.aliases, site);
         }
-        let tag = match &shape.tagging {
-            Tagging::External => return Some(names),
+        let sited = |key: &'a String, annotation| (key.as_str(), site.annotation(annotation));
+        let (own, tag) = match &shape.tagging {
+            Tagging::External => (names, None),
             Tagging::Repr => return None,
-            Tagging::Untagged => None,
-            Tagging::Internal(tag) => Some((tag.as_str(), site.annotation("tag"))),
+            Tagging::Untagged => (Keys::new(), None),
+            Tagging::Internal(tag) => (Keys::from([sited(tag, "tag")]), Some(sited(tag, "tag"))),
+            Tagging::Adjacent { tag, content } => (
+                Keys::from([sited(tag, "tag"), sited(content, "content")]),
+                None,
+            ),
         };
         // Variants exclude each other, so they may share keys.
-        let mut keys = Some(Keys::from_iter(tag));
-        for (variant, site) in variants() {
+        let mut keys = Some(own);
+        for (variant, site) in variants().filter(|(variant, _)| !shape.nests(variant)) {
+            let tag = tag.filter(|_| !variant.untagged);
             let inner = match &variant.payload {
                 Payload::Unit | Payload::Other(_) => tag.map(|_| Keys::new()),
                 Payload::Type(ty) => self.type_keys(ty, site.ty(), known),

@@ -100,7 +100,7 @@ impl Checker<'_> {
         let ty = self.schema.unalias(&field.ty);
         let is_collection = matches!(
             ty,
-            Type::String | Type::Bytes | Type::List(_) | Type::Map(..)
+            Type::String | Type::Bytes | Type::List(_) | Type::Set(_) | Type::Map(..)
         );
         let (needs, help) = match omit {
             Omit::IfNone if !matches!(ty, Type::Optional(_)) => {
@@ -115,7 +115,7 @@ impl Checker<'_> {
                 )
             }
             Omit::IfEmpty if !is_collection => (
-                "a string, bytes, a list or a map",
+                "a string, bytes, a list, a set or a map",
                 "`@omit_default` leaves out a value of any type",
             ),
             Omit::IfEmpty | Omit::IfDefault if field.default.is_none() => (
@@ -139,9 +139,23 @@ impl Checker<'_> {
                 self.needs_keys("tag", site.annotation("tag"));
             }
         }
-        let mut other = None;
+        if matches!(&shape.tagging, Tagging::Adjacent { tag, content } if tag == content) {
+            let problem = Problem::new(site.annotation("content"), "the tag has this key already");
+            self.add(problem.help("give the content a key of its own"));
+        }
+        let (mut other, mut untagged) = (None, None);
         for (variant, site) in shape.variants.iter().zip(&site.members) {
+            if variant.untagged && shape.tagging != Tagging::Repr {
+                untagged.get_or_insert(site.annotation("untagged"));
+                self.variant(&Tagging::Untagged, variant, site);
+                continue;
+            }
             self.variant(&shape.tagging, variant, site);
+            if let Some(untagged) = untagged.filter(|_| !shape.is_untagged(variant)) {
+                let problem = Problem::new(site.name, "a tagged variant follows an untagged one");
+                let help = "untagged variants are tried last, so put them last";
+                self.add(problem.related(untagged, "the untagged one").help(help));
+            }
             if matches!(variant.payload, Payload::Other(_))
                 && let Some(earlier) = other.replace(site.annotation("other"))
             {
@@ -170,11 +184,21 @@ impl Checker<'_> {
         if let (Tagging::Repr | Tagging::Untagged, Some(&alias)) = (tagging, site.aliases.first()) {
             let problem = Problem::new(
                 alias,
-                "this enum writes no names, so `@alias` has no effect",
+                match variant.untagged {
+                    true => "this variant writes no name, so `@alias` has no effect",
+                    false => "this enum writes no names, so `@alias` has no effect",
+                },
             );
             self.add(problem.help("remove it"));
         }
         match (tagging, &variant.payload) {
+            (Tagging::Repr, _) if variant.untagged => self.add(
+                Problem::new(
+                    site.annotation("untagged"),
+                    "a variant of a `@repr` enum is a number, and cannot be `@untagged`",
+                )
+                .help("remove one of the two"),
+            ),
             (Tagging::Repr, Payload::Unit | Payload::Other(Keep::Nothing)) => {}
             (Tagging::Repr, _) => self.add(
                 Problem::new(
@@ -182,6 +206,13 @@ impl Checker<'_> {
                     "a variant of a `@repr` enum is only a number, and holds nothing",
                 )
                 .help("remove its payload, or `@repr`"),
+            ),
+            (Tagging::Untagged, Payload::Other(_)) if variant.untagged => self.add(
+                Problem::new(
+                    site.annotation("other"),
+                    "`@other` cannot go with `@untagged`",
+                )
+                .help("an untagged variant that holds `any` takes whatever is left"),
             ),
             (Tagging::Untagged, Payload::Other(_)) => self.add(
                 Problem::new(

@@ -1,6 +1,7 @@
 //! The rules that a schema must keep, so that its Rust compiles and its bytes read back.
 
 mod checker;
+mod constants;
 mod cycles;
 mod defaults;
 mod graph;
@@ -12,21 +13,23 @@ mod walk;
 
 use crate::Schema;
 use crate::report::Report;
-use crate::syntax::{Completeness, Site};
+use crate::syntax::Completeness;
 use checker::Checker;
+pub(crate) use checker::Sites;
 
-/// Reports what is wrong. Also settles which quoted defaults name variants, which takes the types.
+/// Reports what is wrong. Also settles what takes the whole schema: which quoted defaults name
+/// variants, and the values that stand for the names of constants.
 pub(crate) fn check(
     schema: &mut Schema,
-    sites: &[Site],
+    sites: &Sites,
     completeness: Completeness,
     report: &mut Report,
 ) {
-    let mut checker = Checker {
-        schema,
-        sites,
-        report,
-    };
+    if completeness != Completeness::LacksDefinitions {
+        let lengths = Checker::new(schema, sites, report).lengths(&sites.named_lengths);
+        constants::store_lengths(schema, sites, &lengths);
+    }
+    let mut checker = Checker::new(schema, sites, report);
     checker.names();
     if completeness != Completeness::LacksDefinitions {
         checker.references();
@@ -40,6 +43,7 @@ pub(crate) fn check(
     }
     let is_finite = checker.passes(Checker::finite_values);
     checker.types();
+    checker.constant_types();
     checker.members();
     checker.keys();
     if is_finite {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::checker::Checker;
-use super::walk::{records, sited_nodes};
+use super::walk::{nodes, records, sited_nodes};
 use crate::report::{Problem, Span, did_you_mean};
 use crate::rust_name::{Case, Named};
 use crate::syntax::{Site, built_in_names};
@@ -12,6 +12,7 @@ use crate::{Schema, Shape, Type};
 impl Checker<'_> {
     pub(super) fn names(&mut self) {
         self.siblings(self.schema.definitions(), self.sites, "type");
+        self.constant_names();
         for (definition, site) in self.definitions() {
             if !Schema::is_type_name(&definition.name) {
                 let message = format!("`{}` is a built-in type", definition.name);
@@ -29,7 +30,7 @@ impl Checker<'_> {
         }
     }
 
-    fn siblings<T: Named>(&mut self, items: &[T], sites: &[Site], what: &str) {
+    pub(super) fn siblings<T: Named>(&mut self, items: &[T], sites: &[Site], what: &str) {
         let (mut names, mut idents) = (HashMap::new(), HashMap::new());
         for (item, site) in items.iter().zip(sites) {
             let (name, ident) = (item.name(), item.bare_ident());
@@ -47,7 +48,7 @@ impl Checker<'_> {
             if !T::CASE.allows(&ident) {
                 let case = match T::CASE {
                     Case::Snake => "a small letter",
-                    Case::Camel => "a capital",
+                    Case::Camel | Case::Upper => "a capital",
                 };
                 let message = format!("`{ident}` cannot name a {what} in Rust");
                 self.add(Problem::new(site.annotation("rust_name"), message).help(format!(
@@ -67,26 +68,30 @@ impl Checker<'_> {
     }
 
     pub(super) fn references(&mut self) {
-        let mut visibility = HashMap::new();
-        for (definition, site) in self.definitions() {
-            for (_, node, span) in sited_nodes(definition, site) {
-                let Type::Named(name) = node.ty else { continue };
-                let Some(target) = self.schema.position(name) else {
-                    self.unknown(name, span);
-                    continue;
-                };
-                let defined = self.sites[target].name;
-                let files = (span.file, defined.file);
-                if !*visibility
-                    .entry(files)
-                    .or_insert_with(|| self.imports(span.file, defined.file))
-                {
-                    let message =
-                        format!("`{name}` is defined in a file that this one does not import");
-                    let problem = Problem::new(span, message).related(defined, "defined here");
-                    self.add(problem.help("add an `import` of that file"));
-                }
+        let in_definitions = (self.definitions())
+            .flat_map(|(definition, site)| sited_nodes(definition, site))
+            .map(|(_, node, span)| (node, span));
+        let in_constants = (self.constants())
+            .flat_map(|(constant, site)| nodes(&constant.ty).zip(site.types.iter().copied()));
+        for (node, span) in in_definitions.chain(in_constants) {
+            let Type::Named(name) = node.ty else { continue };
+            match self.schema.position(name) {
+                Some(target) => self.visible(name, span, self.sites[target].name),
+                None => self.unknown(name, span),
             }
+        }
+    }
+
+    /// Reports a name that is `used` in a file which does not import the one where it is `defined`.
+    pub(super) fn visible(&mut self, name: &str, used: Span, defined: Span) {
+        let files = (used.file, defined.file);
+        let known = self.visibility.get(&files).copied();
+        let is_visible = known.unwrap_or_else(|| self.imports(used.file, defined.file));
+        self.visibility.insert(files, is_visible);
+        if !is_visible {
+            let message = format!("`{name}` is defined in a file that this one does not import");
+            let problem = Problem::new(used, message).related(defined, "defined here");
+            self.add(problem.help("add an `import` of that file"));
         }
     }
 

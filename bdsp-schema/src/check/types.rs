@@ -9,11 +9,11 @@ use crate::{Definition, Keep, Layout, Payload, Schema, Shape, Tagging, Type};
 const LONGEST_TUPLE: usize = 16;
 
 /// Values are built on the stack, a few times over in a debug build.
-const LARGEST_VALUE: usize = 256 << 10;
+pub(super) const LARGEST_VALUE: usize = 256 << 10;
 
 impl Schema {
-    /// Whether `ty` can be the key of a map: a string, an integer, or an enum of unit variants that
-    /// is written as a name or a number.
+    /// Whether `ty` can be the key of a map or the item of a set: a string, an integer, or an enum of
+    /// unit variants that is written as a name or a number.
     #[doc(hidden)] // For the other crates of this workspace alone.
     pub fn is_key(&self, ty: &Type) -> bool {
         let is_bare = |payload: &Payload| {
@@ -29,7 +29,7 @@ impl Schema {
                     && shape
                         .variants
                         .iter()
-                        .all(|variant| is_bare(&variant.payload))
+                        .all(|variant| is_bare(&variant.payload) && !variant.untagged)
             })
     }
 }
@@ -49,6 +49,15 @@ impl Checker<'_> {
         if is_key && !self.schema.is_key(node.ty) && !self.is_unknown(node.ty) {
             let problem = Problem::new(span, format!("`{}` cannot be the key of a map", node.ty));
             self.add(problem.help("a key is a string, an integer or an enum of unit variants; else use `list<(K, V)>`"));
+        }
+        if let Type::Set(item) = node.ty
+            && !self.schema.is_key(item)
+            && !self.is_unknown(item)
+        {
+            let problem = Problem::new(span, format!("`{item}` cannot be the item of a set"));
+            let help =
+                "an item is a string, an integer or an enum of unit variants; else use `list<T>`";
+            self.add(problem.help(help));
         }
         let layout = match &definition.shape {
             Shape::Struct(shape) => Some(shape.options.layout),
@@ -137,7 +146,7 @@ impl Sizer<'_> {
             }
             Type::F32 => 4,
             Type::F64 | Type::DateTime => WORD,
-            Type::String | Type::Bytes | Type::List(_) | Type::Map(..) => 3 * WORD,
+            Type::String | Type::Bytes | Type::List(_) | Type::Set(_) | Type::Map(..) => 3 * WORD,
             Type::Any => 4 * WORD,
             Type::Optional(inner) => self.size(inner, group).saturating_add(1),
             Type::Array(item, len) => self.size(item, group).saturating_mul(*len),

@@ -137,7 +137,7 @@ pub(super) fn nodes(ty: &Type) -> impl Iterator<Item = Node<'_>> {
                 depth: node.depth,
                 ..item(inner)
             }),
-            Type::List(inner) => pending.push(on_heap(inner)),
+            Type::List(inner) | Type::Set(inner) => pending.push(on_heap(inner)),
             Type::Map(key, value) => pending.extend([on_heap(value), on_heap(key)]),
             Type::Array(inner, len) => pending.push(Node {
                 is_required: node.is_required && *len > 0,

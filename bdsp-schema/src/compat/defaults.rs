@@ -20,6 +20,8 @@ pub(super) enum Constant {
 pub(super) enum Extent {
     /// Those that were written, as in a list or a map.
     AsWritten,
+    /// Those that were written, in an order of its own and each once, as in a set.
+    Unordered,
     /// Its own fields, which may be more or fewer.
     Fields,
 }
@@ -43,6 +45,7 @@ impl Constant {
                 let items = bytes.iter().map(|&byte| integer(byte.into()));
                 Self::List(items.collect(), Extent::AsWritten)
             }
+            (Value::List(items), Type::Set(_)) => Self::List(all(items), Extent::Unordered),
             (Value::List(items), _) => Self::List(all(items), Extent::AsWritten),
             (Value::Repeat(item, len), _) => Self::Repeat(Box::new(part(0, item)), *len),
             (Value::Map(entries), _) => {
@@ -54,9 +57,9 @@ impl Constant {
                 let variant = &shape.variants[*position];
                 let name =
                     Self::Text([std::slice::from_ref(&variant.name), &variant.aliases].concat());
-                match &shape.tagging {
+                match shape.tagging_of(*position) {
                     Tagging::External => name,
-                    Tagging::Internal(tag) => {
+                    Tagging::Internal(tag) | Tagging::Adjacent { tag, .. } => {
                         Self::Dict(vec![(vec![tag.clone()], name)], Extent::Fields)
                     }
                     Tagging::Untagged => Self::Scalar(Literal::None),
@@ -114,6 +117,10 @@ impl Constant {
                 };
                 (*extent == Extent::Fields || ours.len() == theirs.len())
                     && ours.iter().all(is_kept)
+            }
+            (Self::List(ours, _), Self::List(theirs, Extent::Unordered)) => {
+                (ours.iter()).all(|a| theirs.iter().any(|b| a.is_read_as(b)))
+                    && (theirs.iter()).all(|b| ours.iter().any(|a| a.is_read_as(b)))
             }
             (Self::List(..) | Self::Repeat(..), Self::List(..) | Self::Repeat(..)) => {
                 (matches!(taken, Self::List(_, Extent::Fields))

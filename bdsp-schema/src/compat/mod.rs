@@ -8,6 +8,7 @@ mod defaults;
 mod dicts;
 mod graph;
 mod keys;
+mod mixed;
 mod overlap;
 mod pairing;
 mod parts;
@@ -21,8 +22,8 @@ mod wording;
 use std::fmt;
 
 use crate::Schema;
-use crate::resolved::Model;
 use graph::Graph;
+use mixed::Version;
 use pairing::Pair;
 use verdict::Exchange;
 use wire::{Direction, Wires};
@@ -143,9 +144,13 @@ impl Comparison {
     }
 
     fn of_pair_or_all(old: &Schema, new: &Schema, only: Option<Pair>) -> Self {
-        let models = [old, new].map(Model::new);
-        let [old_writes, new_writes] = models.each_ref().map(|it| Wires::new(it, Direction::Write));
-        let [old_reads, new_reads] = models.each_ref().map(|it| Wires::new(it, Direction::Read));
+        let versions = [old, new].map(Version::new);
+        let [old_writes, new_writes] = versions
+            .each_ref()
+            .map(|it| Wires::new(it, Direction::Write));
+        let [old_reads, new_reads] = versions
+            .each_ref()
+            .map(|it| Wires::new(it, Direction::Read));
         let backward = Exchange::new(&new_writes, &new_reads, &old_reads, ["new", "old"]);
         let forward = Exchange::new(&old_writes, &old_reads, &new_reads, ["old", "new"]);
         let (mut old_readers, mut old_data) = (Graph::new(&backward), Graph::new(&forward));
@@ -153,8 +158,8 @@ impl Comparison {
         let roots = |pairs: &[Pair]| -> Vec<_> {
             let root = |pair: &Pair| {
                 let (old, new) = (
-                    &models[0].definitions()[pair.old],
-                    &models[1].definitions()[pair.new],
+                    &versions[0].model.definitions()[pair.old],
+                    &versions[1].model.definitions()[pair.new],
                 );
                 (
                     old.name.as_str(),

@@ -1,6 +1,7 @@
 //! The rules for untagged enums, whose readers take the first variant that fits, right or wrong.
 
 use super::keys::Keys;
+use super::mixed::TAGGED;
 use super::overlap::{Overlap, accept_alike};
 use super::verdict::{Demand, Needs, Rules, Step};
 use super::wire::{Choice, Wire, WireId};
@@ -127,10 +128,10 @@ impl<'a> Rules<'a> {
     }
 
     fn taken_by(&mut self, trial: &Trial<'_, 'a>, taker: usize, writer_does: &str) {
-        let reader_does = format!(
-            "may take it for `{}`, which fits first",
-            name(trial.shape, taker)
-        );
+        let reader_does = match name(trial.shape, taker) {
+            TAGGED => format!("may take it for {TAGGED}, which fits first"),
+            name => format!("may take it for `{name}`, which fits first"),
+        };
         self.misreads(Step::Here, writer_does, reader_does);
     }
 }

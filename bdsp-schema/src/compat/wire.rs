@@ -2,6 +2,7 @@
 
 use std::ops::{Index, RangeInclusive};
 
+use super::mixed::Version;
 use crate::Integer;
 use crate::resolved::{
     Enum, Field, Keep, Layout, Missing, Model, Payload, Record, Role, Tagging, Type, TypeId,
@@ -196,7 +197,8 @@ impl<'a> Index<WireId> for Wires<'a> {
 }
 
 impl<'a> Wires<'a> {
-    pub(super) fn new(model: &'a Model, direction: Direction) -> Self {
+    pub(super) fn new(version: &'a Version, direction: Direction) -> Self {
+        let model = &version.model;
         let mut wires = vec![Wire::Undefined, Wire::String];
         wires.resize_with(FIRST_TYPE + model.type_count(), || Wire::Any);
         let mut this = Self {
@@ -206,7 +208,7 @@ impl<'a> Wires<'a> {
         };
         for ty in model.ids().filter(|&ty| model.target(ty) == ty) {
             let id = this.id(ty);
-            this.wires[id] = this.of_type(&model[ty], id);
+            this.wires[id] = this.of_type(version.ty(ty), id);
         }
         this
     }
@@ -240,7 +242,7 @@ impl<'a> Wires<'a> {
             Type::Any => Wire::Any,
             Type::Optional(some) => Wire::Optional(self.id(*some)),
             Type::Bytes { item, len } => items(*item, *len, true),
-            Type::List(item) => items(*item, None, false),
+            Type::List(item) | Type::Set(item) => items(*item, None, false),
             Type::Array(item, len) => items(*item, Some(*len), false),
             Type::Tuple(items) => {
                 let leading = items.iter().map(|&item| (None, self.id(item)));
@@ -332,7 +334,7 @@ impl<'a> Wires<'a> {
                         whole,
                         payload: self.payload(variant),
                     }),
-                    (Tagging::Internal(tag), _) => {
+                    (Tagging::Internal(tag) | Tagging::Adjacent { tag, .. }, _) => {
                         let tag = Entry::required(tag, self.add(name));
                         return self.beside_tag(shape, variant, tag);
                     }
@@ -361,7 +363,7 @@ impl<'a> Wires<'a> {
             Tagging::External => {
                 Wire::Tagged(shape, None, variants.map(|it| self.payload(it)).collect())
             }
-            Tagging::Internal(tag) => {
+            Tagging::Internal(tag) | Tagging::Adjacent { tag, .. } => {
                 let dicts =
                     variants.map(|it| self.beside_tag(shape, it, Entry::required(tag, ANY)));
                 Wire::Tagged(shape, Some(tag), dicts.collect())
@@ -378,13 +380,31 @@ impl<'a> Wires<'a> {
         }
     }
 
-    /// The dictionary of an internally tagged variant.
+    /// The entries that hold the payload of an adjacently tagged variant.
+    fn under_key(&mut self, variant: &'a Variant, key: &'a str) -> Dict<'a> {
+        let is_read = self.direction == Direction::Read;
+        let may_be_missing = match &variant.payload {
+            Payload::Unit | Payload::Other(Keep::Nothing | Keep::Name) if !is_read => {
+                return Dict::default();
+            }
+            Payload::Unit | Payload::Other(_) => true,
+            Payload::Type(ty) => is_read && matches!(self.model[*ty], Type::Optional(_)),
+            Payload::Fields(_) => false,
+        };
+        Dict::of_entry(Entry {
+            may_be_missing,
+            ..Entry::required(key, self.payload(variant))
+        })
+    }
+
+    /// The dictionary of a variant whose name stands under a key.
     fn beside_tag(&mut self, shape: &'a Enum, variant: &'a Variant, tag: Entry<'a>) -> WireId {
-        let mut dict = match &variant.payload {
-            Payload::Unit | Payload::Other(Keep::Nothing | Keep::Name) => Dict::default(),
-            Payload::Type(ty) => Dict::of_part(Part::Flattened(&variant.name, self.id(*ty))),
-            Payload::Fields(record) => self.of_keys(record),
-            Payload::Other(Keep::NameAndPayload) => {
+        let mut dict = match (&shape.tagging, &variant.payload) {
+            (Tagging::Adjacent { content, .. }, _) => self.under_key(variant, content),
+            (_, Payload::Unit | Payload::Other(Keep::Nothing | Keep::Name)) => Dict::default(),
+            (_, Payload::Type(ty)) => Dict::of_part(Part::Flattened(&variant.name, self.id(*ty))),
+            (_, Payload::Fields(record)) => self.of_keys(record),
+            (_, Payload::Other(Keep::NameAndPayload)) => {
                 Dict::of_part(Part::Map(Map::of_any(ANY, Origin::Relayed)))
             }
         };

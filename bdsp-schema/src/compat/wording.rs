@@ -2,13 +2,14 @@
 
 use std::fmt;
 
+use super::mixed::TAGGED;
 use super::verdict::Step;
 use super::wire::Wire;
 
 impl fmt::Display for Step<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Here => Ok(()),
+            Self::Here | Self::Variant(TAGGED) => Ok(()),
             Self::Key(name) | Self::Variant(name) => {
                 let is_plain = name.chars().all(|c| c.is_alphanumeric() || c == '_');
                 if is_plain && !name.is_empty() {

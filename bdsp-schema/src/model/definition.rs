@@ -28,6 +28,24 @@ impl Definition {
     }
 }
 
+/// A named value: `const LIMIT: u32 = 20;`.
+///
+/// In a schema that was parsed, the defaults and array lengths that name it hold its value instead.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Constant {
+    /// The name, an identifier. It never reaches the wire.
+    pub name: String,
+    /// The doc comment, its lines joined by `\n`; empty if there is none.
+    pub docs: String,
+    /// `@rust_name("…")`.
+    pub rust_name: Option<String>,
+    /// The type.
+    pub ty: Type,
+    /// The value.
+    pub value: Literal,
+}
+
 /// What a [`Definition`] defines.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -190,6 +208,16 @@ impl Enum {
         }
     }
 
+    /// Whether `variant` is written as its payload alone, by its own annotation or by the enum's.
+    pub(crate) fn is_untagged(&self, variant: &Variant) -> bool {
+        variant.untagged || self.tagging == Tagging::Untagged
+    }
+
+    /// Whether the payload of `variant` stands under a key, and so is a value of its own.
+    pub(crate) fn nests(&self, variant: &Variant) -> bool {
+        !variant.untagged && matches!(self.tagging, Tagging::External | Tagging::Adjacent { .. })
+    }
+
     /// The variants that hold nothing, and so can be a default.
     pub fn unit_variants(&self) -> impl Iterator<Item = &Variant> {
         self.variants.iter().filter(|variant| {
@@ -220,6 +248,13 @@ pub enum Tagging {
     External,
     /// `@tag("key")`: a dictionary that holds the name under this key, beside the payload's entries.
     Internal(String),
+    /// `@tag("t") @content("c")`: `{"t": "Name", "c": payload}`, with no `c` for a unit variant.
+    Adjacent {
+        /// The key of the name.
+        tag: String,
+        /// The key of the payload.
+        content: String,
+    },
     /// `@untagged`: the payload alone. A reader takes the first variant that fits.
     Untagged,
     /// `@repr`: unit variants, as their discriminants.
@@ -242,6 +277,8 @@ pub struct Variant {
     pub discriminant: Option<i128>,
     /// What the variant holds.
     pub payload: Payload,
+    /// `@untagged`: the payload stands alone, and is tried when no tagged variant fits.
+    pub untagged: bool,
 }
 
 impl Variant {
@@ -254,6 +291,7 @@ impl Variant {
             aliases: Vec::new(),
             discriminant: None,
             payload,
+            untagged: false,
         }
     }
 }

@@ -8,8 +8,8 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 pub use definition::{
-    Definition, Enum, Field, Keep, Layout, Omit, Options, Payload, Role, Shape, Struct, Tagging,
-    Variant,
+    Constant, Definition, Enum, Field, Keep, Layout, Omit, Options, Payload, Role, Shape, Struct,
+    Tagging, Variant,
 };
 pub use types::{Integer, Literal, Type};
 
@@ -29,6 +29,8 @@ pub use types::{Integer, Literal, Type};
 pub struct Schema {
     definitions: Vec<Definition>,
     positions: BTreeMap<String, usize>,
+    pub(crate) constants: Vec<Constant>,
+    constant_positions: BTreeMap<String, usize>,
     pub(crate) files: Vec<SchemaFile>,
 }
 
@@ -40,14 +42,16 @@ pub struct SchemaFile {
     pub path: PathBuf,
     /// Which of [`Schema::definitions`] it holds.
     pub definitions: Range<usize>,
+    /// Which of [`Schema::constants`] it holds.
+    pub constants: Range<usize>,
     /// Which of [`Schema::files`] it imports.
     pub imports: Vec<usize>,
 }
 
-/// Schemas are equal when their definitions are, whatever files those came from.
+/// Schemas are equal when their types and constants are, whatever files those came from.
 impl PartialEq for Schema {
     fn eq(&self, other: &Self) -> bool {
-        self.definitions == other.definitions
+        self.definitions == other.definitions && self.constants == other.constants
     }
 }
 
@@ -69,6 +73,22 @@ impl Schema {
     /// Every type, in order.
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
+    }
+
+    /// Every constant, in order.
+    pub fn constants(&self) -> &[Constant] {
+        &self.constants
+    }
+
+    pub(crate) fn push_constant(&mut self, constant: Constant) {
+        let position = self.constants.len();
+        (self.constant_positions.entry(constant.name.clone())).or_insert(position);
+        self.constants.push(constant);
+    }
+
+    /// Where the constant called `name` stands in [`constants`](Self::constants).
+    pub(crate) fn constant_position(&self, name: &str) -> Option<usize> {
+        self.constant_positions.get(name).copied()
     }
 
     /// For changes that leave the names alone.

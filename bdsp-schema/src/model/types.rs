@@ -28,6 +28,8 @@ pub enum Type {
     Optional(Box<Type>),
     /// `list<T>`. Binary when `T` is `u8`.
     List(Box<Type>),
+    /// `set<T>`: a list in the order of `T`, with no item twice. `T` is a type that can key a map.
+    Set(Box<Type>),
     /// `map<K, V>`. `K` is a string, an integer or an enum of unit variants.
     Map(Box<Type>, Box<Type>),
     /// `[T; N]`. Binary when `T` is `u8`.
@@ -52,6 +54,11 @@ impl Type {
     /// `list<item>`.
     pub fn list(item: Self) -> Self {
         Self::List(Box::new(item))
+    }
+
+    /// `set<item>`.
+    pub fn set(item: Self) -> Self {
+        Self::Set(Box::new(item))
     }
 
     /// `map<key, value>`.
@@ -127,7 +134,7 @@ impl Integer {
 }
 
 /// The value of a field whose key is missing. The field's type says how to read it.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Literal {
     /// `default`: false, zero, empty, none, undefined or the epoch. For a tuple or an array, that
@@ -144,11 +151,28 @@ pub enum Literal {
     Float(f64),
     /// For a string, or for bytes as UTF-8.
     String(String),
-    /// A unit variant, by its name.
+    /// A unit variant, by its name. Before the checks it may also name a constant.
     Variant(String),
-    /// `[a, b]`, for a list, an array, a tuple or bytes.
+    /// `[a, b]`, for a list, a set, an array, a tuple or bytes.
     List(Vec<Literal>),
     /// `{ key: value }`, for a map or a struct of either layout. A field left out takes its own
     /// default, or none.
     Dict(Vec<(String, Literal)>),
+}
+
+/// `nan` equals `nan`, so that a schema equals itself.
+impl PartialEq for Literal {
+    fn eq(&self, other: &Self) -> bool {
+        match self {
+            Self::Default => matches!(other, Self::Default),
+            Self::None => matches!(other, Self::None),
+            Self::Bool(a) => matches!(other, Self::Bool(b) if a == b),
+            Self::Integer(a) => matches!(other, Self::Integer(b) if a == b),
+            Self::Float(a) => matches!(other, Self::Float(b) if a == b || a.is_nan() && b.is_nan()),
+            Self::String(a) => matches!(other, Self::String(b) if a == b),
+            Self::Variant(a) => matches!(other, Self::Variant(b) if a == b),
+            Self::List(a) => matches!(other, Self::List(b) if a == b),
+            Self::Dict(a) => matches!(other, Self::Dict(b) if a == b),
+        }
+    }
 }

@@ -33,6 +33,8 @@ pub(crate) struct Evaluator<'a> {
     implied: usize,
     /// How much memory the unsaid values of all defaults take, counted in values.
     implied_in_all: usize,
+    /// The positions of the constants that the last literal named.
+    pub(crate) named_constants: Vec<usize>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -42,12 +44,15 @@ impl<'a> Evaluator<'a> {
             depth: 0,
             implied: 0,
             implied_in_all: 0,
+            named_constants: Vec::new(),
         }
     }
 
-    /// The value of one default. Each string in `literal` that names a variant is marked as such.
+    /// The value of one default. Each string in `literal` that names a variant is marked as such,
+    /// and each name of a constant is replaced by its value.
     pub(crate) fn evaluate(&mut self, ty: &Type, literal: &mut Literal) -> Fit<Value> {
         self.implied = 0;
+        self.named_constants.clear();
         self.value(ty, literal)
     }
 
@@ -56,7 +61,17 @@ impl<'a> Evaluator<'a> {
             return Err(Misfit::Endless);
         }
         self.depth += 1;
-        let value = match (self.schema.resolve(ty), literal) {
+        let ty = self.schema.resolve(ty);
+        let value = match self.constant_named(ty, literal) {
+            Some(position) => self.constant(ty, position, literal),
+            None => self.written(ty, literal),
+        };
+        self.depth -= 1;
+        value
+    }
+
+    fn written(&mut self, ty: &Type, literal: &mut Literal) -> Fit<Value> {
+        match (ty, literal) {
             (ty @ Type::Named(name), literal) => match self.schema.get(name).map(|it| &it.shape) {
                 Some(Shape::Struct(shape)) => self.structure(ty, &shape.fields, literal),
                 Some(Shape::Enum(shape)) => variant(ty, shape, literal),
@@ -65,19 +80,78 @@ impl<'a> Evaluator<'a> {
             },
             (ty, Literal::Default) => self.blank(ty),
             (ty, literal) => self.given(ty, literal),
+        }
+    }
+
+    /// The position of the constant that `literal` names. A variant of `ty` comes first.
+    fn constant_named(&self, ty: &Type, literal: &Literal) -> Option<usize> {
+        let Literal::Variant(name) = literal else {
+            return None;
         };
-        self.depth -= 1;
-        value
+        let position = self.schema.constant_position(name)?;
+        let mut variants = (self.schema.as_enum(ty).into_iter()).flat_map(Enum::unit_variants);
+        let is_other = matches!(ty, Type::Optional(_)) || variants.any(|it| it.name == *name);
+        (!is_other).then_some(position)
+    }
+
+    /// A constant serves wherever its value would, written out. But a variant or a datetime serves
+    /// only its own type.
+    fn constant(&mut self, ty: &Type, position: usize, literal: &mut Literal) -> Fit<Value> {
+        let constant = &self.schema.constants()[position];
+        let own_type = self.schema.resolve(&constant.ty);
+        let value = self.borrowed(own_type, &constant.value)?;
+        self.named_constants.push(position);
+        let written = match (value, self.schema.as_enum(own_type)) {
+            (Value::Bool(value), _) => Literal::Bool(value),
+            (Value::Integer(number), _) => Literal::Integer(number),
+            (Value::F32(number), _) => Literal::Float(number.into()),
+            (Value::F64(number), _) => Literal::Float(number),
+            (Value::String(text), _) if !matches!(ty, Type::Named(_)) => {
+                self.allocate(text.len() / size_of::<Value>())?;
+                Literal::String(text)
+            }
+            (Value::Bytes(bytes), _) if self.schema.is_binary(ty) => {
+                let items = bytes.iter().map(|&byte| Literal::Integer(byte.into()));
+                let list = Literal::List(items.collect());
+                self.count(&list).map(|()| list)?
+            }
+            (Value::DateTime(millis), _) if ty == own_type => Literal::Integer(millis.into()),
+            (Value::Variant(at), Some(shape)) if ty == own_type => {
+                Literal::String(shape.variants[at].name.clone())
+            }
+            _ => {
+                let (name, own_type) = (&constant.name, &constant.ty);
+                let message = format!("`{name}` has the type `{own_type}`, not `{ty}`");
+                return wrong(message, "use a constant of that type");
+            }
+        };
+        *literal = written;
+        self.written(ty, literal)
+    }
+
+    /// The value of a literal that stands elsewhere, and whose mistakes are reported there.
+    fn borrowed(&mut self, ty: &Type, literal: &Literal) -> Fit<Value> {
+        let named = self.named_constants.len();
+        let value = self.value(ty, &mut literal.clone());
+        self.named_constants.truncate(named);
+        value.map_err(|misfit| match misfit {
+            Misfit::Wrong { .. } => Misfit::Inherited,
+            Misfit::Endless | Misfit::Inherited => misfit,
+        })
     }
 
     /// A value that is not written in this default.
     fn implied(&mut self, ty: &Type, literal: &Literal) -> Fit<Value> {
+        self.count(literal)?;
+        self.value(ty, &mut literal.clone())
+    }
+
+    fn count(&mut self, literal: &Literal) -> Fit<()> {
         self.implied += parts(literal);
         if self.implied > MOST_PARTS {
             return Err(Misfit::Endless);
         }
-        self.allocate(parts(literal))?;
-        self.value(ty, &mut literal.clone())
+        self.allocate(parts(literal))
     }
 
     fn allocate(&mut self, values: usize) -> Fit<()> {
@@ -100,7 +174,7 @@ impl<'a> Evaluator<'a> {
             Type::String => Value::String(String::new()),
             Type::DateTime => Value::DateTime(0),
             Type::Map(..) => Value::Map(Vec::new()),
-            Type::Bytes | Type::List(_) => self.sequence(ty, Vec::new()),
+            Type::Bytes | Type::List(_) | Type::Set(_) => self.sequence(ty, Vec::new()),
             Type::Array(_, len) if self.schema.is_binary(ty) => {
                 self.allocate(len / size_of::<Value>())?;
                 Value::Bytes(vec![0; *len])
@@ -124,8 +198,16 @@ impl<'a> Evaluator<'a> {
             }
             (Type::Map(key, value), Literal::Dict(entries)) => {
                 let mut entries = self.entries(key, value, entries)?;
-                self.sort(key, &mut entries);
+                entries.sort_by_cached_key(self.order(key, |entry: &(Value, Value)| &entry.0));
                 return Ok(Value::Map(entries));
+            }
+            (Type::Set(item), Literal::List(items)) => {
+                let mut items = self.items(iter::repeat(&**item), items)?;
+                items.sort_by_cached_key(self.order(item, |item: &Value| item));
+                return match items.windows(2).any(|pair| pair[0] == pair[1]) {
+                    true => wrong("this set has an item twice".into(), "remove one of them"),
+                    false => Ok(Value::List(items)),
+                };
             }
             (Type::Any, Literal::Dict(entries)) => {
                 return self.entries(&Type::String, ty, entries).map(Value::Map);
@@ -140,6 +222,13 @@ impl<'a> Evaluator<'a> {
             }
             (Type::Tuple(types), Literal::List(items)) if items.len() == types.len() => {
                 self.items(types.iter(), items)
+            }
+            (_, Literal::Variant(name)) => {
+                let names = self.schema.constants().iter().map(|it| it.name.as_str());
+                return match did_you_mean(name, names) {
+                    Some(help) => wrong(format!("unknown constant `{name}`"), help),
+                    None => mismatch(ty, literal),
+                };
             }
             _ => return scalar(ty, literal),
         };
@@ -190,18 +279,22 @@ impl<'a> Evaluator<'a> {
         entries.iter_mut().map(entry).collect()
     }
 
-    /// Puts the entries of a map in the order of its keys.
-    fn sort(&self, key_type: &Type, entries: &mut [(Value, Value)]) {
+    /// What to sort the entries of a map or the items of a set by.
+    fn order<T>(
+        &self,
+        key_type: &Type,
+        key: fn(&T) -> &Value,
+    ) -> impl Fn(&T) -> (i128, String) + use<T> {
         let variants = self.schema.as_enum(key_type).into_iter();
         let numbers: Vec<i128> = (variants.flat_map(Enum::discriminants))
             .map(|(_, number)| number)
             .collect();
-        entries.sort_by_cached_key(|(key, _)| match key {
+        move |each| match key(each) {
             Value::Integer(number) => (*number, String::new()),
             Value::Variant(position) => (numbers[*position], String::new()),
             Value::String(text) => (0, text.clone()),
             _ => (0, String::new()),
-        });
+        }
     }
 
     fn structure(&mut self, ty: &Type, fields: &[Field], literal: &mut Literal) -> Fit<Value> {
@@ -223,10 +316,7 @@ impl<'a> Evaluator<'a> {
         }
         let value = |(field, given): (&Field, Option<Value>)| match (given, &field.default) {
             (Some(value), _) => Ok(value),
-            (None, Some(own)) => self.implied(&field.ty, own).map_err(|misfit| match misfit {
-                Misfit::Wrong { .. } => Misfit::Inherited,
-                Misfit::Endless | Misfit::Inherited => misfit,
-            }),
+            (None, Some(own)) => self.count(own).and_then(|()| self.borrowed(&field.ty, own)),
             (None, None)
                 if is_blank
                     || field.role == Role::Rest
@@ -249,7 +339,6 @@ impl<'a> Evaluator<'a> {
 fn key_literal(ty: &Type, key: &str) -> Literal {
     match (ty, key.parse::<i128>()) {
         (Type::Integer(_), Ok(number)) if number.to_string() == key => Literal::Integer(number),
-        (Type::Named(_), _) => Literal::Variant(key.to_owned()),
         _ => Literal::String(key.to_owned()),
     }
 }
@@ -357,7 +446,7 @@ fn mismatch<T>(ty: &Type, literal: &Literal) -> Fit<T> {
         Type::DateTime => "write the milliseconds since 1970".into(),
         Type::Array(_, len) => format!("write a list `[…]` of length {len}"),
         Type::Tuple(items) => format!("write a list `[…]` of length {}", items.len()),
-        Type::List(_) => "write a list such as `[]`".into(),
+        Type::List(_) | Type::Set(_) => "write a list such as `[]`".into(),
         _ => "write `{ key: value }`".into(),
     };
     wrong(format!("`{literal}` is not a value of `{ty}`"), help)

@@ -28,7 +28,7 @@ mod resolve;
 mod types;
 mod value;
 
-pub use model::{Definition, DefinitionKind, Keys, MapKey, Model};
+pub use model::{Constant, Definition, DefinitionKind, Keys, MapKey, Model};
 pub use types::{
     Enum, Field, Keep, Layout, Missing, Payload, Record, Role, Tagging, Type, TypeId, Unknown,
     Variant,

@@ -14,6 +14,7 @@ use crate::model::Integer;
 #[derive(Debug, Clone)]
 pub struct Model {
     pub(super) definitions: Vec<Definition>,
+    pub(super) constants: Vec<Constant>,
     /// For each [`TypeId`], its position in `types`.
     pub(super) targets: Vec<usize>,
     pub(super) types: Vec<Type>,
@@ -32,6 +33,21 @@ pub struct Definition {
     pub docs: String,
     /// Whether it only renames or wraps another type.
     pub kind: DefinitionKind,
+}
+
+/// A named value. The defaults and lengths that name it hold a copy.
+#[derive(Debug, Clone)]
+pub struct Constant {
+    /// The name in the schema.
+    pub name: String,
+    /// The name in Rust.
+    pub rust_name: String,
+    /// The doc comment, its lines joined by `\n`.
+    pub docs: String,
+    /// A boolean, a number, a string, binary, a datetime or an enum.
+    pub ty: TypeId,
+    /// The value.
+    pub value: Value,
 }
 
 /// How a [`Definition`] comes by its bytes.
@@ -81,6 +97,18 @@ impl Model {
         &self.definitions
     }
 
+    /// Every constant, in the order of the schema.
+    pub fn constants(&self) -> &[Constant] {
+        &self.constants
+    }
+
+    /// Adds a type that no definition names.
+    pub(crate) fn push(&mut self, ty: Type) -> TypeId {
+        self.targets.push(self.types.len());
+        self.types.push(ty);
+        TypeId(self.targets.len() - 1)
+    }
+
     /// The definition that `id` names. `None` if the type is spelled out, as `list<u8>` is.
     pub fn definition(&self, id: TypeId) -> Option<&Definition> {
         self.definitions.get(id.0)
@@ -112,7 +140,7 @@ impl Model {
         match shape.tagging {
             Tagging::External => MapKey::Name(shape),
             Tagging::Repr => MapKey::Number(shape),
-            Tagging::Internal(_) | Tagging::Untagged => MapKey::String,
+            Tagging::Internal(_) | Tagging::Adjacent { .. } | Tagging::Untagged => MapKey::String,
         }
     }
 
@@ -135,16 +163,24 @@ impl Model {
                 Type::Map(..) | Type::Any => keys.is_open = true,
                 Type::Struct(record) => add(record, &mut keys, &mut pending),
                 Type::Enum(shape) => {
-                    match &shape.tagging {
+                    // How many variants have their payloads under a key.
+                    let nested = match &shape.tagging {
                         Tagging::External => {
                             keys.named.extend(shape.names.keys().map(String::as_str));
                             keys.is_open |= shape.other.is_some();
-                            continue;
+                            shape.tagged_count()
                         }
-                        Tagging::Internal(tag) => _ = keys.named.insert(tag),
-                        Tagging::Untagged | Tagging::Repr => {}
-                    }
-                    for variant in &shape.variants {
+                        Tagging::Adjacent { tag, content } => {
+                            keys.named.extend([tag, content].map(String::as_str));
+                            shape.tagged_count()
+                        }
+                        Tagging::Internal(tag) => {
+                            keys.named.insert(tag);
+                            0
+                        }
+                        Tagging::Untagged | Tagging::Repr => 0,
+                    };
+                    for variant in &shape.variants[nested..] {
                         match &variant.payload {
                             Payload::Type(payload) => pending.push(*payload),
                             Payload::Fields(record) => add(record, &mut keys, &mut pending),
@@ -162,6 +198,7 @@ impl Model {
                 | Type::DateTime
                 | Type::Bytes { .. }
                 | Type::List(_)
+                | Type::Set(_)
                 | Type::Array(..)
                 | Type::Tuple(_) => {}
             }

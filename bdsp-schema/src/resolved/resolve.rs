@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::evaluate::Evaluator;
-use super::model::{Definition, DefinitionKind, Model};
+use super::model::{Constant, Definition, DefinitionKind, Model};
 use super::types::{
     Enum, Field, Keep, Layout, Missing, Payload, Record, Role, Tagging, Type, TypeId, Unknown,
     Variant,
@@ -29,10 +29,14 @@ impl Model {
         let definitions: Vec<_> = (schema.definitions().iter().zip(0..))
             .map(|(definition, position)| resolver.definition(definition, TypeId(position)))
             .collect();
+        let constants = (schema.constants().iter())
+            .filter_map(|constant| resolver.constant(constant))
+            .collect();
         let root = resolver.ty(root);
         let mut model = Self {
             targets: targets(&definitions, resolver.types.len()),
             definitions,
+            constants,
             types: resolver.types,
         };
         model.assign_owners();
@@ -116,6 +120,16 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    fn constant(&mut self, constant: &written::Constant) -> Option<Constant> {
+        Some(Constant {
+            name: constant.name.clone(),
+            rust_name: constant.rust_ident(),
+            docs: constant.docs.clone(),
+            value: self.evaluate(&constant.ty, &constant.value)?,
+            ty: self.ty(&constant.ty),
+        })
+    }
+
     fn ty(&mut self, ty: &written::Type) -> TypeId {
         let resolved = match ty {
             written::Type::Named(name) => match self.schema.position(name) {
@@ -137,6 +151,7 @@ impl<'a> Resolver<'a> {
             }
             written::Type::Optional(inner) => Type::Optional(self.ty(inner)),
             written::Type::List(item) => Type::List(self.ty(item)),
+            written::Type::Set(item) => Type::Set(self.ty(item)),
             written::Type::Array(item, len) => Type::Array(self.ty(item), *len),
             written::Type::Tuple(items) => {
                 Type::Tuple(items.iter().map(|item| self.ty(item)).collect())
@@ -234,34 +249,27 @@ impl<'a> Resolver<'a> {
     fn enumeration(&mut self, shape: &'a written::Enum) -> Enum {
         let reserved = shape.reserved.as_slice().into();
         let variants: Vec<_> = (shape.discriminants())
-            .map(|(variant, number)| self.variant(variant, number, shape.options, &reserved))
+            .map(|(variant, number)| self.variant(variant, number, shape, &reserved))
             .collect();
-        let (mut names, mut other) = (BTreeMap::new(), None);
-        for (position, variant) in variants.iter().enumerate().rev() {
-            if let Payload::Other(_) = variant.payload {
-                other = Some(position);
-            } else {
-                let own = variant.aliases.iter().chain([&variant.name]);
-                names.extend(own.map(|name| (name.clone(), position)));
-            }
-        }
-        // The options are those of named fields, so an enum that has none ignores them.
-        let has_fields = (variants.iter()).any(|each| matches!(each.payload, Payload::Fields(_)));
+        let is_all_untagged = variants.first().is_some_and(|first| first.is_untagged);
+        let tagging = match shape.tagging.clone() {
+            _ if is_all_untagged => Tagging::Untagged,
+            written::Tagging::External => Tagging::External,
+            written::Tagging::Internal(tag) => Tagging::Internal(tag),
+            written::Tagging::Adjacent { tag, content } => Tagging::Adjacent { tag, content },
+            written::Tagging::Untagged => Tagging::Untagged,
+            written::Tagging::Repr => Tagging::Repr,
+        };
+        // The options are those of named keys, so an enum that has none ignores them.
+        let has_keys = matches!(tagging, Tagging::Adjacent { .. })
+            || (variants.iter()).any(|each| matches!(each.payload, Payload::Fields(_)));
         Enum {
-            tagging: match &shape.tagging {
-                written::Tagging::External => Tagging::External,
-                written::Tagging::Internal(tag) => Tagging::Internal(tag.clone()),
-                written::Tagging::Untagged => Tagging::Untagged,
-                written::Tagging::Repr => Tagging::Repr,
-            },
-            unknown: match has_fields {
+            unknown: match has_keys {
                 true => unknown(shape.options),
                 false => Unknown::Skip,
             },
-            variants,
-            other,
             reserved,
-            names,
+            ..Enum::new(tagging, variants)
         }
     }
 
@@ -269,7 +277,7 @@ impl<'a> Resolver<'a> {
         &mut self,
         variant: &'a written::Variant,
         number: i128,
-        options: Options,
+        shape: &written::Enum,
         reserved: &Arc<[String]>,
     ) -> Variant {
         Variant {
@@ -278,11 +286,12 @@ impl<'a> Resolver<'a> {
             rust_name: variant.rust_ident(),
             docs: variant.docs.clone(),
             number,
+            is_untagged: shape.is_untagged(variant),
             payload: match &variant.payload {
                 written::Payload::Unit => Payload::Unit,
                 written::Payload::Type(ty) => Payload::Type(self.ty(ty)),
                 written::Payload::Fields(fields) => {
-                    Payload::Fields(self.record(fields, options, reserved))
+                    Payload::Fields(self.record(fields, shape.options, reserved))
                 }
                 written::Payload::Other(keep) => Payload::Other(match keep {
                     written::Keep::Nothing => Keep::Nothing,

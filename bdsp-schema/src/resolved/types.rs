@@ -48,6 +48,9 @@ pub enum Type {
     Optional(TypeId),
     /// A list of any length.
     List(TypeId),
+    /// A list whose items differ, in the order that they would have as the keys of a map. A reader
+    /// takes them in any order, and drops repeats.
+    Set(TypeId),
     /// A list of exactly this length.
     Array(TypeId, usize),
     /// A list of exactly these items.
@@ -66,7 +69,7 @@ impl Type {
     pub fn part(&self, index: usize) -> Option<TypeId> {
         match self {
             Self::Optional(item) | Self::List(item) | Self::Array(item, _) => Some(*item),
-            Self::Bytes { item, .. } => Some(*item),
+            Self::Set(item) | Self::Bytes { item, .. } => Some(*item),
             Self::Tuple(items) => items.get(index).copied(),
             Self::Map(key, value) => [*key, *value].get(index).copied(),
             Self::Struct(record) => record.fields.get(index).map(|field| field.ty),
@@ -96,6 +99,7 @@ impl Type {
             Self::Bytes { .. } => "bytes",
             Self::Optional(_) => "optional",
             Self::List(_) => "list",
+            Self::Set(_) => "set",
             Self::Array(..) => "array",
             Self::Tuple(_) => "tuple",
             Self::Map(..) => "map",
@@ -226,7 +230,7 @@ impl Missing {
 /// An enum.
 #[derive(Debug, Clone)]
 pub struct Enum {
-    /// How a variant is told.
+    /// How a variant is told, unless it [is untagged](Variant::is_untagged).
     pub tagging: Tagging,
     /// What a reader does with other keys beside a tag. A [`Payload::Other`] always skips them.
     pub unknown: Unknown,
@@ -236,11 +240,51 @@ pub struct Enum {
     pub other: Option<usize>,
     /// The names that were removed on purpose.
     pub reserved: Arc<[String]>,
-    /// For each name and alias, the position of its variant. It lacks `other`.
+    /// For each name and alias, the position of its variant. It lacks `other` and the variants that
+    /// are untagged in a tagged enum.
     pub(super) names: BTreeMap<String, usize>,
 }
 
 impl Enum {
+    /// An enum of these variants, which skips unknown keys and reserves no names.
+    pub(crate) fn new(tagging: Tagging, variants: Vec<Variant>) -> Self {
+        let (mut names, mut other) = (BTreeMap::new(), None);
+        for (position, variant) in variants.iter().enumerate().rev() {
+            if let Payload::Other(_) = variant.payload {
+                other = Some(position);
+            } else if !variant.is_untagged || tagging == Tagging::Untagged {
+                let own = variant.aliases.iter().chain([&variant.name]);
+                names.extend(own.map(|name| (name.clone(), position)));
+            }
+        }
+        Self {
+            tagging,
+            unknown: Unknown::Skip,
+            variants,
+            other,
+            reserved: Arc::default(),
+            names,
+        }
+    }
+
+    /// How many variants are tagged. They come first.
+    pub fn tagged_count(&self) -> usize {
+        self.variants.partition_point(|it| !it.is_untagged)
+    }
+
+    /// Whether some variant is told only by trial.
+    pub fn has_untagged(&self) -> bool {
+        self.variants.last().is_some_and(|last| last.is_untagged)
+    }
+
+    /// How the variant at `position` is told.
+    pub fn tagging_of(&self, position: usize) -> &Tagging {
+        match self.variants[position].is_untagged {
+            true => &Tagging::Untagged,
+            false => &self.tagging,
+        }
+    }
+
     /// The position of the variant that answers to `name`. It is never [`other`](Self::other).
     pub fn named(&self, name: &str) -> Option<usize> {
         self.names.get(name).copied()
@@ -259,6 +303,14 @@ pub enum Tagging {
     External,
     /// By its name under this key, beside the payload's entries. The payload never sees the key.
     Internal(String),
+    /// By its name under `tag`, with the payload under `content`. That key is not written for a
+    /// variant that holds nothing, and may be missing for one that holds an optional value.
+    Adjacent {
+        /// The key of the name.
+        tag: String,
+        /// The key of the payload.
+        content: String,
+    },
     /// By trial: the payload stands alone, and the first variant that reads it is taken.
     Untagged,
     /// By its number. No variant holds anything.
@@ -280,6 +332,9 @@ pub struct Variant {
     pub number: i128,
     /// What it holds.
     pub payload: Payload,
+    /// Whether it is written as its payload alone. In a tagged enum such variants come last, and are
+    /// tried in order if the value does not read as a tagged one.
+    pub is_untagged: bool,
 }
 
 /// What a variant holds.

@@ -26,7 +26,7 @@ pub enum Value {
     Bytes(Vec<u8>),
     /// Milliseconds since 1970.
     DateTime(i64),
-    /// The items of a list, a tuple, or an array whose items differ.
+    /// The items of a list, a tuple, a set in its order, or an array whose items differ.
     List(Vec<Value>),
     /// An array that holds one value, this many times and at least once.
     Repeat(Box<Value>, usize),

@@ -1,7 +1,7 @@
 //! Types and literals.
 
 use super::lexer::{Kind, Token};
-use super::parsed::Slot;
+use super::parsed::{NamedLength, Slot};
 use super::parser::{Parse, Parser};
 use crate::limits::DEEPEST;
 use crate::report::{Problem, Span};
@@ -95,21 +95,14 @@ impl Parser<'_> {
     /// A type short of its `?`. The caller records its span.
     fn required_type(&mut self, spans: &mut Vec<Span>, depth: usize) -> Parse<Type> {
         const LIST: &str = "a list is written `list<T>`";
+        const SET: &str = "a set is written `set<T>`";
         const MAP: &str = "a map is written `map<K, V>`";
-        const ARRAY: &str = "an array is written `[T; 4]`, and a list of any length `list<T>`";
         self.mark(Slot::Type);
         if self.eat('(') {
             return self.tuple(spans, depth);
         }
-        if self.eat('[') {
-            let item = self.nested_type(spans, depth)?;
-            self.expect(';', ARRAY)?;
-            self.mark(Slot::Length);
-            let Ok(len) = self.token.text.replace('_', "").parse() else {
-                return Err(self.expected("the length of the array", ARRAY));
-            };
-            self.advance();
-            return self.expect(']', ARRAY).map(|()| Type::array(item, len));
+        if self.at('[') {
+            return self.array(spans, depth);
         }
         if self.token.kind != Kind::Word {
             return Err(self.expected("a type", "for example `u32`, `string?` or `list<File>`"));
@@ -120,6 +113,11 @@ impl Parser<'_> {
                 self.expect('<', LIST)?;
                 let item = self.nested_type(spans, depth)?;
                 self.expect('>', LIST).map(|()| Type::list(item))
+            }
+            // Alone, the word may name a definition.
+            "set" if self.eat('<') => {
+                let item = self.nested_type(spans, depth)?;
+                self.expect('>', SET).map(|()| Type::set(item))
             }
             "map" => {
                 self.expect('<', MAP)?;
@@ -132,12 +130,34 @@ impl Parser<'_> {
         }
     }
 
+    fn array(&mut self, spans: &mut Vec<Span>, depth: usize) -> Parse<Type> {
+        const ARRAY: &str = "an array is written `[T; 4]`, and a list of any length `list<T>`";
+        let start = self.advance().span;
+        let item = self.nested_type(spans, depth)?;
+        self.expect(';', ARRAY)?;
+        self.mark(Slot::Length);
+        let len = self.token.text.replace('_', "").parse().ok();
+        if len.is_none() && self.token.kind != Kind::Word {
+            return Err(self.expected("the length of the array", ARRAY));
+        }
+        let token = self.advance();
+        self.expect(']', ARRAY)?;
+        if len.is_none() {
+            self.named_lengths.push(NamedLength {
+                name: token.text.to_owned(),
+                span: token.span,
+                array: start.to(self.previous),
+            });
+        }
+        Ok(Type::array(item, len.unwrap_or(0)))
+    }
+
     fn named_type(&mut self, word: Token<'_>) -> Parse<Type> {
         if self.at('<') {
             let help = match word.text.to_lowercase().as_str() {
                 "option" | "optional" => "an optional type is written `T?`",
                 "box" | "rc" | "arc" => "write the inner type alone: it is boxed where it must be",
-                _ => "only `list<T>` and `map<K, V>` do",
+                _ => "only `list<T>`, `set<T>` and `map<K, V>` do",
             };
             let problem = Problem::new(
                 word.span,

@@ -6,8 +6,8 @@ use super::parsed::{Completeness, Import, Parsed, Site, Slot};
 use super::parser::{Parse, Parser};
 use crate::report::{Problem, did_you_mean};
 use crate::{
-    Definition, Enum, Field, Keep, Literal, Omit, Payload, Role, Shape, Struct, Tagging, Type,
-    Variant,
+    Constant, Definition, Enum, Field, Keep, Literal, Omit, Payload, Role, Shape, Struct, Tagging,
+    Type, Variant,
 };
 
 impl Parser<'_> {
@@ -21,12 +21,13 @@ impl Parser<'_> {
         }
         Parsed {
             completeness: self.completeness,
+            named_lengths: self.named_lengths,
             ..parsed
         }
     }
 
     fn item(&mut self, parsed: &mut Parsed) -> Parse<()> {
-        const KEYWORDS: [&str; 4] = ["struct", "enum", "type", "import"];
+        const KEYWORDS: [&str; 5] = ["struct", "enum", "type", "const", "import"];
         let mut preamble = self.preamble()?;
         self.mark(Slot::Keyword);
         if !KEYWORDS.contains(&self.token.text) {
@@ -37,7 +38,7 @@ impl Parser<'_> {
                     "a definition looks like `struct Point { x: f32, y: f32 }`".into()
                 }),
             };
-            return Err(self.expected("`struct`, `enum`, `type` or `import`", &help));
+            return Err(self.expected("`struct`, `enum`, `type`, `const` or `import`", &help));
         }
         let keyword = self.advance().text;
         if keyword == "import" {
@@ -51,6 +52,9 @@ impl Parser<'_> {
             return self.expect(';', IMPORT);
         }
         self.mark(Slot::Definition);
+        if keyword == "const" {
+            return self.constant(preamble).map(|it| parsed.constants.push(it));
+        }
         if self.token.kind != Kind::Word {
             return Err(self.expected(
                 "the name of the type",
@@ -80,6 +84,30 @@ impl Parser<'_> {
             site,
         ));
         Ok(())
+    }
+
+    fn constant(&mut self, mut preamble: Preamble) -> Parse<(Constant, Site)> {
+        const CONSTANT: &str = "a constant is written `const LIMIT: u32 = 20;`";
+        if self.token.kind != Kind::Word {
+            return Err(self.expected("the name of the constant", CONSTANT));
+        }
+        let name = self.advance();
+        preamble.site.name = name.span;
+        self.expect(':', CONSTANT)?;
+        let ty = self.ty(&mut preamble.site.types)?;
+        let value = self.value(&mut preamble.site)?;
+        let value = value.ok_or_else(|| self.missing("`=`", CONSTANT))?;
+        self.expect(';', CONSTANT)?;
+        let rust_name = preamble.rust_name();
+        let (docs, site) = self.finish(preamble, "a constant");
+        let constant = Constant {
+            name: name.text.to_owned(),
+            docs,
+            rust_name,
+            ty,
+            value,
+        };
+        Ok((constant, site))
     }
 
     fn alias(&mut self, site: &mut Site) -> Parse<Shape> {
@@ -118,6 +146,15 @@ impl Parser<'_> {
         )?;
         let variants;
         (variants, preamble.site.members) = self.members(Self::variant).into_iter().unzip();
+        Ok(Shape::Enum(Enum {
+            tagging: self.tagging(preamble),
+            options: preamble.options(),
+            variants,
+            reserved: preamble.reserved(),
+        }))
+    }
+
+    fn tagging(&mut self, preamble: &mut Preamble) -> Tagging {
         let tagging = match preamble.take(&["tag", "untagged", "repr"]) {
             None => Tagging::External,
             Some(annotation) => match annotation.name {
@@ -126,12 +163,17 @@ impl Parser<'_> {
                 _ => Tagging::Repr,
             },
         };
-        Ok(Shape::Enum(Enum {
-            tagging,
-            options: preamble.options(),
-            variants,
-            reserved: preamble.reserved(),
-        }))
+        match (tagging, preamble.take(&["content"]).map(|it| it.argument)) {
+            (tagging, None) => tagging,
+            (Tagging::Internal(tag), Some(content)) => Tagging::Adjacent { tag, content },
+            (tagging, Some(_)) => {
+                let span = preamble.site.annotation("content");
+                let problem = Problem::new(span, "`@content` needs `@tag` beside it");
+                (self.report)
+                    .add(problem.help("`@tag(\"…\")` gives the key of the variant's name"));
+                tagging
+            }
+        }
     }
 
     fn fields(&mut self, site: &mut Site) -> Vec<Field> {
@@ -208,6 +250,7 @@ impl Parser<'_> {
             }
         };
         let (rust_name, aliases) = (preamble.rust_name(), preamble.aliases());
+        let untagged = preamble.take(&["untagged"]).is_some();
         let (docs, site) = self.finish(preamble, "a variant");
         Ok((
             Variant {
@@ -217,6 +260,7 @@ impl Parser<'_> {
                 aliases,
                 discriminant,
                 payload,
+                untagged,
             },
             site,
         ))

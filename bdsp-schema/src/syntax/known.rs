@@ -42,6 +42,12 @@ pub const KNOWN: &[Known] = &[
         effect: "Also reads this key or name. Repeat it for more.",
     },
     Known {
+        name: "content",
+        takes: Takes::Text,
+        places: &[Enum],
+        effect: "Beside `@tag`, the variant's payload goes under this key.",
+    },
+    Known {
         name: "deny_unknown_fields",
         takes: Takes::Nothing,
         places: &[Struct, Enum],
@@ -116,7 +122,7 @@ pub const KNOWN: &[Known] = &[
     Known {
         name: "untagged",
         takes: Takes::Nothing,
-        places: &[Enum],
+        places: &[Enum, Variant],
         effect: "Writes the payload alone. A reader takes the first variant that fits.",
     },
 ];

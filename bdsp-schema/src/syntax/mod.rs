@@ -13,10 +13,10 @@ pub(crate) use expressions::is_literal_word;
 pub use known::{KNOWN, Known, Place, Takes};
 pub use lexer::{Kind, Lexer, Token, is_identifier};
 pub use parsed::Slot;
-pub(crate) use parsed::{Completeness, Import, Parsed, Site};
+pub(crate) use parsed::{Completeness, Import, NamedLength, Parsed, Site};
 
 use crate::Type;
-use crate::report::Report;
+use crate::report::{Problem, Report};
 use parser::Parser;
 
 pub(crate) fn parse(text: &str, file: usize, report: &mut Report) -> Parsed {
@@ -37,6 +37,10 @@ pub(crate) fn parse_type(text: &str, report: &mut Report) -> Option<Type> {
     let ty = parser.ty(&mut Vec::new()).ok()?;
     if parser.token.kind != Kind::End {
         parser.expected("the end of the type", "give one type, such as `list<File>`");
+    }
+    if let Some(length) = parser.named_lengths.pop() {
+        let problem = Problem::new(length.span, "a type on its own knows no constants");
+        parser.fail(problem.help("write the length as a number"));
     }
     Some(ty)
 }

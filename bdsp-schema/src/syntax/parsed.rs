@@ -1,15 +1,15 @@
 //! What the parser gives: definitions, and where each of their parts was written.
 
-use crate::Definition;
 use crate::report::Span;
+use crate::{Constant, Definition};
 
-/// Where a definition, a variant or a field was written.
+/// Where a definition, a constant, a variant or a field was written.
 #[derive(Default)]
 pub(crate) struct Site {
     pub(crate) name: Span,
     /// One for each node of the type, a parent before its children.
     pub(crate) types: Vec<Span>,
-    /// The default or the discriminant.
+    /// The default, the discriminant or the value.
     pub(crate) value: Span,
     pub(crate) aliases: Vec<Span>,
     pub(crate) reserved: Vec<Span>,
@@ -62,6 +62,14 @@ pub(crate) struct Import {
     pub(crate) span: Span,
 }
 
+/// The `N` of `[T; N]`, where that names a constant. The array has length zero until it is looked up.
+pub(crate) struct NamedLength {
+    pub(crate) name: String,
+    pub(crate) span: Span,
+    /// Where the whole array stands.
+    pub(crate) array: Span,
+}
+
 /// How much of the text was understood. What is absent must not give rise to further errors.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Completeness {
@@ -76,5 +84,7 @@ pub(crate) enum Completeness {
 pub(crate) struct Parsed {
     pub(crate) imports: Vec<Import>,
     pub(crate) definitions: Vec<(Definition, Site)>,
+    pub(crate) constants: Vec<(Constant, Site)>,
+    pub(crate) named_lengths: Vec<NamedLength>,
     pub(crate) completeness: Completeness,
 }

@@ -1,7 +1,7 @@
 //! The cursor over tokens, and how it finds its feet after a mistake.
 
 use super::lexer::{Kind, Lexer, Token};
-use super::parsed::{Completeness, Slot};
+use super::parsed::{Completeness, NamedLength, Slot};
 use crate::report::{Problem, Report, Span};
 
 /// The mistake is in the report; the caller only has to recover.
@@ -16,6 +16,7 @@ pub(super) struct Parser<'a> {
     /// How many brackets of any kind are open.
     brackets: usize,
     pub(super) completeness: Completeness,
+    pub(super) named_lengths: Vec<NamedLength>,
     pub(super) report: &'a mut Report,
     /// Where to note each slot with its token's offset, if an editor has asked.
     pub(super) slots: Option<&'a mut Vec<(usize, Slot)>>,
@@ -31,6 +32,7 @@ impl<'a> Parser<'a> {
             previous: token.span,
             brackets: 0,
             completeness: Completeness::Whole,
+            named_lengths: Vec::new(),
             report,
             slots: None,
         }
@@ -255,7 +257,7 @@ impl<'a> Parser<'a> {
     fn at_item(&self) -> bool {
         let next = || self.lexer.clone().next_token().kind;
         match self.token.text {
-            "struct" | "enum" | "type" => next() == Kind::Word,
+            "struct" | "enum" | "type" | "const" => next() == Kind::Word,
             "import" => next() == Kind::String,
             _ => false,
         }

@@ -390,3 +390,31 @@ fn a_long_chain_that_fans_out_takes_little_time_and_stack() {
         }
     });
 }
+
+#[test]
+fn adjacent_tags_and_untagged_variants() {
+    let adjacent = |variants: &str| format!(r#"@tag("t") @content("c") enum R {{ {variants} }}"#);
+    let mixed = "enum R { A, B(u8), @untagged Text(string) }";
+    insta::assert_snapshot!(fates(&[
+        [&adjacent("A, B(u8)"), &adjacent("A(u8?), B(u16), C")],
+        [&adjacent("A, B(u16)"), &adjacent("A(u8), B(u8)")],
+        [&adjacent("A, B { x: u8 }"), &adjacent("A, @other X")],
+        [
+            &adjacent("A(u8)"),
+            r#"@tag("t") @content("d") enum R { A(u8) }"#
+        ],
+        [&adjacent("A(u8)"), r#"@tag("t") enum R { A { c: u8 } }"#],
+        ["enum R { A, B(u8) }", mixed],
+        [mixed, "enum R { A, B(u8) }"],
+        [mixed, "enum R { A, B(i8), @untagged Text(string) }"],
+        [mixed, "enum R { A, B(u8), C, @untagged Text(string) }"],
+        [
+            mixed,
+            "enum R { A, B(u8), @untagged Text(string), @untagged Flag(bool) }"
+        ],
+        [
+            &adjacent("A, @untagged N(u8)"),
+            &adjacent("A, B(u8), @untagged N(u16)")
+        ],
+    ]));
+}

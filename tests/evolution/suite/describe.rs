@@ -197,3 +197,36 @@ fn a_type_with_no_name_gets_an_alias() {
         expected
     );
 }
+
+#[test]
+fn sets_stay_compatible_with_the_lists_that_were_printed_for_them() {
+    use std::collections::{BTreeSet, HashSet};
+
+    #[derive(bdsp_runtime::Bdsp, BdspSchema)]
+    struct Sets {
+        bytes: BTreeSet<u8>,
+        #[bdsp(default = HashSet::from([10, 9, -1]))]
+        numbers: HashSet<i32>,
+        #[bdsp(default, skip_if = "BTreeSet::is_empty")]
+        names: BTreeSet<String>,
+        pairs: BTreeSet<(u8, u8)>,
+    }
+
+    let now = Sets::schema();
+    let printed = "struct Sets {
+    bytes: set<u8>,
+    numbers: set<i32> = [-1, 9, 10],
+    @omit_empty names: set<string> = [],
+    pairs: list<(u8, u8)>,
+}
+";
+    assert_eq!(now.to_string(), printed);
+    let released = printed
+        .replace("set<u8>", "list<Byte>")
+        .replace("set<", "list<");
+    let released = crate::parse(&(released + "struct Byte(u8);"));
+    for (old, new) in [(&released, &now), (&now, &released)] {
+        let found = bdsp_schema::Comparison::of(old, new);
+        assert_eq!((found.breaks, found.warnings), (vec![], vec![]));
+    }
+}

@@ -96,6 +96,16 @@ impl Maker<'_> {
             Type::Optional(inner) if self.below(3) > 0 => self.value(inner),
             Type::Optional(_) => Node::Null,
             Type::List(item) => Node::List((0..self.below(4)).map(|_| self.value(item)).collect()),
+            Type::Set(item) => {
+                let mut items = Vec::new();
+                for _ in 0..self.below(4) {
+                    let item = self.value(item);
+                    if !items.contains(&item) {
+                        items.push(item);
+                    }
+                }
+                Node::List(items)
+            }
             Type::Array(item, len) => Node::List((0..*len).map(|_| self.value(item)).collect()),
             Type::Tuple(items) => Node::List(items.iter().map(|item| self.value(item)).collect()),
             Type::Map(key, value) => {
@@ -147,6 +157,11 @@ impl Maker<'_> {
         match (&shape.tagging, payload) {
             (Tagging::Repr, _) => Node::Integer(number),
             (Tagging::Untagged, payload) => payload,
+            (_, payload) if variant.untagged => payload,
+            (Tagging::Adjacent { tag, content }, payload) => Node::Dict(vec![
+                (content.as_str().into(), payload),
+                (tag.as_str().into(), name.into()),
+            ]),
             (Tagging::Internal(tag), payload) => {
                 let own = if let Node::Dict(own) = payload {
                     own

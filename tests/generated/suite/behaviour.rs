@@ -348,3 +348,31 @@ fn the_fields_of_a_list_layout_keep_their_names() {
     let error = read::<Stamp>("[1]").unwrap_err().to_string();
     assert!(error.contains("user-id"), "{error}");
 }
+
+#[test]
+fn constants_have_their_values_and_serve_as_defaults() {
+    use bdsp_generated::constants::*;
+
+    assert_eq!((LIMIT, KEY_LEN, ON, GREETING), (20_000, 4, true, "héllo"));
+    assert_eq!((SALT, MAGIC, ZEROS), (&[0, 255][..], [1, 2, 3, 4], [0; 4]));
+    assert_eq!((EPOCH.millis(), ROOT, LEAF), (1000, UserId(1), Tree::Leaf));
+    let expected = Limits {
+        limit: LIMIT.into(),
+        key: MAGIC,
+        greeting: Some(GREETING.into()),
+        owner: ROOT,
+    };
+    assert_eq!(read::<Limits>("{}").unwrap(), expected);
+}
+
+#[test]
+fn a_set_is_a_list_in_order() {
+    use bdsp_generated::constants::*;
+
+    let input = bytes(r#"{"bytes": [2, 1, 2], "names": ["b", "a"], "users": [9, 10]}"#);
+    let sets = Sets::from(from_slice::<SetsRef<'_>>(&input).unwrap());
+    assert_eq!(sets.flags, BTreeSet::from([Flag::A, Flag::Z]));
+    same(sets, r#"{"bytes": [1, 2], "names": ["a", "b"]}"#);
+    let flags = r#"{"bytes": [], "flags": ["A"]}"#;
+    same(read::<Sets>(flags).unwrap(), flags);
+}
