@@ -88,6 +88,8 @@ mod internal {
 /// ```ignore
 /// bdsp_runtime::include_schema!("file");
 /// ```
+///
+/// If this crate has another name where it is used, tell `bdsp_codegen::Builder::runtime`.
 #[macro_export]
 macro_rules! include_schema {
     ($name:literal) => {

@@ -5,6 +5,8 @@
 //! except for [`Size`].
 
 mod discriminant;
+#[cfg(feature = "serde")]
+pub mod serde;
 mod types;
 
 pub use alloc::collections::{BTreeMap, BTreeSet};

@@ -14,8 +14,25 @@ fn main() -> Result<(), bdsp_codegen::Error> {
         .compile(&["orders", "users"].map(schema))?;
     Builder::new()
         .bdsp_schema()
+        .schema_defaults()
         .borrowed()
         .compile(&["everything", "awkward", "constants"].map(schema))?;
+    Builder::new()
+        .extern_schema("everything.bdspschema", "crate::everything")
+        .extern_schema("../schema/constants.bdspschema", "crate::constants")
+        .extern_type("Address", "::core::net::Ipv4Addr")
+        .extern_type("Count", "u32")
+        .runtime("::wire")
+        .derive_for("Guest", "Default")
+        .bdsp_schema()
+        .schema_defaults()
+        .borrowed()
+        .compile(&[schema("team")])?;
+    Builder::new()
+        .runtime("crate::serde::wire")
+        .serde()
+        .borrowed()
+        .compile(&[schema("serde")])?;
     Builder::new()
         .derive("Default, Eq")
         .derive_for("Host", "core::hash::Hash, Ord, PartialOrd")

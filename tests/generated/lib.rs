@@ -17,6 +17,7 @@
 )]
 
 extern crate alloc;
+extern crate bdsp_runtime as wire;
 
 /// Every construct of the language.
 pub mod everything {
@@ -31,6 +32,11 @@ pub mod awkward {
 /// Constants and sets.
 pub mod constants {
     bdsp_runtime::include_schema!("constants");
+}
+
+/// Types that hold those of other modules, under another name for the runtime.
+pub mod team {
+    wire::include_schema!("team");
 }
 
 /// Two schemas that share an import.

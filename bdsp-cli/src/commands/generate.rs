@@ -44,6 +44,18 @@ pub(crate) struct Generate {
     /// Use a Rust type of your own in place of a schema's type
     #[arg(long, value_name = "TYPE=RUST_TYPE", value_parser = parse_extern)]
     extern_type: Vec<(String, String)>,
+    /// Take an imported schema's types and constants from this module, and do not generate them
+    #[arg(long, value_name = "SCHEMA=RUST_PATH", value_parser = parse_extern_schema)]
+    extern_schema: Vec<(PathBuf, String)>,
+    /// The path of bdsp_runtime, if it is renamed or comes through another crate
+    #[arg(long, value_name = "RUST_PATH")]
+    runtime: Option<String>,
+    /// Implement Default with the schema's defaults
+    #[arg(long)]
+    schema_defaults: bool,
+    /// Also implement serde's traits, with the schema's keys, tags and defaults
+    #[arg(long)]
+    serde: bool,
     /// Also implement BdspSchema
     #[arg(long)]
     bdsp_schema: bool,
@@ -87,6 +99,18 @@ impl Generate {
         for (name, rust_type) in &self.extern_type {
             builder = builder.extern_type(name, rust_type);
         }
+        for (schema, rust_path) in &self.extern_schema {
+            builder = builder.extern_schema(schema, rust_path);
+        }
+        if let Some(rust_path) = &self.runtime {
+            builder = builder.runtime(rust_path);
+        }
+        if self.schema_defaults {
+            builder = builder.schema_defaults();
+        }
+        if self.serde {
+            builder = builder.serde();
+        }
         if self.bdsp_schema {
             builder = builder.bdsp_schema();
         }
@@ -107,6 +131,11 @@ fn for_one_type(option: &str) -> Option<(&str, &str)> {
 fn parse_extern(option: &str) -> Result<(String, String), &'static str> {
     let (name, rust_type) = for_one_type(option).ok_or("expected TYPE=RUST_TYPE")?;
     Ok((name.to_owned(), rust_type.to_owned()))
+}
+
+fn parse_extern_schema(option: &str) -> Result<(PathBuf, String), &'static str> {
+    let (schema, rust_path) = option.rsplit_once('=').ok_or("expected SCHEMA=RUST_PATH")?;
+    Ok((schema.into(), rust_path.to_owned()))
 }
 
 /// Git on Windows checks files out with CRLF, which does not make them stale.

@@ -10,7 +10,7 @@ use super::context::Context;
 use super::error::Error;
 use super::names::Names;
 use super::outputs::{self, Output};
-use super::settings::{Settings, Snippet};
+use super::settings::{Settings, Snippet, module_path};
 use super::{items, print};
 
 /// Generates Rust from schemas, in a build script.
@@ -94,6 +94,58 @@ impl Builder {
         self
     }
 
+    /// Says that the types and constants of an imported schema live in the module at `rust_path`,
+    /// so that they are not generated again. So do those of the files that it imports.
+    ///
+    /// `schema` is the file's path, or the end of it.
+    ///
+    /// ```no_run
+    /// bdsp_codegen::Builder::new()
+    ///     .extern_schema("common.bdspschema", "::common")
+    ///     .compile(&["schema/shop.bdspschema"])?;
+    /// # Ok::<(), bdsp_codegen::Error>(())
+    /// ```
+    pub fn extern_schema(mut self, schema: impl AsRef<Path>, rust_path: &str) -> Self {
+        let option = (schema.as_ref().to_owned(), rust_path.to_owned());
+        self.settings.extern_schemas.push(option);
+        self
+    }
+
+    /// Gives the path of `bdsp_runtime`, where that is renamed or comes through another crate.
+    ///
+    /// ```
+    /// let schema = "struct File { at: datetime }".parse()?;
+    /// let code = bdsp_codegen::Builder::new().runtime("::facade::wire").generate_from(&schema)?;
+    /// assert!(code.contains("pub at: ::facade::wire::DateTime,"));
+    /// # Ok::<(), bdsp_codegen::Error>(())
+    /// ```
+    pub fn runtime(mut self, rust_path: &str) -> Self {
+        self.settings.runtime = Some(rust_path.to_owned());
+        self
+    }
+
+    /// Implements `Default` as the schema's `= default`, for each type that has such a value: each
+    /// field takes its own default, or else is zero, empty or none.
+    pub fn schema_defaults(mut self) -> Self {
+        self.settings.schema_defaults = true;
+        self
+    }
+
+    /// Also implements serde's `Serialize` and `Deserialize`, with the schema's keys, tags and
+    /// defaults. The crate needs `serde` with its feature `derive`, and the feature `serde` of
+    /// `bdsp-runtime`.
+    ///
+    /// ```
+    /// let schema = "struct File { fileId: u64 }".parse()?;
+    /// let code = bdsp_codegen::Builder::new().serde().generate_from(&schema)?;
+    /// assert!(code.contains(r#"#[serde(rename = "fileId")]"#));
+    /// # Ok::<(), bdsp_codegen::Error>(())
+    /// ```
+    pub fn serde(mut self) -> Self {
+        self.settings.serde = true;
+        self
+    }
+
     /// Also implements `BdspSchema`, which needs the feature `schema` of `bdsp-runtime`.
     pub fn bdsp_schema(mut self) -> Self {
         self.settings.bdsp_schema = true;
@@ -131,7 +183,7 @@ impl Builder {
                 "OUT_DIR is not set: call this from build.rs, or give `Builder::out_dir`".into(),
             )
         })?;
-        let outputs = Output::plan(schemas.iter().map(AsRef::as_ref))?;
+        let outputs = Output::plan(&paths(schemas), &self.settings)?;
         for path in outputs::inputs(&outputs) {
             println!("cargo:rerun-if-changed={}", path.display());
         }
@@ -142,25 +194,30 @@ impl Builder {
 
     /// The code for these schemas and their imports, as one file. It writes and prints nothing.
     pub fn generate(&self, schemas: &[impl AsRef<Path>]) -> Result<String, Error> {
-        self.whole(Schema::load_all(schemas)?)
+        self.whole(Schema::load_all(schemas)?, &paths(schemas))
     }
 
     /// The code for a schema that was parsed, or built in code. It is checked first.
     pub fn generate_from(&self, schema: &Schema) -> Result<String, Error> {
-        self.whole(Schema::parse(&schema.to_string())?)
+        self.whole(Schema::parse(&schema.to_string())?, &[])
     }
 
-    fn whole(&self, schema: Schema) -> Result<String, Error> {
-        Ok(self.code(&[Output::whole(schema)])?.concat())
+    fn whole(&self, schema: Schema, paths: &[&Path]) -> Result<String, Error> {
+        Ok(self
+            .code(&[Output::whole(schema, paths, &self.settings)?])?
+            .concat())
     }
 
     /// The text of each output.
     fn code(&self, outputs: &[Output]) -> Result<Vec<String>, Error> {
-        let (settings, schemas) = (&self.settings, outputs.iter().map(|output| &output.schema));
-        let names = Names::new(schemas.clone());
-        let contexts = Vec::from_iter(schemas.map(|schema| Context::new(schema, settings, &names)));
+        let settings = &self.settings;
+        let names = Names::new(outputs.iter().map(|output| &output.schema));
+        let contexts = Vec::from_iter(outputs.iter().map(|it| Context::new(it, settings, &names)));
         settings.check_names(|name| contexts.iter().find_map(|context| context.target(name)))?;
         print::with_deep_stack(|| {
+            for (_, module) in &settings.extern_schemas {
+                module_path(module)?;
+            }
             outputs
                 .iter()
                 .zip(&contexts)
@@ -168,6 +225,10 @@ impl Builder {
                 .collect()
         })
     }
+}
+
+fn paths(schemas: &[impl AsRef<Path>]) -> Vec<&Path> {
+    schemas.iter().map(AsRef::as_ref).collect()
 }
 
 fn text(output: &Output, context: &Context<'_>) -> Result<String, Error> {
@@ -179,8 +240,9 @@ fn text(output: &Output, context: &Context<'_>) -> Result<String, Error> {
     for &position in &output.constants {
         code.add_type(context.constant(&context.model.constants()[position])?);
     }
+    let generator = items::Generator::new(context);
     for &position in &output.definitions {
-        items::generate(context, &context.model.definitions()[position], &mut code)?;
+        generator.generate(&context.model.definitions()[position], &mut code)?;
     }
-    Ok(header + &code.into_text()?)
+    Ok(header + &code.into_text(&context.settings.runtime()?)?)
 }

@@ -34,16 +34,51 @@ impl Code {
         Ok(())
     }
 
-    pub(super) fn into_text(self) -> Result<String, Error> {
+    /// `runtime` is the path that stands for each `::bdsp_runtime`.
+    pub(super) fn into_text(self, runtime: &TokenStream) -> Result<String, Error> {
         let mut text = String::new();
         for (wrapper, items) in [("types", self.types), ("impls", self.impls)] {
             if !items.is_empty() {
-                let items = print::format(items)?;
-                text += &format!("\n::bdsp_runtime::v1::{wrapper}! {{\n\n{items}\n}}\n");
+                let items = print::format(with_runtime(items, runtime))?;
+                let runtime = runtime.to_string().replace(' ', "");
+                text += &format!("\n{runtime}::v1::{wrapper}! {{\n\n{items}\n}}\n");
             }
         }
         Ok(text)
     }
+}
+
+/// Puts `runtime` in place of each `::bdsp_runtime` that starts a path.
+fn with_runtime(tokens: TokenStream, runtime: &TokenStream) -> TokenStream {
+    let is_colon = |token: &TokenTree| matches!(token, TokenTree::Punct(it) if it.as_char() == ':');
+    // In an option's own path, such as `facade::bdsp_runtime`, a name comes before the colons.
+    let ends_with_segment = |tokens: &[TokenTree]| match tokens {
+        [.., TokenTree::Punct(quote), _] if quote.as_char() == '\'' => false,
+        [.., TokenTree::Ident(word)] => {
+            word == "crate" || syn::parse2::<syn::Ident>(quote!(#word)).is_ok()
+        }
+        _ => false,
+    };
+    let mut out = Vec::new();
+    for token in tokens {
+        match (token, &out[..]) {
+            (TokenTree::Ident(name), [before @ .., first, second])
+                if name == "bdsp_runtime"
+                    && is_colon(first)
+                    && is_colon(second)
+                    && !ends_with_segment(before) =>
+            {
+                out.truncate(out.len() - 2);
+                out.extend(runtime.clone());
+            }
+            (TokenTree::Group(group), _) => {
+                let inner = with_runtime(group.stream(), runtime);
+                out.push(Group::new(group.delimiter(), inner).into());
+            }
+            (token, _) => out.push(token),
+        }
+    }
+    out.into_iter().collect()
 }
 
 /// Spells out the emitter's `__bdsp::`, which `unused_qualifications` would find needless before any

@@ -160,7 +160,7 @@ impl Context<'_> {
         value: &Value,
         place: Place,
     ) -> Vec<TokenStream> {
-        let (name, whole) = (self.name(definition, place), operand.dereferenced());
+        let (name, whole) = (self.path(definition, place), operand.dereferenced());
         match (self.shape(definition), value) {
             (Shape::Extern, _) => {
                 let (path, borrow) = (&operand.path, (!operand.is_reference).then(|| quote!(&)));

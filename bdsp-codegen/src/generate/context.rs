@@ -2,16 +2,16 @@
 
 use std::collections::HashSet;
 
-use bdsp_schema::Schema;
 use bdsp_schema::resolved::{
-    Definition, DefinitionKind, Keep, Model, Payload, Record, Type, TypeId,
+    Definition, DefinitionKind, Keep, Model, Payload, Record, Type, TypeId, Variant,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::error::Error;
 use super::names::{Names, ident};
-use super::settings::{Settings, Target};
+use super::outputs::Output;
+use super::settings::{Settings, Target, module_path};
 
 /// The standard library has `Debug` and `PartialEq` for tuples up to this long.
 const LONGEST_STD_TUPLE: usize = 12;
@@ -20,6 +20,8 @@ pub(super) struct Context<'a> {
     pub(super) model: Model,
     pub(super) settings: &'a Settings,
     pub(super) names: &'a Names,
+    /// For each definition of an extern schema, the path of its module.
+    modules: &'a [Option<String>],
     recursion_groups: Vec<usize>,
     /// For each definition, whether the schema lets it key a map.
     keys: Vec<bool>,
@@ -76,41 +78,92 @@ impl Place {
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn new(schema: &Schema, settings: &'a Settings, names: &'a Names) -> Self {
+    pub(super) fn new(output: &'a Output, settings: &'a Settings, names: &'a Names) -> Self {
+        let schema = &output.schema;
         let model = Model::new(schema);
         let is_key = |it: &Definition| schema.is_key(&bdsp_schema::Type::named(&it.name));
         let mut context = Self {
             settings,
             names,
+            modules: &output.modules,
             recursion_groups: schema.recursion_groups(),
             keys: model.definitions().iter().map(is_key).collect(),
             borrowable: vec![false; model.type_count()],
             model,
         };
         if settings.borrowed {
-            context.find_borrowable();
+            context.borrowable = context.find_borrowable();
         }
         context
     }
 
-    /// Marks the strings and bytes, and then whatever holds a marked type.
-    fn find_borrowable(&mut self) {
-        let mut holders = vec![Vec::new(); self.model.type_count()];
-        for id in self.model.ids() {
-            for part in self.parts(id) {
-                holders[part.index()].push(id);
+    /// Marks the strings and bytes, and whatever holds them. An extern schema may have been
+    /// generated with no borrowed types, so its types stay owned.
+    fn find_borrowable(&self) -> Vec<bool> {
+        let mut is_text =
+            Vec::from_iter(self.model.ids().map(|id| match self.model.definition(id) {
+                None => matches!(self.model[id], Type::String | Type::Bytes { len: None, .. }),
+                Some(definition) => self.keeps_unknown_names(definition),
+            }));
+        let is_elsewhere = |it: &Definition| self.module(it).is_some();
+        for definition in self
+            .model
+            .definitions()
+            .iter()
+            .filter(|it| is_elsewhere(it))
+        {
+            for id in self
+                .written_in(definition)
+                .into_iter()
+                .chain([definition.id])
+            {
+                is_text[id.index()] &= self
+                    .model
+                    .definition(id)
+                    .is_some_and(|it| !is_elsewhere(it));
             }
         }
-        let is_text = |&id: &TypeId| match self.model.definition(id) {
-            None => matches!(self.model[id], Type::String | Type::Bytes { len: None, .. }),
-            Some(definition) => self.keeps_unknown_names(definition),
-        };
-        let mut pending = Vec::from_iter(self.model.ids().filter(is_text));
+        self.holders(
+            |id| is_text[id.index()],
+            |id| match self.model.definition(id) {
+                Some(definition) if is_elsewhere(definition) => Vec::new(),
+                _ => self.parts(id),
+            },
+        )
+    }
+
+    /// For each type, whether it `is_sought`, or leads to one that is through its `parts`.
+    pub(super) fn holders(
+        &self,
+        is_sought: impl Fn(TypeId) -> bool,
+        parts: impl Fn(TypeId) -> Vec<TypeId>,
+    ) -> Vec<bool> {
+        let mut holders = vec![Vec::new(); self.model.type_count()];
+        for id in self.model.ids() {
+            parts(id)
+                .into_iter()
+                .for_each(|part| holders[part.index()].push(id));
+        }
+        let mut marks = vec![false; holders.len()];
+        let mut pending = Vec::from_iter(self.model.ids().filter(|&id| is_sought(id)));
         while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut self.borrowable[id.index()], true) {
+            if !std::mem::replace(&mut marks[id.index()], true) {
                 pending.extend(&holders[id.index()]);
             }
         }
+        marks
+    }
+
+    /// The path of the module that holds a definition of an extern schema.
+    pub(super) fn module(&self, definition: &Definition) -> Option<&str> {
+        self.modules[definition.id.index()].as_deref()
+    }
+
+    /// How code here reaches an item called `name` that stands beside `definition`.
+    fn beside(&self, definition: &Definition, name: &Ident) -> TokenStream {
+        let module = self.module(definition).into_iter();
+        let module = module.flat_map(module_path);
+        quote!(#(#module::)* #name)
     }
 
     fn keeps_unknown_names(&self, definition: &Definition) -> bool {
@@ -145,13 +198,26 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Like [`name`](Self::name), for a definition that may be in another module.
+    pub(super) fn path(&self, definition: &Definition, place: Place) -> TokenStream {
+        self.beside(definition, &self.name(definition, place))
+    }
+
     /// What the name in an option stands for.
     pub(super) fn target(&self, name: &str) -> Option<Target> {
         self.model.definitions().iter().find_map(|definition| {
             let is_borrowed_name = self.borrowable[definition.id.index()]
                 && self.names.borrowed(&definition.rust_name) == name;
             (definition.name == name || is_borrowed_name).then(|| Target {
-                is_alias: matches!(self.shape(definition), Shape::Extern | Shape::Alias(_)),
+                refusal: match self.shape(definition) {
+                    _ if self.module(definition).is_some() => {
+                        Some("it is in an extern schema, which is not generated here")
+                    }
+                    Shape::Extern | Shape::Alias(_) => {
+                        Some("it becomes an alias, which takes no derives or attributes")
+                    }
+                    Shape::TupleStruct(_) | Shape::Struct(_) | Shape::Enum(_) => None,
+                },
                 is_in_schema: definition.name == name,
             })
         })
@@ -254,9 +320,10 @@ impl<'a> Context<'a> {
     }
 
     /// The generic struct that stands in for a tuple of `len` items, if that needs one.
-    pub(super) fn long_tuple(&self, len: usize, place: Place) -> Option<Ident> {
+    pub(super) fn long_tuple(&self, len: usize, place: Place) -> Option<TokenStream> {
         let owner = &self.model.definitions()[place.owner.index()];
-        (len > LONGEST_STD_TUPLE).then(|| self.names.long_tuple(&owner.rust_name, len))
+        (len > LONGEST_STD_TUPLE)
+            .then(|| self.beside(owner, &self.names.long_tuple(&owner.rust_name, len)))
     }
 }
 
@@ -268,4 +335,19 @@ pub(super) enum Shape<'m> {
     TupleStruct(Vec<TypeId>),
     Struct(&'m Record),
     Enum(&'m bdsp_schema::resolved::Enum),
+}
+
+impl<'m> Shape<'m> {
+    /// The named fields of a struct, or of each variant that has any. They share their options.
+    pub(super) fn records(&self) -> Vec<&'m Record> {
+        let of_variant = |variant: &'m Variant| match &variant.payload {
+            Payload::Fields(record) => Some(record),
+            Payload::Unit | Payload::Type(_) | Payload::Other(_) => None,
+        };
+        match *self {
+            Self::Extern | Self::Alias(_) | Self::TupleStruct(_) => Vec::new(),
+            Self::Struct(record) => vec![record],
+            Self::Enum(shape) => shape.variants.iter().filter_map(of_variant).collect(),
+        }
+    }
 }

@@ -88,7 +88,7 @@ impl Extra {
         Some(names.join("::"))
     }
 
-    fn derives(&self, name: &str) -> bool {
+    pub(super) fn derives(&self, name: &str) -> bool {
         self.derive_name().is_some_and(|own| own == name)
     }
 
@@ -168,8 +168,9 @@ impl Extras {
         Self(all)
     }
 
-    /// The attributes of the type itself. Their order is kept, as macros may depend on it.
-    pub(super) fn on_type(&self) -> TokenStream {
+    /// The first derives of the type itself, and its other attributes. Their order is kept, as
+    /// macros may depend on it.
+    pub(super) fn on_type(&self) -> (TokenStream, TokenStream) {
         let mut extras = self
             .0
             .iter()
@@ -183,7 +184,7 @@ impl Extras {
         {
             derives.push(path);
         }
-        quote!(#[derive(#(#derives),*)] #(#extras)*)
+        (quote!(#[derive(#(#derives),*)]), quote!(#(#extras)*))
     }
 
     /// The attributes of its impls, which exist only where the type does.

@@ -12,31 +12,47 @@ use syn::{Attribute, Data, DeriveInput, parse_quote};
 
 use super::code::Code;
 use super::context::{Context, Ownership, Place, Shape};
+use super::defaults::Defaults;
 use super::docs;
 use super::error::Error;
 use super::extras::Extras;
-use super::names::ident;
-use super::omission::Omission;
+use super::helpers::Helpers;
+use super::names::{ident, wire_names};
+use super::serde::{Gaps, Serde};
 use super::values::integer;
 use crate::derive;
 
-/// Adds the type for a definition to `code`, and its borrowed type if it has one.
-pub(super) fn generate(
-    context: &Context<'_>,
-    definition: &Definition,
-    code: &mut Code,
-) -> Result<(), Error> {
-    let owned = Item::new(context, definition, Ownership::Owned)?;
-    owned.define(code)?;
-    owned.define_long_tuples(code)?;
-    if context.borrows(definition.id, Place::new(definition, Ownership::Borrowed)) {
-        let borrowed = Item::new(context, definition, Ownership::Borrowed)?;
-        borrowed.define(code)?;
-        if let Some(conversion) = context.owned_from_borrowed(definition) {
-            code.add_impls(&borrowed.on_impls(), conversion)?;
+/// What the items of one schema share.
+pub(super) struct Generator<'a> {
+    context: &'a Context<'a>,
+    defaults: Option<Defaults<'a>>,
+    serde_gaps: Option<Gaps<'a>>,
+}
+
+impl<'a> Generator<'a> {
+    pub(super) fn new(context: &'a Context<'a>) -> Self {
+        Self {
+            context,
+            defaults: (context.settings.schema_defaults).then(|| Defaults::new(context)),
+            serde_gaps: context.settings.serde.then(|| Gaps::new(context)),
         }
     }
-    Ok(())
+
+    /// Adds the type for a definition to `code`, and its borrowed type if it has one.
+    pub(super) fn generate(&self, definition: &Definition, code: &mut Code) -> Result<(), Error> {
+        let context = self.context;
+        let owned = Item::new(self, definition, Ownership::Owned)?;
+        owned.define(code)?;
+        owned.define_long_tuples(code)?;
+        if context.borrows(definition.id, Place::new(definition, Ownership::Borrowed)) {
+            let borrowed = Item::new(self, definition, Ownership::Borrowed)?;
+            borrowed.define(code)?;
+            if let Some(conversion) = context.owned_from_borrowed(definition) {
+                code.add_impls(&borrowed.on_impls(), conversion)?;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// One type on its way to Rust.
@@ -46,22 +62,41 @@ struct Item<'a> {
     place: Place,
     name: Ident,
     extras: Extras,
+    omit_none: bool,
+    /// The impl of `Default` that follows the schema.
+    default: Option<TokenStream>,
+    serde: Option<Serde<'a>>,
     /// Set if any type is deprecated, as this one's code may mention it.
     allow_deprecated: Option<TokenStream>,
 }
 
 impl<'a> Item<'a> {
     fn new(
-        context: &'a Context<'a>,
+        generator: &'a Generator<'a>,
         definition: &'a Definition,
         ownership: Ownership,
     ) -> Result<Self, Error> {
+        let context = generator.context;
         let (settings, place) = (context.settings, Place::new(definition, ownership));
         let name = context.name(definition, place);
-        let given = match ownership {
+        let mut given = match ownership {
             Ownership::Owned => settings.extras(&definition.name)?,
             Ownership::Borrowed => settings.borrowed_extras(&definition.name, &name.to_string())?,
         };
+        let default = (generator.defaults.as_ref()).map(|it| it.implement(definition, place));
+        let default = default.transpose()?.flatten();
+        let serde =
+            (generator.serde_gaps.as_ref()).map(|it| Serde::new(context, it, definition, place));
+        let serde = serde.transpose()?;
+        // These have their impls already.
+        given.retain(|it| match ownership {
+            _ if it.derives("Default") => default.is_none(),
+            _ if it.derives("Serialize") || it.derives("serde::Serialize") => serde.is_none(),
+            Ownership::Owned if it.derives("Deserialize") || it.derives("serde::Deserialize") => {
+                serde.is_none()
+            }
+            Ownership::Owned | Ownership::Borrowed => true,
+        });
         let mut derives = vec!["Debug", "Clone", "PartialEq"];
         if let Shape::Enum(shape) = context.shape(definition)
             && shape.variants.iter().all(|it| it.payload.is_unit())
@@ -77,6 +112,9 @@ impl<'a> Item<'a> {
             place,
             name,
             extras: Extras::new(&derives, given),
+            omit_none: omits_none(context, &context.shape(definition).records()),
+            default,
+            serde,
             allow_deprecated: settings.deprecates()?.then(|| quote!(#[allow(deprecated)])),
         })
     }
@@ -85,15 +123,15 @@ impl<'a> Item<'a> {
         let (context, name) = (self.context, &self.name);
         let lifetime = context.lifetime(self.definition.id, self.place);
         let shape = context.shape(self.definition);
-        let records = records(&shape);
-        let mut omission = Omission::new(context, &records, self.place);
+        let records = shape.records();
+        let mut helpers = Helpers::new(context, name, self.place);
         let mut options = Vec::from_iter(
             records
                 .first()
                 .into_iter()
                 .flat_map(|it| record_options(it)),
         );
-        options.extend(omission.omit_none.then(|| quote!(omit_none)));
+        options.extend(self.omit_none.then(|| quote!(omit_none)));
         let item = match shape {
             Shape::Extern => {
                 let ty = context.settings.extern_type(&self.definition.name)?;
@@ -103,11 +141,11 @@ impl<'a> Item<'a> {
                 return self.define_alias(&context.ty(target, self.place), code);
             }
             Shape::TupleStruct(fields) => {
-                let fields = self.types(fields);
-                quote!(pub struct #name #lifetime(#(pub #fields),*);)
+                let fields = self.unnamed_fields(fields, &quote!(pub))?;
+                quote!(pub struct #name #lifetime(#(#fields),*);)
             }
             Shape::Struct(record) => {
-                let fields = self.fields(record, &quote!(pub), &mut omission)?;
+                let fields = self.fields(record, &quote!(pub), &mut helpers)?;
                 quote!(pub struct #name #lifetime { #fields })
             }
             Shape::Enum(shape) => {
@@ -115,19 +153,17 @@ impl<'a> Item<'a> {
                 if records.is_empty() && shape.unknown == Unknown::Deny {
                     options.push(quote!(deny_unknown_fields));
                 }
-                let (repr, variants) = (self.repr(shape), self.variants(shape, &mut omission)?);
+                let (repr, variants) = (self.repr(shape), self.variants(shape, &mut helpers)?);
                 quote!(#repr pub enum #name #lifetime { #variants })
             }
         };
         let options = bdsp(&options);
-        self.implement(&self.docs(), &quote!(#options #item), code)?;
-        match omission.into_predicates() {
-            Some(predicates) => code.add_impls(
-                &self.on_impls(),
-                quote!(impl #lifetime #name #lifetime { #predicates }),
-            ),
-            None => Ok(()),
-        }
+        let serde = self.serde.as_ref().map(Serde::on_type);
+        self.implement(&self.docs(), serde, &quote!(#options #item), code)?;
+        let helpers = helpers.into_items().into_iter();
+        let (default, serde) = (&self.default, self.serde.as_ref().map(|it| it.impls(name)));
+        let impls = quote!(#(impl #lifetime #name #lifetime { #helpers })* #default #serde);
+        code.add_impls(&self.on_impls(), impls)
     }
 
     fn docs(&self) -> TokenStream {
@@ -156,7 +192,8 @@ impl<'a> Item<'a> {
             if let Some(name) = context.long_tuple(len, self.place) {
                 let parameters = Vec::from_iter((0..len).map(|index| format_ident!("T{index}")));
                 let item = quote!(pub struct #name<#(#parameters),*>(#(pub #parameters),*););
-                self.implement(&TokenStream::new(), &item, code)?;
+                let serde = self.serde.as_ref().map(|_| Serde::on_long_tuple());
+                self.implement(&TokenStream::new(), serde, &item, code)?;
             }
         }
         Ok(())
@@ -166,11 +203,21 @@ impl<'a> Item<'a> {
     fn implement(
         &self,
         docs: &TokenStream,
+        serde: Option<TokenStream>,
         item: &TokenStream,
         code: &mut Code,
     ) -> Result<(), Error> {
-        let (extras, allow) = (self.extras.on_type(), &self.allow_deprecated);
-        let mut input: DeriveInput = parse_quote!(#docs #extras #allow #item);
+        let (derives, attributes) = self.extras.on_type();
+        let allow = &self.allow_deprecated;
+        let mut input: DeriveInput = parse_quote!(#docs #derives #serde #attributes #allow #item);
+        // With no derive on the item, the compiler would not know `#[bdsp(…)]`.
+        let mut printed = input.clone();
+        strip_attributes(&mut printed, "bdsp");
+        code.add_type(quote!(#printed));
+        // The emitter would warn that it ignores these.
+        if self.serde.is_some() {
+            strip_attributes(&mut input, "serde");
+        }
         let impls =
             derive::try_bdsp(&input).map_err(|error| Error::in_type(&input.ident, error))?;
         let on_impls = self.on_impls();
@@ -179,8 +226,6 @@ impl<'a> Item<'a> {
         if let Some(cfgs) = always.or_else(|| self.extras.on_schema_impl()) {
             code.add_impls(&quote!(#cfgs #on_impls), derive::bdsp_schema(&input))?;
         }
-        strip_attributes(&mut input);
-        code.add_type(quote!(#input));
         Ok(())
     }
 
@@ -189,17 +234,24 @@ impl<'a> Item<'a> {
         quote!(#extras #allow)
     }
 
-    fn types(&self, ids: Vec<TypeId>) -> Vec<TokenStream> {
-        ids.into_iter()
-            .map(|id| self.context.ty(id, self.place))
-            .collect()
+    fn unnamed_fields(
+        &self,
+        ids: Vec<TypeId>,
+        visibility: &TokenStream,
+    ) -> Result<Vec<TokenStream>, Error> {
+        let field = |id| {
+            let serde = self.serde.as_ref().map(|it| it.on_unnamed_field(id));
+            let (serde, ty) = (serde.transpose()?, self.context.ty(id, self.place));
+            Ok(quote!(#serde #visibility #ty))
+        };
+        ids.into_iter().map(field).collect()
     }
 
     fn fields(
         &self,
         record: &Record,
         visibility: &TokenStream,
-        omission: &mut Omission<'_>,
+        helpers: &mut Helpers<'_>,
     ) -> Result<TokenStream, Error> {
         let field = |field: &Field| {
             let key = &field.key;
@@ -211,18 +263,27 @@ impl<'a> Item<'a> {
             };
             options.extend(self.default_option(field)?);
             options.extend(
-                omission
-                    .skip_if(&self.name, field)
+                self.skip_if(field, helpers)
                     .map(|path| quote!(skip_if = #path)),
             );
+            let serde = self.serde.as_ref().map(|it| it.on_field(field, helpers));
+            let serde = serde.transpose()?;
             let (docs, options) = (docs::attributes(&field.docs), bdsp(&options));
             let (name, ty) = (
                 ident(&field.rust_name),
                 self.context.ty(field.ty, self.place),
             );
-            Ok(quote!(#docs #options #visibility #name: #ty,))
+            Ok(quote!(#docs #options #serde #visibility #name: #ty,))
         };
         record.fields.iter().map(field).collect()
+    }
+
+    fn skip_if(&self, field: &Field, helpers: &mut Helpers<'_>) -> Option<String> {
+        let none_is_left_out = field.present != field.ty
+            || self.omit_none && field.missing.value() == Some(&Value::None);
+        let values = field.omitted.iter();
+        let values = Vec::from_iter(values.filter(|&it| !(none_is_left_out && *it == Value::None)));
+        helpers.is_one_of(field, &values)
     }
 
     fn default_option(&self, field: &Field) -> Result<Option<TokenStream>, Error> {
@@ -258,13 +319,13 @@ impl<'a> Item<'a> {
         }
     }
 
-    fn variants(&self, shape: &Enum, omission: &mut Omission<'_>) -> Result<TokenStream, Error> {
+    fn variants(&self, shape: &Enum, helpers: &mut Helpers<'_>) -> Result<TokenStream, Error> {
         let mut default = Some(self.extras.on_default_variant());
         let mut variants = TokenStream::new();
         for variant in &shape.variants {
             variants.extend(docs::attributes(&variant.docs));
             variants.extend(default.take_if(|_| variant.payload.is_unit()));
-            variants.extend(self.variant(variant, &shape.tagging, omission)?);
+            variants.extend(self.variant(variant, &shape.tagging, helpers)?);
         }
         Ok(variants)
     }
@@ -273,7 +334,7 @@ impl<'a> Item<'a> {
         &self,
         variant: &Variant,
         tagging: &Tagging,
-        omission: &mut Omission<'_>,
+        helpers: &mut Helpers<'_>,
     ) -> Result<TokenStream, Error> {
         let (name, number) = (&variant.rust_name, integer(variant.number));
         let (mut options, discriminant) = match tagging {
@@ -291,30 +352,32 @@ impl<'a> Item<'a> {
             Payload::Other(Keep::Name) => quote!((#string)),
             Payload::Other(Keep::NameAndPayload) => quote!((#string, ::bdsp_runtime::Value)),
             Payload::Type(id) => {
-                let fields = self.types(self.context.unnamed_fields(*id));
+                let fields =
+                    self.unnamed_fields(self.context.unnamed_fields(*id), &TokenStream::new())?;
                 quote!((#(#fields),*))
             }
             Payload::Fields(record) => {
-                let fields = self.fields(record, &TokenStream::new(), omission)?;
+                let fields = self.fields(record, &TokenStream::new(), helpers)?;
                 quote!({ #fields })
             }
         };
         let (name, options) = (ident(name), bdsp(&options));
-        Ok(quote!(#options #name #payload #discriminant,))
+        let serde = self
+            .serde
+            .as_ref()
+            .map(|it| it.on_variant(variant, tagging));
+        Ok(quote!(#options #serde #name #payload #discriminant,))
     }
 }
 
-/// The named fields of a struct, or of each variant that has any. They share their options.
-fn records<'m>(shape: &Shape<'m>) -> Vec<&'m Record> {
-    let of_variant = |variant: &'m Variant| match &variant.payload {
-        Payload::Fields(record) => Some(record),
-        Payload::Unit | Payload::Type(_) | Payload::Other(_) => None,
-    };
-    match *shape {
-        Shape::Extern | Shape::Alias(_) | Shape::TupleStruct(_) => Vec::new(),
-        Shape::Struct(record) => vec![record],
-        Shape::Enum(shape) => shape.variants.iter().filter_map(of_variant).collect(),
-    }
+/// Whether one `omit_none` can stand for a `skip_if` on each optional field.
+fn omits_none(context: &Context<'_>, records: &[&Record]) -> bool {
+    let mut optional = (records.iter().flat_map(|record| &record.fields))
+        .filter(|field| field.role == Role::Keyed && field.present == field.ty)
+        .filter(|field| field.missing.value() == Some(&Value::None))
+        .peekable();
+    optional.peek().is_some()
+        && optional.all(|it| it.omitted == [Value::None] && context.built_in(it.ty).is_some())
 }
 
 fn record_options(record: &Record) -> impl Iterator<Item = TokenStream> {
@@ -343,16 +406,10 @@ fn bdsp(options: &[TokenStream]) -> Option<TokenStream> {
     (!options.is_empty()).then(|| quote!(#[bdsp(#(#options),*)]))
 }
 
-fn wire_names(rust_name: &str, name: &str, aliases: &[String]) -> Vec<TokenStream> {
-    let rename = (rust_name.trim_start_matches("r#") != name).then(|| quote!(rename = #name));
-    let aliases = aliases.iter().map(|alias| quote!(alias = #alias));
-    rename.into_iter().chain(aliases).collect()
-}
-
-/// With no derive on the item, the compiler would not know `#[bdsp(…)]`.
-fn strip_attributes(input: &mut DeriveInput) {
+/// Removes the attributes called `name` from a type, and from its variants and fields.
+fn strip_attributes(input: &mut DeriveInput, name: &str) {
     let strip = |attributes: &mut Vec<Attribute>| {
-        attributes.retain(|attribute| !attribute.path().is_ident("bdsp"))
+        attributes.retain(|attribute| !attribute.path().is_ident(name))
     };
     strip(&mut input.attrs);
     match &mut input.data {

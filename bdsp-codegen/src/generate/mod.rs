@@ -3,9 +3,10 @@
 //!
 //! | Stage | Modules |
 //! |---|---|
-//! | Options, and which file gets what | `builder`, `settings`, `extras`, `outputs` |
+//! | Options, and which file gets what | `builder`, `settings`, `extras`, `outputs`, `extern_schemas` |
 //! | What is known of the whole schema | `context`, `names` |
-//! | Parts of an item | `types`, `values`, `omission`, `comparison`, `conversion`, `docs` |
+//! | Parts of an item | `types`, `values`, `helpers`, `comparison`, `conversion`, `docs` |
+//! | What options add to an item | `defaults`, `serde` |
 //! | Items, and the text of a file | `items`, `constants`, `code`, `print` |
 
 mod builder;
@@ -14,15 +15,18 @@ mod comparison;
 mod constants;
 mod context;
 mod conversion;
+mod defaults;
 mod docs;
 mod error;
 mod expand;
+mod extern_schemas;
 mod extras;
+mod helpers;
 mod items;
 mod names;
-mod omission;
 mod outputs;
 mod print;
+mod serde;
 mod settings;
 mod types;
 mod values;

@@ -66,3 +66,10 @@ pub(super) fn ident(name: &str) -> Ident {
         None => Ident::new(name, Span::call_site()),
     }
 }
+
+/// The options that give a field or a variant its names on the wire, for `bdsp` and `serde` alike.
+pub(super) fn wire_names(rust_name: &str, name: &str, aliases: &[String]) -> Vec<TokenStream> {
+    let rename = (rust_name.trim_start_matches("r#") != name).then(|| quote!(rename = #name));
+    let aliases = aliases.iter().map(|alias| quote!(alias = #alias));
+    rename.into_iter().chain(aliases).collect()
+}

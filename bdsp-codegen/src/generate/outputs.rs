@@ -8,6 +8,8 @@ use std::sync::{Mutex, PoisonError};
 use bdsp_schema::Schema;
 
 use super::error::Error;
+use super::extern_schemas::{ExternSchemas, identity};
+use super::settings::Settings;
 
 /// The Rust file for one listed schema.
 pub(super) struct Output {
@@ -18,24 +20,53 @@ pub(super) struct Output {
     pub(super) definitions: Vec<usize>,
     /// The constants that go into this file.
     pub(super) constants: Vec<usize>,
+    /// For each definition of an extern schema, the path of its module.
+    pub(super) modules: Vec<Option<String>>,
     /// The outputs that hold the rest.
     pub(super) relies_on: Vec<String>,
 }
 
 impl Output {
-    /// All of a schema, as text that goes to no file.
-    pub(super) fn whole(schema: Schema) -> Self {
+    fn new(file_name: String, schema: Schema, externs: &ExternSchemas<'_>) -> Self {
+        let mut modules = vec![None; schema.definitions().len()];
+        for file in schema.files() {
+            modules[file.definitions.clone()].fill(externs.home(file).map(str::to_owned));
+        }
         Self {
-            file_name: String::new(),
-            definitions: (0..schema.definitions().len()).collect(),
-            constants: (0..schema.constants().len()).collect(),
+            file_name,
             schema,
+            definitions: Vec::new(),
+            constants: Vec::new(),
+            modules,
             relies_on: Vec::new(),
         }
     }
 
-    pub(super) fn plan<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<Vec<Self>, Error> {
-        let mut outputs: Vec<Self> = Vec::new();
+    /// All of a schema that was loaded from `paths`, as text that goes to no file.
+    pub(super) fn whole(
+        schema: Schema,
+        paths: &[&Path],
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        let externs = ExternSchemas::find(&settings.extern_schemas, &[&schema], paths)?;
+        let mut output = Self::new(String::new(), schema, &externs);
+        let (schema, modules) = (&output.schema, &output.modules);
+        output
+            .definitions
+            .extend((0..modules.len()).filter(|&at| modules[at].is_none()));
+        output.constants.extend(0..schema.constants().len());
+        for file in schema
+            .files()
+            .iter()
+            .filter(|it| externs.home(it).is_some())
+        {
+            output.constants.retain(|at| !file.constants.contains(at));
+        }
+        Ok(output)
+    }
+
+    pub(super) fn plan(paths: &[&Path], settings: &Settings) -> Result<Vec<Self>, Error> {
+        let mut listed: Vec<(String, Schema)> = Vec::new();
         // For each schema file, the name of the output that holds its types.
         let mut homes = HashMap::new();
         for path in paths {
@@ -44,22 +75,20 @@ impl Output {
             }
             let schema = Schema::load(path)?;
             let file_name = format!("{}.rs", path.file_stem().unwrap_or_default().display());
-            if let Some(other) = outputs.iter().find(|other| other.file_name == file_name) {
-                return Err(clash(other.source(), path, &file_name));
+            if let Some((_, other)) = listed.iter().find(|(other, _)| *other == file_name) {
+                return Err(clash(&other.files()[0].path, path, &file_name));
             }
             homes.insert(identity(path), file_name.clone());
-            outputs.push(Self {
-                file_name,
-                schema,
-                definitions: Vec::new(),
-                constants: Vec::new(),
-                relies_on: Vec::new(),
-            });
+            listed.push((file_name, schema));
         }
-        outputs
-            .iter_mut()
-            .for_each(|output| output.adopt_imports(&mut homes));
-        Ok(outputs)
+        let schemas = Vec::from_iter(listed.iter().map(|(_, schema)| schema));
+        let externs = ExternSchemas::find(&settings.extern_schemas, &schemas, paths)?;
+        let output = |(file_name, schema)| {
+            let mut output = Self::new(file_name, schema, &externs);
+            output.adopt_imports(&mut homes, &externs);
+            output
+        };
+        Ok(listed.into_iter().map(output).collect())
     }
 
     /// The schema that was listed.
@@ -68,10 +97,13 @@ impl Output {
     }
 
     /// Takes the schema's own types, and those of the imports that have no other home.
-    fn adopt_imports(&mut self, homes: &mut HashMap<PathBuf, String>) {
+    fn adopt_imports(&mut self, homes: &mut HashMap<PathBuf, String>, externs: &ExternSchemas<'_>) {
         let (mut pending, mut seen) = (vec![0], HashSet::from([0]));
         while let Some(index) = pending.pop() {
             let file = &self.schema.files()[index];
+            if externs.home(file).is_some() {
+                continue;
+            }
             let home = homes
                 .entry(identity(&file.path))
                 .or_insert_with(|| self.file_name.clone());
@@ -94,10 +126,6 @@ fn clash(first: &Path, second: &Path, file_name: &str) -> Error {
         first.display(),
         second.display(),
     ))
-}
-
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// The paths that Cargo must watch.

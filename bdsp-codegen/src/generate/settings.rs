@@ -1,5 +1,8 @@
 //! The options that shape the generated items.
 
+use std::path::PathBuf;
+
+use proc_macro2::TokenStream;
 use syn::Attribute;
 use syn::parse::{ParseStream, Parser};
 
@@ -12,6 +15,11 @@ pub(super) struct Settings {
     pub(super) derives: Vec<Snippet>,
     pub(super) attributes: Vec<Snippet>,
     pub(super) externs: Vec<Snippet>,
+    /// Schema files whose code is elsewhere, each with the path of its module.
+    pub(super) extern_schemas: Vec<(PathBuf, String)>,
+    pub(super) runtime: Option<String>,
+    pub(super) schema_defaults: bool,
+    pub(super) serde: bool,
     pub(super) bdsp_schema: bool,
     pub(super) borrowed: bool,
 }
@@ -25,7 +33,8 @@ pub(super) struct Snippet {
 
 /// A type that an option names.
 pub(super) struct Target {
-    pub(super) is_alias: bool,
+    /// Why it takes no derives or attributes.
+    pub(super) refusal: Option<&'static str>,
     /// False for a borrowed type.
     pub(super) is_in_schema: bool,
 }
@@ -77,20 +86,17 @@ impl Settings {
         {
             match find(name) {
                 None => return refuse(name, "no schema defines it"),
-                Some(Target { is_alias: true, .. }) => {
-                    return refuse(
-                        name,
-                        "it becomes an alias, which takes no derives or attributes",
-                    );
-                }
-                Some(Target {
-                    is_alias: false, ..
-                }) => {}
+                Some(target) => target.refusal.map_or(Ok(()), |fault| refuse(name, fault))?,
             }
         }
         let mut externs = self.externs.iter().flat_map(|it| &it.name);
         let unknown = externs.find(|name| !find(name).is_some_and(|it| it.is_in_schema));
         unknown.map_or(Ok(()), |name| refuse(name, "no schema defines it"))
+    }
+
+    /// The path of `bdsp_runtime`.
+    pub(super) fn runtime(&self) -> Result<TokenStream, Error> {
+        module_path(self.runtime.as_deref().unwrap_or("::bdsp_runtime"))
     }
 
     pub(super) fn is_extern(&self, name: &str) -> bool {
@@ -144,6 +150,12 @@ impl Settings {
         }
         Ok(extras)
     }
+}
+
+pub(super) fn module_path(text: &str) -> Result<TokenStream, Error> {
+    let path = syn::Path::parse_mod_style.parse_str(text);
+    path.map(|path| quote::quote!(#path))
+        .map_err(|_| Error::Option(format!("`{text}` is not a path, such as `::common::types`")))
 }
 
 fn parse_attributes(input: ParseStream<'_>) -> syn::Result<Vec<Extra>> {

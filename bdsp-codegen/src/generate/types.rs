@@ -14,7 +14,7 @@ impl Context<'_> {
             quote!(#name<#arguments>)
         };
         if let Some(definition) = self.model.definition(id) {
-            let (name, lifetime) = (self.name(definition, place), self.lifetime(id, place));
+            let (name, lifetime) = (self.path(definition, place), self.lifetime(id, place));
             return match self.is_boxed(definition, place) {
                 true => generic("Box", quote!(#name #lifetime)),
                 false => quote!(#name #lifetime),

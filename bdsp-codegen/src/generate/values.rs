@@ -94,7 +94,7 @@ impl Context<'_> {
     }
 
     fn named(&self, definition: &Definition, value: &Value, place: Place) -> Expression {
-        let name = self.name(definition, place);
+        let name = self.path(definition, place);
         Ok(match (self.shape(definition), value) {
             (Shape::Extern, _) if self.model.is_default(definition.id, value) => {
                 quote!(<#name as ::core::default::Default>::default())

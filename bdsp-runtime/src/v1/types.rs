@@ -32,20 +32,20 @@ macro_rules! __v1_types {
             $($(#[$($field_attr)*])* #[doc = ""] pub $field: $ty,)*
         }
     };
-    (@ [$($attr:tt)*] struct $name:ident [$($generics:tt)*] ($(pub $ty:ty),* $(,)?)) => {
+    (@ [$($attr:tt)*] struct $name:ident [$($generics:tt)*] ($($(#[$($field_attr:tt)*])* pub $ty:ty),* $(,)?)) => {
         $($attr)* #[doc = ""]
-        pub struct $name $($generics)* ($(pub $ty,)*);
+        pub struct $name $($generics)* ($($(#[$($field_attr)*])* pub $ty,)*);
     };
     (@ [$($attr:tt)*] enum $name:ident [$($generics:tt)*] {$(
         $(#[$($variant_attr:tt)*])* $variant:ident
-        $(($($item:ty),* $(,)?))?
+        $(($($(#[$($item_attr:tt)*])* $item:ty),* $(,)?))?
         $({ $($(#[$($field_attr:tt)*])* $field:ident: $ty:ty),* $(,)? })?
         $(= $number:expr)?
     ),* $(,)?}) => {
         $($attr)* #[doc = ""]
         pub enum $name $($generics)* {$(
             $(#[$($variant_attr)*])* #[doc = ""] $variant
-            $(($($item),*))?
+            $(($($(#[$($item_attr)*])* $item),*))?
             $({ $($(#[$($field_attr)*])* #[doc = ""] $field: $ty),* })?
             $(= $number)?,
         )*}
@@ -90,6 +90,7 @@ macro_rules! __v1_impls {
     ($($impls:tt)*) => {
         // The form of the code.
         #[allow(
+            clippy::default_trait_access,
             clippy::elidable_lifetime_names,
             clippy::ignored_unit_patterns,
             clippy::inline_always,

@@ -355,7 +355,7 @@ fn constants_have_their_values_and_serve_as_defaults() {
 
     assert_eq!((LIMIT, KEY_LEN, ON, GREETING), (20_000, 4, true, "héllo"));
     assert_eq!((SALT, MAGIC, ZEROS), (&[0, 255][..], [1, 2, 3, 4], [0; 4]));
-    assert_eq!((EPOCH.millis(), ROOT, LEAF), (1000, UserId(1), Tree::Leaf));
+    assert_eq!((EPOCH.millis(), ROOT, LEAF), (1000, Member(1), Twig::Leaf));
     let expected = Limits {
         limit: LIMIT.into(),
         key: MAGIC,

@@ -10,4 +10,6 @@ mod omission;
 mod options;
 mod quick;
 mod real;
+mod serde;
 mod snapshots;
+mod team;
