@@ -244,3 +244,9 @@ impl PrintOptions {
         }
     }
 }
+
+pub(crate) fn type_name(name: &str) -> Result<String, &'static str> {
+    Schema::is_type_name(name)
+        .then(|| name.to_owned())
+        .ok_or("a type's name is an identifier that is not a built-in type")
+}

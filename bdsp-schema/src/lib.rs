@@ -16,6 +16,8 @@
 mod check;
 mod compat;
 mod error;
+#[doc(hidden)]
+pub mod importing;
 mod infer;
 mod limits;
 mod load;

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 
 use crate::sandbox::Sandbox;
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 13] = [
     "gen",
     "encode",
     "decode",
@@ -14,6 +14,7 @@ const COMMANDS: [&str; 12] = [
     "check",
     "compat",
     "infer",
+    "import",
     "bdp",
     "beeson",
     "completions",

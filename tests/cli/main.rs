@@ -9,6 +9,7 @@ mod convert;
 mod generate;
 mod get;
 mod habits;
+mod import;
 mod inspect;
 mod json;
 #[cfg(target_os = "linux")]

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use bdsp_formats::convert::Format;
 use bdsp_formats::schema::observe;
-use bdsp_schema::{Inference, Schema};
+use bdsp_schema::Inference;
 use clap::Args;
 
-use crate::arguments::{ReadOptions, any_format};
+use crate::arguments::{ReadOptions, any_format, type_name};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{Content, Output};
@@ -52,10 +52,4 @@ impl Infer {
         Output::create(self.output.as_deref(), Content::Text)?
             .finish_with(schema.to_string().as_bytes())
     }
-}
-
-fn type_name(name: &str) -> Result<String, &'static str> {
-    Schema::is_type_name(name)
-        .then(|| name.to_owned())
-        .ok_or("a type's name is an identifier that is not a built-in type")
 }

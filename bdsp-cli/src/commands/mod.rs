@@ -10,6 +10,7 @@ mod decode;
 mod encode;
 mod generate;
 mod get;
+mod import;
 mod infer;
 mod inspect;
 
@@ -29,6 +30,7 @@ pub(crate) enum Command {
     Check(check::Check),
     Compat(compat::Compat),
     Infer(infer::Infer),
+    Import(import::Import),
     Bdp(bdp::Bdp),
     Beeson(beeson::Beeson),
     Completions(completions::Completions),
@@ -47,6 +49,7 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Compat(command) => command.run(),
             Self::Infer(command) => command.run(),
+            Self::Import(command) => command.run(),
             Self::Bdp(command) => command.run(),
             Self::Beeson(command) => command.run(),
             Self::Completions(command) => command.run(definition()),

@@ -5,7 +5,7 @@
 
 mod declare;
 mod keys;
-mod names;
+pub(crate) mod names;
 mod records;
 mod shape;
 

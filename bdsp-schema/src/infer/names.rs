@@ -6,13 +6,13 @@ use heck::{ToPascalCase, ToSnakeCase};
 
 /// Where a value stands: under a key, and then perhaps inside lists and maps.
 #[derive(Clone, Debug)]
-pub(super) struct Place {
+pub(crate) struct Place {
     key: String,
     is_item: bool,
 }
 
 impl Place {
-    pub(super) fn new(key: &str) -> Self {
+    pub(crate) fn new(key: &str) -> Self {
         Self {
             key: key.to_owned(),
             is_item: false,
@@ -20,7 +20,7 @@ impl Place {
     }
 
     /// The place of this one's items or values.
-    pub(super) fn item(&self) -> Self {
+    pub(crate) fn item(&self) -> Self {
         Self {
             key: self.key.clone(),
             is_item: true,
@@ -53,7 +53,7 @@ impl Place {
 }
 
 /// The name for what `places` hold: the words that all end in, or else the first place's own.
-pub(super) fn type_name(places: &[Place]) -> String {
+pub(crate) fn type_name(places: &[Place]) -> String {
     let all: Vec<Vec<String>> = places.iter().map(Place::words).collect();
     let first = all.first().map_or(&[][..], Vec::as_slice);
     let mut suffixes = (0..first.len()).map(|start| &first[start..]);
