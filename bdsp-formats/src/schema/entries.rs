@@ -1,6 +1,6 @@
 //! A dictionary while it is read, perhaps by several flattened parts.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::input::Input;
 use super::messages::{closest, did_you_mean, mismatch, repeated};
@@ -20,6 +20,8 @@ pub(super) struct Entries<'a> {
 pub(super) struct Claims {
     /// For each entry, whether some part has taken it.
     pub(super) taken: Vec<bool>,
+    /// The entries that flattened enums took for their variants, which no later field can have.
+    pub(super) variants: BTreeSet<usize>,
     /// Some part refuses the keys that no part takes.
     pub(super) denies_unknown: bool,
     /// Some part takes keys that it does not name, so no key may come twice.
@@ -33,6 +35,7 @@ impl Claims {
 
     pub(super) fn add(&mut self, other: &Self) {
         (self.taken.iter_mut().zip(&other.taken)).for_each(|(ours, theirs)| *ours |= theirs);
+        self.variants.extend(&other.variants);
         self.denies_unknown |= other.denies_unknown;
         self.needs_distinct_keys |= other.needs_distinct_keys;
     }
@@ -45,6 +48,7 @@ impl<'a> Entries<'a> {
             address: input.address(),
             claims: Claims {
                 taken: vec![false; all.len()],
+                variants: BTreeSet::new(),
                 denies_unknown: false,
                 needs_distinct_keys: false,
             },
@@ -60,14 +64,19 @@ impl<'a> Entries<'a> {
             .map(|(index, (key, _))| (index, *key))
     }
 
+    /// The indices of the entries that a field or a tag with this `key` may take.
+    pub(super) fn under(&self, key: &str) -> impl Iterator<Item = usize> {
+        (0..self.all.len())
+            .filter(move |index| self.all[*index].0 == key && !self.claims.variants.contains(index))
+    }
+
     /// Takes the entry under `key`, if there is one.
     pub(super) fn claim(&mut self, key: &str) -> Result<Option<Input<'a>>, Error> {
-        let mut found = (0..self.all.len()).filter(|&index| self.all[index].0 == key);
-        let Some(index) = found.next() else {
+        let (Some(index), second) = (self.under(key).next(), self.under(key).nth(1)) else {
             return Ok(None);
         };
         self.claims.taken[index] = true;
-        match found.next() {
+        match second {
             Some(_) => Err(repeated(key).in_key(key)),
             None => Ok(Some(self.all[index].1)),
         }
@@ -77,6 +86,7 @@ impl<'a> Entries<'a> {
     pub(super) fn claim_unnamed(&mut self, index: usize) -> (&'a str, Input<'a>) {
         self.claims.needs_distinct_keys = true;
         self.claims.taken[index] = true;
+        self.claims.variants.insert(index);
         self.all[index]
     }
 

@@ -231,9 +231,8 @@ impl<'a, 'm: 'a> Reader<'m> {
         shape: &'m Enum,
         tag: &str,
     ) -> Result<Variant<'m>, Error> {
-        let mut found = (0..entries.all.len()).filter(|&index| entries.all[index].0 == tag);
-        let index = found.next().ok_or_else(|| entries.missing_key(tag))?;
-        let (name, is_repeated) = (entries.all[index].1, found.next().is_some());
+        let index = (entries.under(tag).next()).ok_or_else(|| entries.missing_key(tag))?;
+        let (name, is_repeated) = (entries.all[index].1, entries.under(tag).nth(1).is_some());
         let variant = self.within(in_key(tag), |this| {
             let text = name
                 .text()?

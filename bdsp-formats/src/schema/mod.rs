@@ -20,6 +20,7 @@ mod enums;
 mod input;
 mod messages;
 mod observe;
+mod ownership;
 mod read;
 mod records;
 mod scalars;

@@ -147,7 +147,9 @@ fn claim_keys(entries: &mut Entries<'_>, record: &Record) -> Result<Vec<Option<u
     let mut found = vec![None; record.fields.len()];
     for (index, &(key, _)) in entries.all.iter().enumerate() {
         let is_keyed = |position: &usize| record.fields[*position].role == Role::Keyed;
-        if let Some(position) = record.position(key).filter(is_keyed) {
+        if let Some(position) = record.position(key).filter(is_keyed)
+            && !entries.claims.variants.contains(&index)
+        {
             entries.claims.taken[index] = true;
             if found[position].replace(index).is_some() {
                 return Err(repeated(&record.fields[position].key).in_key(key));

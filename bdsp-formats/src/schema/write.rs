@@ -6,8 +6,9 @@ use bdsp_schema::resolved::{Field, Layout, Model, Role, Tagging};
 
 use super::data::{Data, Fields, Variant};
 use super::messages::{mismatch, repeated};
+use super::ownership::Owners;
 use super::scalars::{self, Spelling};
-use crate::{Error, Node, text};
+use crate::{Error, Node};
 
 type Entries = Vec<(Node, Node)>;
 
@@ -200,9 +201,11 @@ impl<'m> Writer<'m> {
         }
     }
 
-    fn fields(self, Fields { record, values }: Fields<'m>) -> Result<Entries, Error> {
+    fn fields(self, fields: Fields<'m>) -> Result<Entries, Error> {
+        let owners = Owners::of(self.model, &fields);
+        let Fields { record, values } = fields;
         let mut entries = Vec::with_capacity(values.len());
-        for (field, value) in record.fields.iter().zip(values) {
+        for ((position, field), value) in record.fields.iter().enumerate().zip(values) {
             match (field.role, value) {
                 (Role::Keyed, value) if self.omits(field, &value)? => {}
                 // The key itself tells that the outer option of a `T??` is there.
@@ -212,13 +215,8 @@ impl<'m> Writer<'m> {
                 (Role::Keyed, value) => entries.push(self.entry(&field.key, value)?),
                 (Role::Flatten | Role::Rest, value) => {
                     let part = self.entries(value)?;
-                    let is_a_fields = |key: &&str| {
-                        (record.owner(key)).is_some_and(|owner| owner.role == Role::Keyed)
-                    };
-                    if self.purpose == Purpose::Store
-                        && let Some(key) = keys(&part).find(is_a_fields)
-                    {
-                        return Err(taken_key(key));
+                    if self.purpose == Purpose::Store {
+                        keys(&part).try_for_each(|key| owners.check(position, key))?;
                     }
                     entries.extend(part);
                 }
@@ -258,11 +256,4 @@ impl<'m> Writer<'m> {
 
 fn keys(entries: &Entries) -> impl Iterator<Item = &str> {
     entries.iter().filter_map(|(key, _)| key.as_str())
-}
-
-fn taken_key(key: &str) -> Error {
-    let key = text::quote(key);
-    mismatch(format!(
-        "a flattened part has the key {key}, which belongs to a field"
-    ))
 }
