@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::wire::{Dict, Entry, Part, Wire, WireId, Wires};
-use crate::resolved::{Enum, Payload};
+use crate::resolved::{Enum, Payload, Tagging};
 
 #[derive(Default)]
 pub(super) struct Keys<'a> {
@@ -91,6 +91,32 @@ impl<'a> Keys<'a> {
             }
         }
     }
+}
+
+/// Whether a key of any name makes an optional part of this type present. One with a tag needs that
+/// first, whatever its variants then take.
+pub(super) fn takes_any_key(wires: &Wires<'_>, id: WireId) -> bool {
+    let (mut pending, mut seen) = (vec![id], HashSet::new());
+    while let Some(id) = pending.pop() {
+        match &wires[id] {
+            _ if !seen.insert(id) => {}
+            Wire::Any | Wire::UnknownName | Wire::UnknownVariant => return true,
+            Wire::Dict(dict) if dict.maps().next().is_some() => return true,
+            Wire::Dict(dict) => pending.extend(dict.flattened().map(|(.., id)| id)),
+            Wire::Optional(some) => pending.push(*some),
+            Wire::Untagged(choice) => pending.push(choice.payload),
+            Wire::OneOf(shape, variants) if shape.tagging == Tagging::Untagged => {
+                pending.extend(variants);
+            }
+            Wire::OneOf(shape, _) | Wire::Tagged(shape, ..)
+                if shape.tagging == Tagging::External && shape.other.is_some() =>
+            {
+                return true;
+            }
+            _ => {}
+        }
+    }
+    false
 }
 
 /// The names and aliases that the variants answer to.

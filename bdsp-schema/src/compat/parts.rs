@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use super::keys::{Keys, writes_key};
+use super::keys::{Keys, takes_any_key, writes_key};
 use super::overlap::Overlap;
 use super::untagged::{Trial, are_related};
 use super::verdict::{Rules, Step};
@@ -263,7 +263,11 @@ impl<'a> Rules<'a> {
             } else {
                 let mut none = case.clone();
                 none.written.absent.push(group.name);
-                none.written.replace(group.position, &Dict::default());
+                let gap = match takes_any_key(self.writer, *some) {
+                    true => Dict::of_part(Part::Map(Map::of_any(UNDEFINED, Origin::Withheld))),
+                    false => Dict::default(),
+                };
+                none.written.replace(group.position, &gap);
                 self.reduce(none, search);
             }
             self.reduce(holding(*some), search);
@@ -330,17 +334,18 @@ impl<'a> Rules<'a> {
         search: &mut Search<'a>,
     ) {
         let (written, inner) = (&case.written, &self.reader[some]);
+        let is_open = takes_any_key(self.reader, some);
         let is_its = |key: &str| match inner {
             Wire::Tagged(_, Some(tag), _) => key == *tag,
             _ if group.keys.named.contains(key) => true,
-            _ => group.keys.is_open && !case.read.names(key),
+            _ => is_open && !case.read.names(key),
         };
         let found: Vec<usize> = (0..written.dict.entries.len())
             .filter(|&at| is_its(written.dict.entries[at].key))
             .collect();
         let is_in_a_map = written.dict.maps().any(|map| {
             let mut free = group.keys.named.difference(&search.owned);
-            group.keys.is_open
+            is_open
                 || map.origin == Origin::Own
                     && free.any(|key| is_its(key) && writes_key(self.writer, map.key, key))
         });

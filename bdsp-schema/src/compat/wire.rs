@@ -124,6 +124,8 @@ pub(super) enum Origin {
     Relayed,
     /// It is one entry that passes through: the variant that a flattened `@other` keeps.
     RelayedVariant,
+    /// There are none, and no later map has any: an optional part that would take them all is none.
+    Withheld,
 }
 
 impl<'a> Entry<'a> {
@@ -159,11 +161,13 @@ impl<'a> Dict<'a> {
         }
     }
 
+    /// The maps that may have entries.
     pub(super) fn maps(&self) -> impl Iterator<Item = Map> {
-        self.parts.iter().filter_map(|part| match part {
+        let maps = self.parts.iter().filter_map(|part| match part {
             Part::Map(map) => Some(*map),
             Part::Flattened(..) => None,
-        })
+        });
+        maps.take_while(|map| map.origin != Origin::Withheld)
     }
 
     /// Each part that is not a map, with its position and its name.
