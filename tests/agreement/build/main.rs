@@ -1,5 +1,6 @@
 //! Writes each family of schemas to files, and generates the Rust that `src/lib.rs` includes.
 
+mod files;
 mod random;
 mod reflect;
 
@@ -9,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use bdsp_codegen::Builder;
-use bdsp_schema::{Definition, Schema};
+use bdsp_schema::Schema;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -42,7 +43,12 @@ fn main() -> Result<()> {
         )?;
         for (version, schema) in family.versions.iter().enumerate() {
             let module = format!("f{index}_v{version}");
-            let path = save(schema, &folder, &module, version % 2 == 1)?;
+            let path = match version % 2 {
+                0 => files::scattered(schema, &folder, &module)?,
+                _ => files::plain(schema, &folder, &module)?,
+            };
+            let loaded = Schema::load(&path).unwrap_or_else(|error| panic!("{title}\n{error}"));
+            assert_eq!(printed(&loaded), printed(schema), "{title}");
             // The options double the time to compile, and the other versions are only an edit away.
             let has_options = version == 0;
             let code = generate(&path, has_options)
@@ -53,7 +59,7 @@ fn main() -> Result<()> {
             if has_options {
                 write!(
                     table,
-                    "describe: Some(<{module}::Root as BdspSchema>::schema),"
+                    "described: Some(Described::new::<{module}::Root>()),"
                 )?;
             }
             if code.contains("From<RootRef<") {
@@ -65,6 +71,11 @@ fn main() -> Result<()> {
     }
     let code = format!("const TABLE: &[Family] = &[\n{table}];\n{modules}");
     Ok(fs::write(folder.join("families.rs"), code)?)
+}
+
+/// The types alone. Texts are compared, since a default of `nan` differs from itself.
+fn printed(schema: &Schema) -> String {
+    Schema::from_iter(schema.definitions().iter().cloned()).to_string()
 }
 
 fn generate(path: &Path, has_options: bool) -> Result<String> {
@@ -96,21 +107,4 @@ fn pinned() -> Result<Vec<Family>> {
     };
     let text = fs::read_to_string("pinned.txt")?;
     text.split("\n# ").skip(1).map(family).collect()
-}
-
-/// Writes `schema` to one file or, if `is_split`, to two that import each other.
-fn save(schema: &Schema, folder: &Path, name: &str, is_split: bool) -> Result<PathBuf> {
-    let [main, imported] = ["", "_imported"].map(|end| format!("{name}{end}.bdspschema"));
-    if is_split {
-        let (first, others) = schema.definitions().split_at(1);
-        let text = |import: &str, definitions: &[Definition]| {
-            let part = Schema::from_iter(definitions.iter().cloned());
-            format!("import {import:?};\n\n{part}")
-        };
-        fs::write(folder.join(&main), text(&imported, first))?;
-        fs::write(folder.join(&imported), text(&main, others))?;
-    } else {
-        fs::write(folder.join(&main), schema.to_string())?;
-    }
-    Ok(folder.join(main))
 }

@@ -1,6 +1,6 @@
 //! Values of generated types, built and taken apart with no help from `Encode` or `Decode`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Debug, Formatter};
 
 use bdsp_runtime::{DateTime, Value};
@@ -12,7 +12,7 @@ pub enum Data {
     Plain(Value),
     /// An `Option`.
     Optional(Option<Box<Data>>),
-    /// The items of a vector, an array or a tuple, or the fields of a struct.
+    /// The items of a vector, a set, an array or a tuple, or the fields of a struct.
     Items(Vec<Data>),
     /// The entries of a map.
     Map(Vec<(Data, Data)>),
@@ -88,7 +88,7 @@ pub(crate) trait Reflect {
 
 macro_rules! reflect_struct {
     ($name:ident<$($parameter:ident,)*> { $($member:tt: $binding:ident,)* }) => {
-        #[allow(unreachable_code, reason = "a field may hold an enum with no variants")]
+        #[allow(unused, reason = "a field may hold an enum with no variants")]
         impl<$($parameter: crate::Reflect),*> crate::Reflect for $name<$($parameter),*> {
             fn from_data(data: &crate::Data) -> Self {
                 let [$($binding),*] = data.items() else { data.mismatch() };
@@ -104,7 +104,7 @@ macro_rules! reflect_struct {
 
 macro_rules! reflect_enum {
     ($name:ident $($index:literal $variant:ident { $($member:tt: $binding:ident,)* })*) => {
-        #[allow(unreachable_code, reason = "a variant may hold an enum with no variants")]
+        #[allow(unused, reason = "a variant may hold an enum with no variants")]
         impl crate::Reflect for $name {
             fn from_data(data: &crate::Data) -> Self {
                 match (data, data.items()) {
@@ -242,6 +242,24 @@ fn slice_to_data<T: Reflect>(slice: &[T]) -> Data {
         items.push(item.to_data());
     }
     Data::Items(items)
+}
+
+impl<T: Reflect + Ord> Reflect for BTreeSet<T> {
+    fn from_data(data: &Data) -> Self {
+        let mut items = Self::new();
+        for item in data.items() {
+            items.insert(T::from_data(item));
+        }
+        items
+    }
+
+    fn to_data(&self) -> Data {
+        let mut items = Vec::new();
+        for item in self {
+            items.push(item.to_data());
+        }
+        Data::Items(items)
+    }
 }
 
 impl<K: Reflect + Ord, V: Reflect> Reflect for BTreeMap<K, V> {

@@ -2,12 +2,13 @@
 
 #[macro_use]
 mod data;
+mod described;
 
-use bdsp_runtime::schema::Schema;
-use bdsp_runtime::{BdspSchema, Decode, Encode, Error, from_slice, to_vec};
+use bdsp_runtime::{Decode, Encode, Error, from_slice, from_slice_into, to_vec};
 
 pub use data::Data;
 use data::Reflect;
+pub use described::{Described, Sibling};
 
 /// The pinned families, then the random ones.
 pub const FAMILIES: &[Family] = TABLE;
@@ -32,13 +33,16 @@ pub struct Generated {
     pub write: fn(&Data) -> Result<Vec<u8>, Error>,
     /// Decodes a value.
     pub read: Read<Data>,
+    /// Decodes some inputs in turn into a place that holds a value, and gives the last result.
+    pub read_into: ReadInto,
     /// Decodes `RootRef`, if the code has one.
     pub read_borrowed: Option<Read<Borrowed>>,
-    /// What `BdspSchema` says of the type, if the code implements it.
-    pub describe: Option<fn() -> Schema>,
+    /// What `BdspSchema` brings, if the code implements it.
+    pub described: Option<Described>,
 }
 
 type Read<T> = fn(&[u8]) -> Result<T, Error>;
+type ReadInto = fn(&Data, &[&[u8]]) -> Result<Data, Error>;
 
 /// What becomes of a `RootRef`.
 pub struct Borrowed {
@@ -68,8 +72,15 @@ impl Generated {
             normalize: |data| T::from_data(data).to_data(),
             write: |data| to_vec(&T::from_data(data)),
             read: |bytes| from_slice(bytes).map(|value: T| value.to_data()),
+            read_into: |held, inputs| {
+                let (mut place, mut result) = (T::from_data(held), Ok(()));
+                for input in inputs {
+                    result = from_slice_into(input, &mut place);
+                }
+                result.map(|()| place.to_data())
+            },
             read_borrowed: None,
-            describe: None,
+            described: None,
         }
     }
 }

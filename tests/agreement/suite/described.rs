@@ -11,9 +11,10 @@ fn it_reads_and_rewrites_every_input_as_the_type_does() {
     let mut report = Report::default();
     for family in families() {
         for version in &family.versions {
-            let Some(schema) = version.generated.describe.map(|describe| describe()) else {
+            let Some(described) = &version.generated.described else {
                 continue;
             };
+            let schema = (described.schema)();
             // An alias has no name in Rust.
             if schema.get("Root").is_none() {
                 continue;
@@ -21,10 +22,8 @@ fn it_reads_and_rewrites_every_input_as_the_type_does() {
             let typed = Typed::new(&schema, "Root")
                 .unwrap_or_else(|error| panic!("{}\n{schema}\n{error}", family.title));
             for input in &family.inputs {
-                let outcome = compare(version, &typed, input).map_err(|mut failure| {
-                    failure.details += &format!("\ndescribed as:\n{schema}");
-                    failure
-                });
+                let outcome =
+                    compare(version, &typed, input).map_err(|failure| failure.with_note(&schema));
                 report.record(family, version, input, outcome);
             }
         }

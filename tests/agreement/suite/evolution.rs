@@ -1,5 +1,7 @@
 //! `compat` passes a change just if every value survives it, in that direction.
 
+use std::ptr;
+
 use bdsp_schema::{Break, Breaks, compat_types};
 use fastrand::Rng;
 
@@ -77,11 +79,15 @@ impl Exchange<'_> {
             }
         } else if self.some_value_is_lost() {
             report.count("breaks that a value shows");
+        } else if ptr::eq(writer, reader) {
+            let failure = Failure::new("a schema breaks itself", lines(&found));
+            report.fail(family, &versions, None, failure);
         } else if found.iter().all(is_over_caution) {
-            report.count("stated over-cautions");
+            report.count("over-cautions about untagged variants");
+        } else if writer.has_unwritable_values(&family.words) {
+            report.count("over-cautions about values that are never written");
         } else {
-            let lines: Vec<String> = found.iter().map(Break::to_string).collect();
-            let failure = Failure::new("no value shows the break", lines.join("\n"));
+            let failure = Failure::new("no value shows the break", lines(&found));
             report.fail(family, &versions, None, failure);
         }
     }
@@ -112,6 +118,10 @@ impl Exchange<'_> {
         self.writer.samples.iter().any(is_lost)
             || (self.writer.sample(&self.family.words, rng, SEARCH)).any(|sample| is_lost(&sample))
     }
+}
+
+fn lines(found: &[Break]) -> String {
+    found.iter().map(|found| format!("{found}\n")).collect()
 }
 
 fn is_over_caution(found: &Break) -> bool {

@@ -33,6 +33,7 @@ const SPELLINGS: &[&str] = &[
     " any",
     " ()",
     "list<",
+    "set<",
     "map<",
     "; 0]",
     ",)",
@@ -58,6 +59,8 @@ fn every_type_and_every_documented_annotation_comes_up() {
     };
     let mut missing: BTreeSet<String> = PAGE.split("`@").skip(1).map(word).collect();
     missing.extend(SPELLINGS.iter().map(|&spelling| spelling.to_owned()));
+    // The derive has no attribute for it yet, so its code would not compile.
+    missing.remove("@content");
     let is_complete = (0..1000).flat_map(random::family).any(|schema: Schema| {
         let text = schema.to_string();
         missing.retain(|spelling| !text.contains(spelling));

@@ -22,6 +22,8 @@ enum Reads {
     All,
     /// A record skips the keys or positions that it lacks, and fills in those that are missing.
     OwnFields,
+    /// A set sorts its items, and keeps each once.
+    Distinct,
     /// An `@other` variant stands for any variant but those with these names.
     AnyBut(Vec<String>),
 }
@@ -108,8 +110,13 @@ impl Meaning {
             return false;
         }
         let has_record = self.reads == Reads::OwnFields || read.reads == Reads::OwnFields;
+        let is_set = read.reads == Reads::Distinct;
         match (&self.content, &read.content) {
             _ if read.stands_for(self) => true,
+            (Content::List(written), Content::List(read)) if is_set => {
+                read.len() <= written.len()
+                    && (written.iter()).all(|item| read.iter().any(|read| item.survives_as(read)))
+            }
             (Content::Scalar(written), Content::Scalar(read)) => is_same_scalar(written, read),
             (Content::Text(written), Content::Text(read)) => read.contains(&written[0]),
             (Content::List(written), Content::List(read)) => {
@@ -252,6 +259,10 @@ impl<'a> Meanings<'a> {
             (Type::List(item) | Type::Array(item, _), _) => {
                 self.list(std::iter::repeat(&**item), data)
             }
+            (Type::Set(item), _) => Meaning {
+                reads: Reads::Distinct,
+                ..self.list(std::iter::repeat(&**item), data)
+            },
             (Type::Tuple(items), _) => self.list(items.iter(), data),
             (Type::Map(key, value), Data::Map(entries)) => {
                 let entry =
@@ -316,39 +327,47 @@ impl<'a> Meanings<'a> {
             Payload::Other(Keep::NameAndPayload) => Some(self.of(&Type::Any, &members[1])),
             _ => None,
         };
-        let names = shape.variants.iter().map(|variant| variant.name.clone());
         let known = (shape.variants.iter())
-            .filter(|variant| !matches!(variant.payload, Payload::Other(_)))
+            .filter(|variant| !matches!(variant.payload, Payload::Other(_)) && !variant.untagged)
             .flat_map(|variant| text(&variant.name, &variant.aliases).spellings());
-        let other = Reads::AnyBut(known.collect());
-        let mut meaning = match (&shape.tagging, payload) {
-            (Tagging::Repr, _) => Meaning::from(&Value::Integer(number)).labelled(
-                LabelKind::Number,
-                &variant.name,
-                names.collect(),
-            ),
-            (Tagging::Untagged, payload) => (payload.unwrap_or_else(undefined)).labelled(
-                LabelKind::Untagged,
-                &variant.name,
-                names.collect(),
-            ),
+        if matches!(variant.payload, Payload::Other(_)) {
+            name.reads = Reads::AnyBut(known.collect());
+        }
+        let tagging = match variant.untagged {
+            true => &Tagging::Untagged,
+            false => &shape.tagging,
+        };
+        let names = || shape.variants.iter().map(|it| it.name.clone()).collect();
+        let mut meaning = match (tagging, payload) {
+            (Tagging::Repr, _) => Meaning {
+                content: Content::Scalar(Value::Integer(number)),
+                ..name.labelled(LabelKind::Number, &variant.name, names())
+            },
+            (Tagging::Untagged, payload) => payload.unwrap_or_else(undefined),
             (Tagging::External, None) => name,
-            (Tagging::External, Some(payload)) => Content::Dict(vec![(name, payload)]).into(),
+            (Tagging::External, Some(payload)) => {
+                name.reads = Reads::All;
+                Content::Dict(vec![(name, payload)]).into()
+            }
             (Tagging::Internal(tag), payload) => {
                 let mut payload = payload.unwrap_or_else(undefined);
                 let labels = std::mem::take(&mut payload.labels);
                 let mut entries = payload.into_entries();
                 if matches!(variant.payload, Payload::Other(_)) {
                     self.relay(&entries);
-                    name.reads = other;
                 }
                 entries.insert(0, (text(tag, &[]), name));
-                return record(Content::Dict(entries), labels);
+                record(Content::Dict(entries), labels)
+            }
+            (Tagging::Adjacent { tag, content }, payload) => {
+                let mut entries = vec![(text(tag, &[]), name)];
+                entries.extend(payload.map(|payload| (text(content, &[]), payload)));
+                record(Content::Dict(entries), Vec::new())
             }
             (tagging, _) => panic!("no meaning for {tagging:?}"),
         };
-        if matches!(variant.payload, Payload::Other(Keep::Nothing | Keep::Name)) {
-            meaning.reads = other;
+        if *tagging == Tagging::Untagged || shape.variants.iter().any(|it| it.untagged) {
+            meaning = meaning.labelled(LabelKind::Untagged, &variant.name, names());
         }
         meaning
     }

@@ -29,6 +29,11 @@ impl Failure {
         Self { kind, details }
     }
 
+    pub(crate) fn with_note(mut self, note: impl Display) -> Self {
+        write!(self.details, "\n{note}").unwrap();
+        self
+    }
+
     pub(crate) fn misread(expected: &Data, read: &Data) -> Self {
         let details = format!("expected: {expected:?}\nread: {read:?}");
         Self::new("it reads as another value", details)

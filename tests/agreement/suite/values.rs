@@ -45,7 +45,7 @@ impl<'a> Values<'a> {
             Type::Bytes => self.of(&Type::list(BYTE))?,
             Type::Optional(_) if rng.u8(..3) == 0 => Data::Optional(None),
             Type::Optional(inner) => Data::Optional(self.of(inner).map(Box::new)),
-            Type::List(item) => {
+            Type::List(item) | Type::Set(item) => {
                 Data::Items((0..rng.u8(..4)).filter_map(|_| self.of(item)).collect())
             }
             Type::Array(item, len) => {
@@ -152,13 +152,15 @@ pub(crate) fn evaluate(schema: &Schema, ty: &Type, literal: &Literal) -> Data {
         (Type::Named(name), _) => evaluate_named(schema, &schema.get(name).unwrap().shape, literal),
         (Type::Optional(_), Literal::None | Literal::Default) => Data::Optional(None),
         (Type::Optional(inner), _) => Data::Optional(Some(evaluate(schema, inner, literal).into())),
-        (Type::Bytes | Type::List(_), Literal::Default) => Data::Items(Vec::new()),
+        (Type::Bytes | Type::List(_) | Type::Set(_), Literal::Default) => Data::Items(Vec::new()),
         (Type::Bytes | Type::List(_) | Type::Array(..), Literal::String(text)) => {
             let byte = |byte: u8| Data::Plain(Value::Integer(byte.into()));
             Data::Items(text.bytes().map(byte).collect())
         }
         (Type::Bytes, _) => evaluate(schema, &Type::list(BYTE), literal),
-        (Type::List(item), _) => Data::Items(all(&mut std::iter::repeat(&**item))),
+        (Type::List(item) | Type::Set(item), _) => {
+            Data::Items(all(&mut std::iter::repeat(&**item)))
+        }
         (Type::Array(item, len), _) => Data::Items(all(&mut std::iter::repeat_n(&**item, *len))),
         (Type::Tuple(items), _) => Data::Items(all(&mut items.iter())),
         (Type::Map(key_type, value_type), Literal::Dict(entries)) => {

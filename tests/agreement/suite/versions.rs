@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use bdsp_agreement::{Data, FAMILIES, Generated};
-use bdsp_schema::{Field, Payload, Schema, Shape, Tagging, Type};
+use bdsp_schema::{Definition, Field, Payload, Schema, Shape, Tagging, Type};
 use fastrand::Rng;
 
 use crate::inputs::inputs;
@@ -93,6 +93,17 @@ impl Version {
         })
     }
 
+    /// Whether some type has no values, or some value is refused over a key that another part owns.
+    pub(crate) fn has_unwritable_values(&self, words: &[String]) -> bool {
+        let is_empty = |definition: &Definition| matches!(&definition.shape, Shape::Enum(shape) if shape.variants.is_empty());
+        let mut values = Values::new(&self.schema, words, Rng::with_seed(0));
+        self.schema.definitions().iter().any(is_empty)
+            || (0..VALUES).filter_map(|_| values.of(&root())).any(|data| {
+                (self.generated.write)(&data)
+                    .is_err_and(|error| error.to_string().contains("takes every key"))
+            })
+    }
+
     fn written(&self) -> Vec<&[u8]> {
         self.samples.iter().map(|sample| &*sample.bytes).collect()
     }
@@ -120,8 +131,10 @@ fn words(schema: &Schema) -> BTreeSet<String> {
         let Shape::Enum(shape) = &definition.shape else {
             continue;
         };
-        if let Tagging::Internal(tag) = &shape.tagging {
-            words.insert(tag.clone());
+        match &shape.tagging {
+            Tagging::Internal(tag) => words.extend([tag.clone()]),
+            Tagging::Adjacent { tag, content } => words.extend([tag.clone(), content.clone()]),
+            _ => {}
         }
         for variant in &shape.variants {
             words.extend([&variant.name].into_iter().chain(&variant.aliases).cloned());

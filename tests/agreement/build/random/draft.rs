@@ -166,17 +166,21 @@ fn is_document(schema: &Schema, ty: &Type) -> bool {
         return !schema.is_binary(ty)
             && matches!(
                 schema.resolve(ty),
-                Type::Named(_) | Type::List(_) | Type::Array(..) | Type::Tuple(_) | Type::Map(..)
+                Type::Named(_)
+                    | Type::List(_)
+                    | Type::Set(_)
+                    | Type::Array(..)
+                    | Type::Tuple(_)
+                    | Type::Map(..)
             );
     };
-    match shape.tagging {
-        Tagging::Repr => false,
-        Tagging::Untagged => shape.variants.iter().all(|variant| match &variant.payload {
+    let is_untagged = |variant: &&Variant| variant.untagged || shape.tagging == Tagging::Untagged;
+    let mut untagged = shape.variants.iter().filter(is_untagged);
+    shape.tagging != Tagging::Repr
+        && untagged.all(|variant| match &variant.payload {
             Payload::Type(ty) => is_document(schema, ty),
             payload => matches!(payload, Payload::Fields(_)),
-        }),
-        _ => true,
-    }
+        })
 }
 
 fn enums(shape: &mut Shape) -> Vec<&mut Enum> {
@@ -202,7 +206,8 @@ fn options(shape: &mut Shape) -> Vec<&mut Options> {
     }
 }
 
-fn records(shape: &mut Shape) -> Vec<&mut Vec<Field>> {
+/// The fields of a struct, or of each variant that has some.
+pub(crate) fn records(shape: &mut Shape) -> Vec<&mut Vec<Field>> {
     if let Shape::Struct(shape) = shape {
         return vec![&mut shape.fields];
     }
@@ -234,7 +239,9 @@ fn slots(shape: &mut Shape) -> Vec<&mut Type> {
 
 fn children(ty: &mut Type) -> Vec<&mut Type> {
     match ty {
-        Type::Optional(item) | Type::List(item) | Type::Array(item, _) => vec![item],
+        Type::Optional(item) | Type::List(item) | Type::Set(item) | Type::Array(item, _) => {
+            vec![item]
+        }
         Type::Map(key, value) => vec![key, value],
         Type::Tuple(items) => items.iter_mut().collect(),
         _ => Vec::new(),

@@ -233,7 +233,10 @@ fn retype(draft: &mut Draft) -> Option<()> {
             (_, Type::Integer(_)) => vec![draft.integer(), draft.integer(), Type::F32, Type::F64],
             (_, Type::F32 | Type::F64) => vec![Type::F32, Type::F64, draft.integer()],
             (_, Type::Bytes) => vec![Type::list(draft.integer())],
-            (_, Type::List(item)) => vec![Type::array(*item, 2), Type::Bytes],
+            (_, Type::List(item)) => {
+                vec![Type::Set(item.clone()), Type::array(*item, 2), Type::Bytes]
+            }
+            (_, Type::Set(item)) => vec![Type::List(item), Type::Bytes],
             (_, Type::Array(item, len)) => vec![
                 Type::Tuple(vec![(*item).clone(); len]),
                 Type::array((*item).clone(), len + 1),

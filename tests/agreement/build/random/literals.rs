@@ -34,7 +34,7 @@ impl Draft {
             }
             Type::Optional(_) if self.one_in(4) => Literal::None,
             Type::Optional(inner) => self.literal(inner, depth + 1),
-            Type::List(item) => {
+            Type::List(item) | Type::Set(item) => {
                 let len = self.rng.usize(..3);
                 self.literals(&vec![(**item).clone(); len], depth)
             }

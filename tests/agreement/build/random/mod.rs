@@ -11,6 +11,8 @@ mod types;
 use bdsp_schema::Schema;
 
 use draft::Draft;
+#[allow(unused_imports, reason = "only the build script needs it")]
+pub(crate) use draft::records;
 use edits::{ANNOTATIONS, CHANGES, Edit};
 
 /// The shortest tuple for which a generated struct stands in.

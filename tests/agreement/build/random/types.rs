@@ -89,17 +89,22 @@ impl Draft {
     }
 
     fn container(&mut self, depth: u8) -> Type {
-        match self.rng.u8(..25) {
+        match self.rng.u8(..29) {
             0..7 => Type::list(self.ty(depth + 1)),
             7..16 => self.map(depth),
             16..20 => Type::array(self.ty(depth + 1), self.rng.usize(..4)),
             20..24 => Type::Tuple(self.several(1, 3, |draft| draft.ty(depth + 1))),
+            24..28 => Type::Set(Box::new(self.key_type())),
             _ => Type::Tuple(self.several(LONG_TUPLE, LONG_TUPLE, Self::scalar)),
         }
     }
 
     pub(super) fn map(&mut self, depth: u8) -> Type {
-        let key = match self.rng.u8(..6) {
+        Type::map(self.key_type(), self.ty(depth + 1))
+    }
+
+    fn key_type(&mut self) -> Type {
+        match self.rng.u8(..6) {
             0..3 => Type::String,
             3 => self.integer(),
             _ => {
@@ -107,8 +112,7 @@ impl Draft {
                 let shape = self.enum_of(tagging, |_| Payload::Unit);
                 self.define(shape)
             }
-        };
-        Type::map(key, self.ty(depth + 1))
+        }
     }
 
     /// A type that can often be flattened.
