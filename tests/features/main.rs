@@ -8,6 +8,7 @@ mod serde_hidden;
 mod serde_json_values;
 mod serde_lenient;
 mod serde_shapes;
+mod serde_writing;
 mod standard;
 
 use std::fmt::Debug;

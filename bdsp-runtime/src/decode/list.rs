@@ -60,6 +60,22 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         self.scope.cursor.is_empty()
     }
 
+    /// How many items are left, if they are whole and few enough that counting them pays.
+    #[cfg(feature = "serde")]
+    #[inline]
+    pub(crate) fn count_if_few(&self) -> Option<usize> {
+        const FEW: usize = 16;
+
+        let mut rest = self.scope.cursor.rest();
+        for count in 0..=FEW {
+            if rest.is_empty() {
+                return Some(count);
+            }
+            rest = wire::after_value(rest)?;
+        }
+        None
+    }
+
     /// Reads an item that is known to be there.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<T>(

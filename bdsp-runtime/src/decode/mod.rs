@@ -417,6 +417,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
     }
 
     /// Runs `decode` under the guard for recursion that enters no document.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn detour<T>(
         self,
         decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,

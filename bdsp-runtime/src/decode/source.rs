@@ -39,6 +39,7 @@ impl<'a> Source<'a> {
     }
 
     /// This source, one detour deeper.
+    #[inline]
     pub(crate) fn detour(&self, rest: &[u8]) -> Result<Self, Error> {
         let detours = self.one_more(self.detours, rest)?;
         Ok(Self { detours, ..*self })

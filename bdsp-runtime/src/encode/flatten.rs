@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String};
 
-use super::cursor::{Frame, Suspended};
+use super::cursor::{Cursor, Frame, Suspended};
 use super::{Document, Encoded, Encoder, Shape};
 use crate::error::Excerpt;
 use crate::wire::{self, Entry, MEDIUM, NARROW, magic};
@@ -198,12 +198,12 @@ impl Host {
 impl Document<'_> {
     /// Refuses a key of the last of `parts` that another owner has a claim to.
     pub(super) fn check_owner<const N: usize>(
-        self,
+        mut self,
         parts: Parts,
         position: usize,
         claims: impl Fn(Key<'_>) -> [KeyClaim; N],
     ) -> Result<Self, Error> {
-        self.inspect_last(parts.last_len, |mut entries| {
+        self.cursor = self.cursor.inspect_last(parts.last_len, |mut entries| {
             while let Some(entry) = Entry::first(entries) {
                 let text = String::from_utf8_lossy(entry.key);
                 let key = Key {
@@ -219,12 +219,15 @@ impl Document<'_> {
                 entries = entry.after;
             }
             Ok(())
-        })
+        })?;
+        Ok(self)
     }
+}
 
+impl Cursor<'_> {
     /// Refuses a key that flattened parts wrote twice, since no reader would accept it.
-    pub(crate) fn check_distinct_keys(self) -> Result<Self, Error> {
-        let len = self.cursor.body_len();
+    pub(super) fn check_distinct_keys(self) -> Result<Self, Error> {
+        let len = self.body_len();
         self.inspect_last(len, |body| match wire::repeated_key(body) {
             Some(key) => {
                 let error = Error::repeated_key(&wire::text_of(key));
@@ -237,14 +240,13 @@ impl Document<'_> {
 
     /// Shows `check` the last `len` bytes that were written, unless they were only counted.
     fn inspect_last(
-        mut self,
+        self,
         len: usize,
         check: impl FnOnce(&[u8]) -> Result<(), Error>,
     ) -> Result<Self, Error> {
-        self.cursor = self.cursor.edit(|target| match target.bytes() {
+        self.edit(|target| match target.bytes() {
             Some(bytes) => check(&bytes[bytes.len() - len..]),
             None => Ok(()),
-        })?;
-        Ok(self)
+        })
     }
 }

@@ -149,7 +149,7 @@ impl<'e> RecordWriter<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end(mut self) -> Result<Encoded<'e>, Error> {
         if self.parts.any() {
-            self.dict = self.dict.check_distinct_keys()?;
+            self.dict.cursor = self.dict.cursor.check_distinct_keys()?;
         }
         Ok(self.dict.end()?.into_record())
     }

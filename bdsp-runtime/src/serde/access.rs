@@ -1,7 +1,9 @@
 //! Lists, dictionaries and variants while a serde visitor reads them.
 
+use core::marker::PhantomData;
+
 use serde::de::value::BorrowedStrDeserializer;
-use serde::de::{self, DeserializeSeed, Deserializer as _, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer as _, Visitor};
 
 use super::de::{Deserializer, read};
 use super::key::KeyDeserializer;
@@ -15,7 +17,7 @@ pub(super) struct Items<'a, 'de> {
 }
 
 impl<'a, 'de> Items<'a, 'de> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit<V: Visitor<'de>>(
         list: ListDecoder<'a, 'de>,
         visitor: V,
@@ -35,14 +37,30 @@ impl<'a, 'de> Items<'a, 'de> {
 impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Error> {
-        let item = self.list.item_with(|input| read(seed, input));
-        self.has_failed |= item.is_err();
+        let item = self.list.item_with(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| read(seed, input),
+        );
+        if item.is_err() {
+            self.has_failed = true;
+        }
         item
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, Error> {
+        self.next_element_seed(PhantomData)
+    }
+
+    /// A list states only its bytes, so its items are counted, if they are few.
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.list.count_if_few()
     }
 }
 
@@ -51,18 +69,33 @@ pub(super) struct Entries<'a, 'de>(pub(super) DictDecoder<'a, 'de>);
 impl<'de> de::MapAccess<'de> for Entries<'_, 'de> {
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Error> {
-        self.0
-            .key_with(|input| seed.deserialize(KeyDeserializer(input)))
+        self.0.key_with(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| seed.deserialize(KeyDeserializer(input)),
+        )
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {
-        self.0.value_with(|input| read(seed, input))
+        self.0.value_with(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| read(seed, input),
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, Error> {
+        self.next_key_seed(PhantomData)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, Error> {
+        self.next_value_seed(PhantomData)
     }
 }
 

@@ -19,6 +19,7 @@ pub(super) fn is_slice<I>() -> bool {
 }
 
 /// Whether the type `id`, which began a tuple of `len` items, is an array of bytes.
+#[inline]
 pub(super) fn is_array(id: TypeId, len: usize) -> bool {
     macro_rules! by_len {
         ($($len:literal)*) => {
@@ -34,15 +35,13 @@ pub(super) fn is_array(id: TypeId, len: usize) -> bool {
 }
 
 /// A collection gives its items by reference, which adds one to whatever they are.
+#[inline]
 fn points_to<T: 'static>(id: TypeId) -> bool {
-    let forms = [
-        TypeId::of::<T>(),
-        TypeId::of::<&T>(),
-        TypeId::of::<&&T>(),
-        TypeId::of::<Box<T>>(),
-        TypeId::of::<&Box<T>>(),
-    ];
-    forms.contains(&id)
+    id == TypeId::of::<T>()
+        || id == TypeId::of::<&T>()
+        || id == TypeId::of::<&&T>()
+        || id == TypeId::of::<Box<T>>()
+        || id == TypeId::of::<&Box<T>>()
 }
 
 /// The value of an item of a type that these functions accepted.

@@ -16,7 +16,7 @@ use crate::{DateTime, Decoder, Error, Kind, Value};
 pub struct Deserializer<'a, 'de>(Decoder<'a, 'de>);
 
 /// Reads one whole value with `seed`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read<'de, S: DeserializeSeed<'de>>(
     seed: S,
     input: Decoder<'_, 'de>,
@@ -31,17 +31,18 @@ impl<'a, 'de> Deserializer<'a, 'de> {
     }
 
     /// Visits a dictionary, whose keys may repeat.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn dict<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         visitor.visit_map(Entries(self.0.dict()?))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn list<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         Items::visit(self.0.list()?, visitor)
     }
 
     /// Visits binary as the sequence of integers that `Vec<u8>` and `[u8; N]` ask for.
+    #[inline(never)]
     fn bytes_one_by_one<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let bytes = SeqDeserializer::new(self.0.binary()?.iter().copied());
         serde::Deserializer::deserialize_any(bytes, visitor)
@@ -70,7 +71,7 @@ fn is_exact<T>() -> bool {
 
 macro_rules! scalars {
     ($($method:ident $visit:ident)*) => {$(
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
             visitor.$visit(self.0.decode()?)
         }
@@ -135,7 +136,7 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_, 'de> {
         self.deserialize_bytes(visitor)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_option<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
         if self.0.cursor().undefined() {
             return visitor.visit_none();
@@ -177,15 +178,17 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_, 'de> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.0.kind()? {
-            Kind::Binary => self.bytes_one_by_one(visitor),
+        match self.0.rest().first() {
+            Some(first) if first & !magic::WIDTH == magic::BINARY => self
+                .0
+                .apart(|input| Deserializer(input).bytes_one_by_one(visitor)),
             _ => self.list(visitor),
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
         self.deserialize_seq(visitor)
     }
@@ -208,7 +211,7 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     /// A struct checks its own keys for repeats.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: Name,

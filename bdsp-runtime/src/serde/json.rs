@@ -22,8 +22,13 @@ pub(super) const RAW_VALUE: &str = "$serde_json::private::RawValue";
 pub(super) fn capture_number<T: Serialize + ?Sized>(text: &T) -> Result<Value, Error> {
     text.serialize(Capture(|scalar: Scalar<'_>| match scalar {
         Scalar::Text(text) => number(text),
-        _ => Err(Error::new(ErrorKind::TypeMismatch, "expected a number")),
+        _ => Err(not_a_number()),
     }))
+}
+
+#[cold]
+pub(super) fn not_a_number() -> Error {
+    Error::new(ErrorKind::TypeMismatch, "expected a number")
 }
 
 /// A JSON number as serde_json gives it without that feature, unless that would lose digits.

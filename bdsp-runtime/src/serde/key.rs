@@ -8,20 +8,60 @@ use serde::{Serialize, forward_to_deserialize_any};
 
 use super::Deserializer;
 use super::scalar::{Capture, Scalar};
+use crate::encode::foreign::Writer;
 use crate::error::Excerpt;
-use crate::{DecodeKey, Decoder, Error, ErrorKind, wire};
+use crate::{DecodeKey, Decoder, EncodeKey, Error, ErrorKind, wire};
 
-/// Replaces `text` with that of `key`.
-pub(super) fn write<K: Serialize + ?Sized>(key: &K, text: &mut String) -> Result<(), Error> {
-    text.clear();
-    key.serialize(Capture(|scalar: Scalar<'_>| match scalar {
-        Scalar::Text(key) => text.write_str(key).map_err(Error::custom),
-        Scalar::Integer(key) => write!(text, "{key}").map_err(Error::custom),
-        Scalar::Other(what) => {
-            let message = format!("a key is {what}, not a string, an integer or a unit variant");
-            Err(Error::new(ErrorKind::TypeMismatch, message))
+/// A key that is being written.
+#[derive(Clone, Copy)]
+pub(super) enum Key<'a> {
+    Text(&'a str),
+    Integer(i128),
+}
+
+impl Key<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn write(self, writer: &mut Writer<'_>) -> Result<(), Error> {
+        match self {
+            Self::Text(text) => writer.string(text),
+            // Dividing 64 bits by ten is much the quicker.
+            Self::Integer(wide) => writer
+                .value_with(|out| match i64::try_from(wide) {
+                    Ok(narrow) => narrow.encode_key(out),
+                    Err(_) => wide.encode_key(out),
+                })
+                .map(drop),
         }
+    }
+
+    pub(super) fn append_to(self, text: &mut String) -> Result<(), Error> {
+        match self {
+            Self::Text(key) => text.write_str(key),
+            Self::Integer(key) => write!(text, "{key}"),
+        }
+        .map_err(Error::custom)
+    }
+}
+
+/// Shows `key` to `take`, unless it is of a type that no key can have.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn capture<K: Serialize + ?Sized>(
+    key: &K,
+    take: impl FnOnce(Key<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    key.serialize(Capture(|scalar: Scalar<'_>| {
+        take(match scalar {
+            Scalar::Text(text) => Key::Text(text),
+            Scalar::Integer(integer) => Key::Integer(integer),
+            Scalar::Other(what) => return Err(not_a_key(what)),
+        })
     }))
+}
+
+#[cold]
+fn not_a_key(what: &str) -> Error {
+    let message = format!("a key is {what}, not a string, an integer or a unit variant");
+    Error::new(ErrorKind::TypeMismatch, message)
 }
 
 /// Reads a key, or the name of a field.
@@ -50,9 +90,14 @@ macro_rules! integers {
 impl<'de> serde::Deserializer<'de> for KeyDeserializer<'_, 'de> {
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         visitor.visit_borrowed_str(self.0.string()?)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_any(visitor)
     }
 
     integers! {
@@ -88,6 +133,6 @@ impl<'de> serde::Deserializer<'de> for KeyDeserializer<'_, 'de> {
 
     forward_to_deserialize_any! {
         bool f32 f64 char str string bytes byte_buf option unit unit_struct seq tuple tuple_struct
-        map struct identifier ignored_any
+        map struct ignored_any
     }
 }

@@ -25,7 +25,6 @@
 
 mod access;
 mod bytes;
-mod compound;
 pub mod datetime;
 mod de;
 mod error;
@@ -40,7 +39,7 @@ use alloc::vec::Vec;
 use serde::{Deserialize, Serialize};
 
 pub use self::de::Deserializer;
-pub use self::ser::Serializer;
+pub use self::ser::{Serializer, encode};
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error};
 
 /// The name that serde gives `PhantomData`, a unit struct that is written as undefined.
@@ -62,14 +61,6 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
 /// Those of [`crate::from_slice`].
 pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
     crate::from_slice(bytes).map(|Serde(value)| value)
-}
-
-/// Writes a field that is marked `#[bdsp(with = "bdsp_runtime::serde")]`.
-pub fn encode<'e, T: Serialize + ?Sized>(
-    value: &T,
-    out: Encoder<'e>,
-) -> Result<Encoded<'e>, Error> {
-    ser::Detours::NONE.write(value, out)
 }
 
 /// Reads a field that is marked `#[bdsp(with = "bdsp_runtime::serde")]`.

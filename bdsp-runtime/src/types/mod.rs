@@ -28,6 +28,8 @@ mod text;
 mod wrapper;
 
 pub use key::{DecodeKey, EncodeKey};
+#[cfg(feature = "serde")]
+pub(crate) use option::ambiguous_some;
 pub(crate) use option::encode_option;
 pub(crate) use sequence::COLLECTION;
 #[cfg(feature = "schema")]

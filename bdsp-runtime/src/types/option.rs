@@ -55,14 +55,14 @@ pub(crate) fn encode_option<'e, T: Encode>(
     };
     let done = value.encode(out)?;
     if done.shape() == Shape::Undefined {
-        Err(ambiguous())
+        Err(ambiguous_some())
     } else {
         Ok(done)
     }
 }
 
 #[cold]
-fn ambiguous() -> Error {
+pub(crate) fn ambiguous_some() -> Error {
     let message = "this `Some` is written as undefined, so it would be read back as `None`";
     Error::new(ErrorKind::AmbiguousOption, message)
 }

@@ -75,22 +75,39 @@ impl<'e> Cursor<'e> {
         magic: u8,
         min_body: usize,
     ) -> Result<(Self, Frame), Error> {
-        /// Low enough that an item of a collection needs no check beyond that of its loop.
-        const BUDGET: usize = WINDOW - WINDOW / 4;
-
-        let outer = self.nesting;
-        self.nesting = outer.inside_tracked()?;
-        self.top_up(BUDGET);
-        // A constant from here on, even if this is the start of a function.
-        self.budget = BUDGET;
-        self.fixed(magic, [0]);
-        self.sink.track(outer, Open::narrow(self.at));
+        self.open_narrow(magic)?;
         if min_body > NARROW {
             let here = self.placement();
             let placed = self.sink.open_wide(here, self.nesting, min_body)?;
             self = self.moved_to(placed);
         }
         Ok(self.with_frame(magic, Plan::Tracked))
+    }
+
+    /// Opens a tracked document with one byte of size. If it fails, nothing has changed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(in crate::encode) fn open_narrow(&mut self, magic: u8) -> Result<(), Error> {
+        /// Low enough that an item of a collection needs no check beyond that of its loop.
+        const BUDGET: usize = WINDOW - WINDOW / 4;
+
+        let (outer, inner) = (self.nesting, self.nesting.inside_tracked()?);
+        self.top_up(BUDGET);
+        // A constant from here on, even if this is the start of a function.
+        self.budget = BUDGET;
+        self.fixed(magic, [0]);
+        self.sink.track(outer, Open::narrow(self.at));
+        self.nesting = inner;
+        Ok(())
+    }
+
+    /// Closes the innermost document, if it is tracked and one byte of size will do.
+    #[cfg(feature = "serde")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(in crate::encode) fn close_narrow(&mut self) -> Option<()> {
+        let outer = self.nesting.outside_tracked()?;
+        self.patch_narrow(self.sink.innermost(self.nesting)?)?;
+        self.nesting = outer;
+        Some(())
     }
 
     /// Opens and closes a document.
@@ -122,7 +139,7 @@ impl<'e> Cursor<'e> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close_tracked(mut self) -> Result<Self, Error> {
+    pub(in crate::encode) fn close_tracked(mut self) -> Result<Self, Error> {
         let (outer, own) = self.innermost()?;
         if self.patch_narrow(own).is_none() {
             let here = self.placement();

@@ -136,11 +136,20 @@ impl<'e> Cursor<'e> {
     /// Writes a string or a binary.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn sized(mut self, magic: u8, body: &[u8]) -> Result<Self, Error> {
-        let to = self.reserve(2 + NARROW);
-        if body.len() > NARROW {
+        if self.sized_narrow(magic, body).is_none() {
             let here = self.placement();
             let placed = self.sink.write_wide(here, self.nesting, magic, body)?;
             return Ok(self.moved_to(placed));
+        }
+        Ok(self)
+    }
+
+    /// Writes a string or a binary, if one byte of size will do.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn sized_narrow(&mut self, magic: u8, body: &[u8]) -> Option<()> {
+        let to = self.reserve(2 + NARROW);
+        if body.len() > NARROW {
+            return None;
         }
         // SAFETY: `reserve` secured the header and `NARROW` bytes, in memory that the cursor
         // borrows uniquely.
@@ -149,7 +158,7 @@ impl<'e> Cursor<'e> {
             copy_short(body, to.add(2));
         }
         self.at += 2 + body.len();
-        Ok(self)
+        Some(())
     }
 
     /// Writes a string of the first `len` of `bytes` by copying all of them, which are a known few.
@@ -175,6 +184,13 @@ impl<'e> Cursor<'e> {
         }
         self.budget = WINDOW;
         Ok(self)
+    }
+
+    /// Like `next_turn`, unless a checkpoint is due.
+    #[cfg(feature = "serde")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next_turn_in_place(&mut self) -> Option<()> {
+        (self.at <= self.sink.next_checkpoint).then(|| self.budget = WINDOW)
     }
 
     /// Gives up the budget, which makes it a constant again after code that the compiler cannot see
