@@ -1,10 +1,11 @@
-//! The types of chrono, time, jiff, uuid, bytes and indexmap.
+//! The types of chrono, time, jiff, uuid, bytes, indexmap, hashbrown and smallvec.
 
 use std::collections::BTreeMap;
 
-use bdsp_runtime::{Bdsp, BdspSchema, DateTime, Decode, Encode, ErrorKind, Value};
+use bdsp_runtime::{Bdsp, BdspSchema, DateTime, Decode, Encode, ErrorKind, Value, from_slice_into};
 use bytes::{Bytes, BytesMut};
 use indexmap::{IndexMap, IndexSet};
+use smallvec::{SmallVec, smallvec};
 use uuid::Uuid;
 
 use crate::{agree, dict, message, recast, written};
@@ -174,6 +175,74 @@ fn index_maps_and_sets_keep_their_order() {
 
     let twice = recast::<IndexMap<String, u8>>(dict([("a", 1.into()), ("a", 2.into())]));
     assert_eq!(twice.unwrap_err().kind(), ErrorKind::RepeatedKey);
+}
+
+#[test]
+fn hashbrown_works_as_the_standard_library_does() {
+    type Map = hashbrown::HashMap<String, Vec<u16>, std::hash::RandomState>;
+    type Set = hashbrown::HashSet<u8, std::hash::RandomState>;
+
+    let standard = BTreeMap::from([("a".to_owned(), vec![1_u16]), ("b".to_owned(), vec![])]);
+    let mut map: Map = recast(&standard).unwrap();
+    assert_eq!(recast::<BTreeMap<_, _>>(&map).unwrap(), standard);
+    assert_eq!(
+        written(recast::<Set>([7_u16, 7]).unwrap()),
+        written([7_u16])
+    );
+
+    let bytes = bdsp_runtime::to_vec(&standard).unwrap();
+    let in_place = allocation_counter::measure(|| from_slice_into(&bytes, &mut map).unwrap());
+    assert_eq!(in_place.count_total, 0);
+
+    let twice = recast::<Map>(dict([("a", written([1])), ("a", written([2]))]));
+    assert_eq!(twice.unwrap_err().kind(), ErrorKind::RepeatedKey);
+}
+
+#[test]
+fn a_small_vec_has_the_bytes_of_a_vec_whatever_its_place_held() {
+    for (len, earlier) in (0..5).flat_map(|len| (0..5).map(move |earlier| (len, earlier))) {
+        let vecs = |len: u8| {
+            (
+                Vec::from_iter(0..len),
+                Vec::from_iter((0..len).map(|item| item.to_string())),
+            )
+        };
+        let bytes = bdsp_runtime::to_vec(&vecs(len)).unwrap();
+        let mut place: (SmallVec<[u8; 2]>, SmallVec<[String; 2]>) = recast(vecs(earlier)).unwrap();
+        from_slice_into(&bytes, &mut place).unwrap();
+        assert_eq!(bdsp_runtime::to_vec(&place).unwrap(), bytes);
+    }
+    let from_list: SmallVec<[u8; 2]> = recast([1_u16, 2]).unwrap();
+    assert_eq!(from_list[..], [1, 2]);
+    assert_eq!(
+        message(recast::<SmallVec<[u16; 2]>>((1, "two"))),
+        message(recast::<Vec<u16>>((1, "two")))
+    );
+}
+
+#[test]
+fn a_small_vec_that_fits_inline_is_read_without_allocating() {
+    let value: (SmallVec<[u8; 4]>, SmallVec<[i32; 4]>) = (smallvec![1, 2], smallvec![-1, 300, 7]);
+    let bytes = bdsp_runtime::to_vec(&value).unwrap();
+    let read = || assert_eq!(bdsp_runtime::from_slice(&bytes).ok().as_ref(), Some(&value));
+    assert_eq!(allocation_counter::measure(read).count_total, 0);
+}
+
+#[test]
+fn collections_have_the_schemas_of_their_standard_twins() {
+    use std::collections::{HashMap, HashSet};
+
+    fn ty<T: BdspSchema>() -> bdsp_runtime::schema::Type {
+        bdsp_runtime::schema::Types::new().add::<T>()
+    }
+
+    assert_eq!(ty::<SmallVec<[u8; 2]>>(), ty::<Vec<u8>>());
+    assert_eq!(ty::<SmallVec<[i16; 2]>>(), ty::<Vec<i16>>());
+    assert_eq!(
+        ty::<hashbrown::HashMap<u8, bool>>(),
+        ty::<HashMap<u8, bool>>()
+    );
+    assert_eq!(ty::<hashbrown::HashSet<i16>>(), ty::<HashSet<i16>>());
 }
 
 #[test]

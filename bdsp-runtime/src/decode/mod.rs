@@ -134,6 +134,14 @@ pub trait Decode<'de>: Sized {
         Ok(())
     }
 
+    /// For `u8` alone, which collections read from binary.
+    #[cfg(feature = "smallvec")]
+    #[doc(hidden)]
+    #[inline(always)]
+    fn from_byte(_: Internal) -> Option<fn(u8) -> Self> {
+        None
+    }
+
     #[doc(hidden)]
     #[inline]
     fn decode_vec_into(

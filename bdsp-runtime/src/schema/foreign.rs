@@ -34,6 +34,10 @@ same_as! {
     str: [jiff::civil::Date, jiff::civil::Time, jiff::civil::DateTime]
     #[cfg(feature = "jiff")]
     str: [jiff::ZonedDateTime, jiff::SignedDuration, jiff::Span]
+    #[cfg(feature = "serde_json")]
+    crate::Value: [serde_json::Value, serde_json::Number]
+    #[cfg(feature = "serde_json")]
+    crate::Dict: [serde_json::Map<alloc::string::String, serde_json::Value>]
     #[cfg(feature = "time")]
     crate::DateTime: [time::OffsetDateTime, time::UtcDateTime, time::Timestamp]
     #[cfg(feature = "time")]
@@ -86,12 +90,18 @@ describe! { |types|
 
     #[cfg(feature = "chrono")]
     [Tz: chrono::TimeZone] chrono::DateTime<Tz> => Type::DateTime;
+    #[cfg(feature = "hashbrown")]
+    [K: BdspSchema, V: BdspSchema, S] hashbrown::HashMap<K, V, S> => super::impls::map::<K, V>(types);
+    #[cfg(feature = "hashbrown")]
+    [T: BdspSchema, S] hashbrown::HashSet<T, S> => super::impls::set::<T>(types);
     #[cfg(feature = "indexmap")]
     [K: BdspSchema, V: BdspSchema, S] indexmap::IndexMap<K, V, S> => super::impls::map::<K, V>(types);
     #[cfg(feature = "indexmap")]
     [T: BdspSchema, S] indexmap::IndexSet<T, S> => super::impls::set::<T>(types);
     #[cfg(feature = "serde")]
     [T] crate::serde::Serde<T> => Type::Any;
+    #[cfg(feature = "smallvec")]
+    [A: smallvec::Array<Item: BdspSchema>] smallvec::SmallVec<A> => types.add::<[A::Item]>();
 }
 
 /// Defines the range `R`, which has a `T` under each of `keys`.

@@ -71,34 +71,40 @@ pub(crate) fn insert_all<'de, M, K: DecodeKey<'de>, V: Decode<'de>>(
     Ok(map)
 }
 
-/// Builds the tree in one pass for as long as keys ascend, as they do if a `BTreeMap` wrote them.
-fn sorted_map<'de, K: DecodeKey<'de> + Ord, V: Decode<'de>>(
+/// Builds a B-tree in one pass for as long as keys ascend, as they do if a B-tree wrote them.
+pub(crate) fn sorted_map<'de, M, K, V>(
     mut dict: DictDecoder<'_, 'de>,
-) -> Result<BTreeMap<K, V>, Error> {
+    insert: impl Fn(&mut M, K, V) -> Option<V>,
+) -> Result<M, Error>
+where
+    M: Default + FromIterator<(K, V)>,
+    K: DecodeKey<'de> + Ord,
+    V: Decode<'de>,
+{
     let mut ascending = Vec::<(K, V)>::new();
     // For a few entries, the vector would cost more than it saves.
     if dict.bytes_left() <= wire::NARROW {
-        return insert_all(dict, BTreeMap::new(), BTreeMap::insert);
+        return insert_all(dict, M::default(), insert);
     }
     while let Some(key) = dict.key_with(K::decode_key)? {
         let value = dict.value()?;
         if ascending.last().is_some_and(|(last, _)| *last >= key) {
-            let mut map = BTreeMap::from_iter(ascending);
-            if map.insert(key, value).is_some() {
+            let mut map = M::from_iter(ascending);
+            if insert(&mut map, key, value).is_some() {
                 return Err(dict.repeated_key());
             }
-            return insert_all(dict, map, BTreeMap::insert);
+            return insert_all(dict, map, insert);
         }
         ascending.push((key, value));
     }
-    Ok(BTreeMap::from_iter(ascending))
+    Ok(M::from_iter(ascending))
 }
 
 /// Whether a map keeps the order in which its keys came.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Order {
     Own,
-    #[cfg(feature = "indexmap")]
+    #[cfg(any(feature = "indexmap", feature = "serde_json"))]
     Insertion,
 }
 
@@ -158,36 +164,24 @@ fn has_same_keys<'de, M: Lookup<K>, K: DecodeKey<'de>>(
     addresses.is_sorted_by(|a, b| a < b) && matches!(dict.key(), Ok(None))
 }
 
-/// Implements [`Lookup`] by the map's `get_mut`.
-macro_rules! lookup {
-    ($map:ty, <$($parameter:ident),*> where $($bounds:tt)*) => {
-        impl<$($parameter),*> Lookup<K> for $map where $($bounds)* {
-            type Value = V;
+impl<K: Ord, V> Lookup<K> for BTreeMap<K, V> {
+    type Value = V;
 
-            fn count(&self) -> usize {
-                self.len()
-            }
+    fn count(&self) -> usize {
+        self.len()
+    }
 
-            fn by_key(&mut self, key: &K) -> Option<&mut V> {
-                self.get_mut::<K>(key)
-            }
+    fn by_key(&mut self, key: &K) -> Option<&mut V> {
+        self.get_mut::<K>(key)
+    }
 
-            fn by_text(&mut self, text: &str) -> Option<&mut V>
-            where
-                K: Borrow<str>,
-            {
-                self.get_mut(text)
-            }
-        }
-    };
+    fn by_text(&mut self, text: &str) -> Option<&mut V>
+    where
+        K: Borrow<str>,
+    {
+        self.get_mut(text)
+    }
 }
-
-#[cfg(feature = "indexmap")]
-pub(super) use lookup;
-
-lookup!(BTreeMap<K, V>, <K, V> where K: Ord);
-#[cfg(feature = "std")]
-lookup!(std::collections::HashMap<K, V, S>, <K, V, S> where K: Eq + core::hash::Hash, S: core::hash::BuildHasher);
 
 impl<K: EncodeKey, V: Encode> Encode for BTreeMap<K, V> {
     const SIZE: Size = COLLECTION;
@@ -203,41 +197,82 @@ impl<K: EncodeKey, V: Encode> Encode for BTreeMap<K, V> {
 
 impl<'de, K: DecodeKey<'de> + Ord, V: Decode<'de>> Decode<'de> for BTreeMap<K, V> {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        sorted_map(input.dict()?)
-    }
-
-    fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
-        decode_map_into(input, place, Order::Own, sorted_map)
-    }
-}
-
-#[cfg(feature = "std")]
-impl<K: EncodeKey, V: Encode, S> Encode for std::collections::HashMap<K, V, S> {
-    const SIZE: Size = COLLECTION;
-
-    fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-        encode_map(self.iter(), out)
-    }
-
-    fn key_claim(_: Option<&Self>, _: Key<'_>) -> KeyClaim {
-        KeyClaim::TakesAll
-    }
-}
-
-#[cfg(feature = "std")]
-impl<'de, K, V, S> Decode<'de> for std::collections::HashMap<K, V, S>
-where
-    K: DecodeKey<'de> + Eq + core::hash::Hash,
-    V: Decode<'de>,
-    S: core::hash::BuildHasher + Default,
-{
-    fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        insert_all(input.dict()?, Self::default(), Self::insert)
+        sorted_map(input.dict()?, Self::insert)
     }
 
     fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
         decode_map_into(input, place, Order::Own, |dict| {
-            insert_all(dict, Self::default(), Self::insert)
+            sorted_map(dict, Self::insert)
         })
     }
 }
+
+/// Implements the traits for a `$map` of `K` to `V` that has the hasher `S`.
+#[cfg(any(feature = "std", feature = "hashbrown", feature = "indexmap"))]
+macro_rules! hash_map {
+    ($map:ty, $order:expr) => {
+        const _: () = {
+            use core::borrow::Borrow;
+            use core::hash::{BuildHasher, Hash};
+
+            use $crate::encode::{Key, KeyClaim, Size};
+            use $crate::types::map::{decode_map_into, encode_map, insert_all};
+            use $crate::types::{COLLECTION, key::Lookup};
+            use $crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder, Error};
+
+            impl<K: Eq + Hash, V, S: BuildHasher> Lookup<K> for $map {
+                type Value = V;
+
+                fn count(&self) -> usize {
+                    self.len()
+                }
+
+                fn by_key(&mut self, key: &K) -> Option<&mut V> {
+                    self.get_mut::<K>(key)
+                }
+
+                fn by_text(&mut self, text: &str) -> Option<&mut V>
+                where
+                    K: Borrow<str>,
+                {
+                    self.get_mut(text)
+                }
+            }
+
+            impl<K: EncodeKey, V: Encode, S> Encode for $map {
+                const SIZE: Size = COLLECTION;
+
+                fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+                    encode_map(self.iter(), out)
+                }
+
+                fn key_claim(_: Option<&Self>, _: Key<'_>) -> KeyClaim {
+                    KeyClaim::TakesAll
+                }
+            }
+
+            impl<'de, K, V, S> Decode<'de> for $map
+            where
+                K: DecodeKey<'de> + Eq + Hash,
+                V: Decode<'de>,
+                S: BuildHasher + Default,
+            {
+                fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
+                    insert_all(input.dict()?, Self::default(), Self::insert)
+                }
+
+                fn decode_into(input: Decoder<'_, 'de>, place: &mut Self) -> Result<(), Error> {
+                    decode_map_into(input, place, $order, |dict| {
+                        insert_all(dict, Self::default(), Self::insert)
+                    })
+                }
+            }
+        };
+    };
+}
+
+#[cfg(any(feature = "hashbrown", feature = "indexmap"))]
+pub(super) use hash_map;
+
+#[cfg(feature = "std")]
+hash_map!(std::collections::HashMap<K, V, S>, Order::Own);

@@ -158,6 +158,12 @@ unsigned! {
             out.binary(bytes)
         }
     } {
+        #[cfg(feature = "smallvec")]
+        #[inline(always)]
+        fn from_byte(_: Internal) -> Option<fn(u8) -> u8> {
+            Some(core::convert::identity)
+        }
+
         #[inline]
         fn decode_vec(input: Decoder<'_, 'de>, _: Internal) -> Result<Vec<u8>, Error> {
             super::sequence::bytes(input).map(Cow::into_owned)

@@ -180,6 +180,9 @@ macro_rules! collections {
     )*};
 }
 
+#[cfg(any(feature = "hashbrown", feature = "indexmap"))]
+pub(super) use collections;
+
 collections! {
     VecDeque<T> {} => Vec
     LinkedList<T> {}

@@ -4,10 +4,16 @@
 mod bytes;
 #[cfg(feature = "chrono")]
 mod chrono;
+#[cfg(feature = "hashbrown")]
+mod hashbrown;
 #[cfg(feature = "indexmap")]
 mod indexmap;
 #[cfg(feature = "jiff")]
 mod jiff;
+#[cfg(feature = "serde_json")]
+mod serde_json;
+#[cfg(feature = "smallvec")]
+mod smallvec;
 #[cfg(feature = "time")]
 mod time;
 #[cfg(feature = "uuid")]
