@@ -1,9 +1,14 @@
 //! How a command ends when it does not succeed.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use anstream::adapter::strip_str;
+use bdsp_schema::Color;
+
+use crate::annotation::{Place, Severity, annotate};
 use crate::screen::{ERROR, HINT, escape};
 
 pub(crate) enum Failure {
@@ -11,11 +16,17 @@ pub(crate) enum Failure {
     Error {
         message: String,
         hint: Option<&'static str>,
+        /// Where an annotation shows it.
+        place: Option<Place>,
     },
     /// Arguments that make no sense together.
     Usage(String),
     /// A report that a library has laid out, with its styles, ready for the screen.
     Report(String),
+    /// The mistakes of a schema.
+    Schema(bdsp_schema::Error),
+    /// One for each file that failed.
+    Several(Vec<Failure>),
     /// A check has failed, and its findings are on standard output.
     CheckFailed,
     /// The reader of standard output has closed it, which is no error.
@@ -27,6 +38,7 @@ impl Failure {
         Self::Error {
             message: message.to_string(),
             hint: None,
+            place: None,
         }
     }
 
@@ -72,40 +84,103 @@ impl Failure {
         }
     }
 
+    /// Fails if there are any `failures`.
+    pub(crate) fn all(failures: impl IntoIterator<Item = Self>) -> Result<(), Self> {
+        // A faulty file gives the same report through each schema that imports it.
+        let mut seen = HashSet::new();
+        let distinct: Vec<Self> = (failures.into_iter())
+            .filter(|failure| seen.insert(failure.text()))
+            .collect();
+        if distinct.is_empty() {
+            Ok(())
+        } else {
+            Err(Self::Several(distinct))
+        }
+    }
+
     /// Adds a line that says what to try.
-    pub(crate) fn with_hint(self, hint: &'static str) -> Self {
+    pub(crate) fn with_hint(mut self, text: &'static str) -> Self {
+        if let Self::Error { hint, .. } = &mut self {
+            *hint = Some(text);
+        }
+        self
+    }
+
+    /// Says where an annotation is to show it.
+    pub(crate) fn at(mut self, shown_at: Option<Place>) -> Self {
+        if let Self::Error { place, .. } = &mut self {
+            *place = shown_at;
+        }
+        self
+    }
+
+    /// Under GitHub Actions, shows the failure on the pull request.
+    pub(crate) fn annotate(&self) {
+        let error = |place: Option<&Place>, message: &str, advice: Option<&str>| {
+            let advice = advice.map_or_else(String::new, |advice| format!("\n{advice}"));
+            annotate(Severity::Error, place, &format!("{message}{advice}"));
+        };
         match self {
-            Self::Error { message, .. } => Self::Error {
+            Self::Error {
                 message,
-                hint: Some(hint),
-            },
-            other => other,
+                hint,
+                place,
+            } => error(place.as_ref(), message, *hint),
+            Self::Usage(message) => error(None, message, None),
+            Self::Report(report) => error(None, &strip_str(report).to_string(), None),
+            Self::Schema(schema) => {
+                for mistake in schema.diagnostics() {
+                    let place = mistake
+                        .path()
+                        .zip(mistake.line())
+                        .map(|(path, line)| Place {
+                            column: mistake.column(),
+                            ..Place::line(path, line)
+                        });
+                    error(place.as_ref(), mistake.message(), mistake.help());
+                }
+            }
+            Self::Several(failures) => failures.iter().for_each(Self::annotate),
+            Self::CheckFailed | Self::ClosedPipe => {}
         }
     }
 
     /// Prints the message, and gives the exit status.
     pub(crate) fn report(self) -> ExitCode {
+        // With standard error gone, the status is all that is left to say it with.
+        let _ = anstream::stderr().write_all(self.text().as_bytes());
+        ExitCode::from(self.status())
+    }
+
+    fn text(&self) -> String {
         let error = |message: &str| format!("{ERROR}error:{ERROR:#} {}\n", escape(message));
-        let (text, status) = match self {
-            Self::Error {
-                message,
-                hint: None,
-            } => (error(&message), 1),
+        match self {
             Self::Error {
                 message,
                 hint: Some(hint),
-            } => (
-                format!("{}{HINT}hint:{HINT:#} {hint}\n", error(&message)),
-                1,
-            ),
-            Self::Usage(message) => (error(&message), 2),
-            Self::Report(report) => (format!("{}\n", report.trim_end()), 1),
-            Self::CheckFailed => (String::new(), 1),
-            Self::ClosedPipe => (String::new(), 0),
-        };
-        // With standard error gone, the status is all that is left to say it with.
-        let _ = anstream::stderr().write_all(text.as_bytes());
-        ExitCode::from(status)
+                ..
+            } => {
+                format!("{}{HINT}hint:{HINT:#} {hint}\n", error(message))
+            }
+            Self::Error { message, .. } | Self::Usage(message) => error(message),
+            Self::Report(report) => format!("{}\n", report.trim_end()),
+            Self::Schema(schema) => format!("{}\n", schema.render(Color::Ansi).trim_end()),
+            Self::Several(failures) => failures
+                .iter()
+                .map(Self::text)
+                .collect::<Vec<_>>()
+                .join("\n"),
+            Self::CheckFailed | Self::ClosedPipe => String::new(),
+        }
+    }
+
+    fn status(&self) -> u8 {
+        match self {
+            Self::ClosedPipe => 0,
+            Self::Error { .. } | Self::Report(_) | Self::Schema(_) | Self::CheckFailed => 1,
+            Self::Usage(_) => 2,
+            Self::Several(failures) => failures.iter().map(Self::status).max().unwrap_or(0),
+        }
     }
 }
 
@@ -125,7 +200,16 @@ impl From<bdsp_formats::Error> for Failure {
 
 impl From<bdsp_schema::Error> for Failure {
     fn from(error: bdsp_schema::Error) -> Self {
-        Self::Report(error.render(bdsp_schema::Color::Ansi))
+        Self::Schema(error)
+    }
+}
+
+impl From<bdsp_codegen::Error> for Failure {
+    fn from(error: bdsp_codegen::Error) -> Self {
+        match error {
+            bdsp_codegen::Error::Schema(error) => Self::Schema(error),
+            other => Self::Report(other.render(Color::Ansi)),
+        }
     }
 }
 

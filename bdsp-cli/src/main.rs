@@ -1,7 +1,9 @@
 //! The `bdsp` command: arguments, files and messages around the libraries.
 
+mod annotation;
 mod arguments;
 mod commands;
+mod diff;
 mod failure;
 mod input;
 #[cfg(target_os = "linux")]

@@ -127,6 +127,12 @@ impl Diagnostic {
         &self.message
     }
 
+    /// How to mend it.
+    #[doc(hidden)] // For the other crates of this workspace alone.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+
     /// The file that holds the mistake. There is none when the file asked for cannot be read.
     pub fn path(&self) -> Option<&Path> {
         self.excerpts.first().map(|excerpt| excerpt.path.as_path())

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 
 use crate::sandbox::Sandbox;
 
-const COMMANDS: [&str; 13] = [
+const COMMANDS: [&str; 15] = [
     "gen",
     "encode",
     "decode",
@@ -12,6 +12,8 @@ const COMMANDS: [&str; 13] = [
     "get",
     "inspect",
     "check",
+    "fmt",
+    "lsp",
     "compat",
     "infer",
     "import",

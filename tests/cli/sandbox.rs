@@ -44,7 +44,7 @@ impl Sandbox {
         names
     }
 
-    /// `program`, set to run in this folder with its streams piped and no colour settings.
+    /// `program`, set to run in this folder with its streams piped and no settings for colour or CI.
     pub(crate) fn program(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command
@@ -53,6 +53,8 @@ impl Sandbox {
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
         command
+            .env_remove("GITHUB_ACTIONS")
+            .env_remove("GITHUB_WORKSPACE")
             .env_remove("NO_COLOR")
             .env_remove("CLICOLOR")
             .env_remove("CLICOLOR_FORCE");

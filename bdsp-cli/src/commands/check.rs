@@ -20,22 +20,10 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let mut reports = Vec::new();
-        for error in self
+        let errors = self
             .schemas
             .iter()
-            .filter_map(|path| Schema::load(path).err())
-        {
-            // A faulty file gives the same report through each schema that imports it.
-            let report = error.render(bdsp_schema::Color::Ansi);
-            if !reports.contains(&report) {
-                reports.push(report);
-            }
-        }
-        if reports.is_empty() {
-            Ok(())
-        } else {
-            Err(Failure::Report(reports.join("\n\n")))
-        }
+            .filter_map(|path| Schema::load(path).err());
+        Failure::all(errors.map(Failure::from))
     }
 }

@@ -3,13 +3,15 @@
 mod revision;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use bdsp_editor::Project;
 use bdsp_formats::schema::Typed;
 use bdsp_formats::{Node, json};
 use bdsp_schema::{Break, Breaks, Comparison, Schema, Warning};
 use clap::{Args, ValueEnum};
 
+use crate::annotation::{self, Place, Severity, annotate};
 use crate::failure::Failure;
 use crate::output::{Content, Output};
 use crate::screen::{ERROR, SUCCESS, WARNING, escape};
@@ -78,6 +80,9 @@ impl Compat {
         } else {
             self.print_text(&found)
         };
+        if annotation::is_wanted() {
+            self.annotate(&found);
+        }
         if passes {
             printed
         } else {
@@ -85,8 +90,55 @@ impl Compat {
         }
     }
 
+    fn new_path(&self) -> &Path {
+        self.new.as_ref().unwrap_or(&self.old)
+    }
+
+    /// Shows each finding at its member in the new schema, or else at the top of that file.
+    fn annotate(&self, found: &Comparison) {
+        let file = self.new_path();
+        // A pipe cannot be read twice.
+        let project = bdsp_fs::is_regular_file(file).then(|| Project::load(file));
+        let show = |fails: bool, path: &str, message: String| {
+            let place = project.as_ref().map(|project| {
+                let (file, line) = project
+                    .locate(&self.with_new_name(path))
+                    .unwrap_or((file, 1));
+                Place::line(file, line)
+            });
+            let severity = if fails {
+                Severity::Error
+            } else {
+                Severity::Warning
+            };
+            annotate(severity, place.as_ref(), &message);
+        };
+        for change in &found.breaks {
+            show(
+                self.require.covers(change.side),
+                &change.path,
+                change.to_string(),
+            );
+        }
+        for Warning { path, reason, .. } in &found.warnings {
+            show(self.strict, path, format!("{path}: {reason}"));
+        }
+    }
+
+    /// A finding's `path`, which starts with the old name of its type, as the new schema has it.
+    fn with_new_name(&self, path: &str) -> String {
+        match self
+            .type_name
+            .as_ref()
+            .and_then(|names| names.split_once('='))
+        {
+            Some((old, new)) => path.replacen(old, new, 1),
+            None => path.to_owned(),
+        }
+    }
+
     fn compare(&self) -> Result<Comparison, Failure> {
-        let new_path = self.new.as_ref().unwrap_or(&self.old);
+        let new_path = self.new_path();
         let (old, new, old_path) = match &self.against {
             None => (
                 Schema::load(&self.old)?,

@@ -1,22 +1,15 @@
 //! `bdsp gen`.
 
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use anstyle::{AnsiColor, Style};
 use bdsp_codegen::Builder;
-use bdsp_schema::Color;
 use clap::Args;
-use similar::TextDiff;
 
+use crate::annotation::Place;
+use crate::diff;
 use crate::failure::{Failure, FileError};
 use crate::output::{Content, Output};
-use crate::screen::escape;
-
-/// After this long, a diff settles for being correct rather than shortest.
-const DIFF_TIME: Duration = Duration::from_secs(2);
 
 /// Turn schemas into Rust that needs only bdsp-runtime
 #[derive(Args)]
@@ -66,10 +59,7 @@ pub(crate) struct Generate {
 
 impl Generate {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let code = self
-            .builder()
-            .generate(&self.schemas)
-            .map_err(|error| Failure::Report(error.render(Color::Ansi)))?;
+        let code = self.builder().generate(&self.schemas)?;
         match self.output.as_deref() {
             Some(path) if self.check => check(path, &code),
             Some(path)
@@ -152,30 +142,9 @@ fn check(path: &Path, code: &str) -> Result<(), Failure> {
     if old == code {
         return Ok(());
     }
-    // The verdict stands even if nobody reads the diff.
-    let _ = print_diff(path, &old, code);
-    Err(Failure::new(format_args!("{} is stale", path.display())).with_hint(HINT))
-}
-
-fn print_diff(path: &Path, old: &str, new: &str) -> Result<(), Failure> {
     let name = path.display().to_string();
-    let diff = TextDiff::configure()
-        .timeout(DIFF_TIME)
-        .diff_lines(old, new);
-    let mut output = Output::create(None, Content::Styled)?;
-    for line in diff
-        .unified_diff()
-        .header(&name, &format!("{name} (generated)"))
-        .to_string()
-        .lines()
-    {
-        let style = match line.chars().next() {
-            Some('-') => AnsiColor::Red.on_default(),
-            Some('+') => AnsiColor::Green.on_default(),
-            Some('@') => AnsiColor::Cyan.on_default(),
-            _ => Style::new(),
-        };
-        writeln!(output, "{style}{}{style:#}", escape(line))?;
-    }
-    output.finish()
+    diff::print(&name, "generated", &old, code);
+    Err(Failure::new(format_args!("{name} is stale"))
+        .with_hint(HINT)
+        .at(Some(Place::line(path, diff::first_line(&old, code)))))
 }

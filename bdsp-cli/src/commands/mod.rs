@@ -8,11 +8,13 @@ mod completions;
 mod convert;
 mod decode;
 mod encode;
+mod format;
 mod generate;
 mod get;
 mod import;
 mod infer;
 mod inspect;
+mod lsp;
 
 use clap::Subcommand;
 
@@ -28,9 +30,12 @@ pub(crate) enum Command {
     #[command(name = "gen")]
     Generate(generate::Generate),
     Check(check::Check),
+    #[command(name = "fmt")]
+    Format(format::Format),
     Compat(compat::Compat),
     Infer(infer::Infer),
     Import(import::Import),
+    Lsp(lsp::Lsp),
     Bdp(bdp::Bdp),
     Beeson(beeson::Beeson),
     Completions(completions::Completions),
@@ -45,11 +50,13 @@ impl Command {
             Self::Convert(command) => command.run(),
             Self::Get(command) => command.run(),
             Self::Inspect(command) => command.run(),
-            Self::Generate(command) => command.run(),
-            Self::Check(command) => command.run(),
-            Self::Compat(command) => command.run(),
+            Self::Generate(command) => command.run().inspect_err(Failure::annotate),
+            Self::Check(command) => command.run().inspect_err(Failure::annotate),
+            Self::Format(command) => command.run().inspect_err(Failure::annotate),
+            Self::Compat(command) => command.run().inspect_err(Failure::annotate),
             Self::Infer(command) => command.run(),
             Self::Import(command) => command.run(),
+            Self::Lsp(command) => command.run(),
             Self::Bdp(command) => command.run(),
             Self::Beeson(command) => command.run(),
             Self::Completions(command) => command.run(definition()),
