@@ -126,13 +126,15 @@ fn a_folder_is_searched_but_for_what_tools_own() {
         "a.txt",
         ".git/a.bdspschema",
         "target/a.bdspschema",
+        "build/a.bdspschema",
         "node_modules/a.bdspschema",
     ];
     for name in found.iter().chain(&others) {
         sandbox.write(name, UNTIDY);
     }
     sandbox
-        .write("target/CACHEDIR.TAG", "")
+        .write("Cargo.toml", "")
+        .write("build/CACHEDIR.TAG", "")
         .write("empty/a.txt", "");
     #[cfg(unix)]
     std::os::unix::fs::symlink("..", sandbox.path("deep/loop")).unwrap();

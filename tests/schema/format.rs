@@ -10,12 +10,12 @@ const AWKWARD: &str = include_str!("../generated/schema/awkward.bdspschema");
 
 /// Each piece of grammar once, so that random comments reach every position.
 const GRAMMAR: &str = r#"
-    const X: u8 = 2; @rust_name("Z") const Y: set<u8> = [X, 3];
+    const X: u8 = 2; @rust_name("Z") const Y: string = "y";
     @omit_none @rust_name("Renamed") struct A { @alias("b") @omit_none a: u8??, "c d": (u8,) = [1], 2: () }
     @tag("t") @content("c") enum B { C, D { e: map<string, [u8; X]> = { f: [1, 2], "g": [3, 4,], }, }, @other H(string, any,) }
-    @repr enum I { J = -1, K } @layout(list) struct L {} enum Q { R, @untagged S(u8) } struct M(list<(A, B?,)>,); type N = [f64; 12]; type O = ();
+    @repr enum I { J = -1, K } @layout(list) @reserved("x") @reserved("y") struct L {} enum Q { R, @untagged S(u8) } struct M(list<(A, B?,)>,); type N = [f64; 12]; type O = ();
     struct P { q: N = [1e-3, 1000000, 2000000, 3000000, 4000000, 5000000, 6000000, 7000000, 8000000, 9, -inf, nan],
-        r: any = { s: {}, t: [] } }
+        u: set<u8> = [X, 3], r: any = { s: {}, t: [] } }
 "#;
 
 #[track_caller]

@@ -73,3 +73,13 @@ fn ignored_examples_are_quoted_from_compiled_code() {
         }
     }
 }
+
+#[test]
+fn the_settings_for_editors_are_those_in_their_files() {
+    for settings in [
+        include_str!("../../editors/neovim/bdsp.lua"),
+        include_str!("../../editors/helix/languages.toml"),
+    ] {
+        assert!(include_str!("../../docs/editors.md").contains(settings));
+    }
+}

@@ -108,12 +108,17 @@ fn search(folder: &Path, schemas: &mut Vec<PathBuf>, folders: &mut Vec<PathBuf>)
         if name.as_encoded_bytes().starts_with(b".") || name == "node_modules" {
             continue;
         }
-        // Cargo puts this tag in its `target` folder, under whatever name.
-        if kind.is_dir() && !path.join("CACHEDIR.TAG").exists() {
+        if kind.is_dir() && !is_build_folder(&path) {
             folders.push(path);
         } else if kind.is_file() && path.extension().is_some_and(|it| it == "bdspschema") {
             schemas.push(path);
         }
     }
     Ok(())
+}
+
+/// Cargo tags its folder under any name, but not if it was there already, as a mounted cache is.
+fn is_build_folder(path: &Path) -> bool {
+    path.join("CACHEDIR.TAG").exists()
+        || path.ends_with("target") && path.with_file_name("Cargo.toml").exists()
 }

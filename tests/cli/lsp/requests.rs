@@ -47,8 +47,8 @@ fn definition_finds_types_members_and_files() {
             "5:17-5:20",
         ),
         ("type A = set<[Tip; LI|MIT]>;", "common", "7:6-7:11"),
-        ("const A: list<u8> = [|LIMIT];", "common", "7:6-7:11"),
-        ("const A: set<Tip> = [|Fine];", "common", "5:11-5:15"),
+        ("struct A { a: list<u8> = [|LIMIT] }", "common", "7:6-7:11"),
+        ("const A: Tip = |Fine;", "common", "5:11-5:15"),
         ("import \"com|mon\";", "common", "0:0-0:0"),
         ("struct A { Pen: u8, b c, d: |B\ntype B = ;", "a", "2:5-2:6"),
     ] {
