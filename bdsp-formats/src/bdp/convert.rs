@@ -37,8 +37,11 @@ pub fn from_node(node: &Node, fidelity: Fidelity) -> Result<Vec<u8>, Error> {
     write_package(&entries)
 }
 
+/// A name and its value.
+type Entry<'a> = (Cow<'a, [u8]>, Cow<'a, [u8]>);
+
 /// A `BDP832` package of these names and values, or a wider one if an entry needs that.
-pub(super) fn write_package(entries: &[(Cow<'_, [u8]>, Cow<'_, [u8]>)]) -> Result<Vec<u8>, Error> {
+pub(super) fn write_package(entries: &[Entry<'_>]) -> Result<Vec<u8>, Error> {
     let needed = PackageType::narrowest(
         entries
             .iter()
