@@ -70,6 +70,13 @@ impl Open {
     pub(super) fn narrow_len(self, end: usize) -> Option<u8> {
         (end as u64).wrapping_sub(self.0).try_into().ok()
     }
+
+    /// The length of the body if it ends at `end`, and both it and the header take two bytes of size.
+    #[inline(always)]
+    pub(super) fn medium_len(self, end: usize) -> Option<u16> {
+        let len = u16::try_from(Self::new(end, 1).0.wrapping_sub(self.0)).ok()?;
+        (usize::from(len) > wire::NARROW).then_some(len)
+    }
 }
 
 impl Target<'_> {

@@ -1,18 +1,17 @@
 //! Copies that take the same steps whatever their length.
 
-use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;
 use core::ptr;
 
 use crate::wire::NARROW;
 
 /// Copies up to `NARROW` bytes. The lengths of names and words follow no pattern that a processor
-/// could learn, so all from 1 to 16 take the same steps, and so do all from there to 64.
+/// could learn, so all from 4 to 16 take the same steps, and so do all from there to 64.
 ///
 /// # Safety
 ///
-/// `from.len()` bytes at `to`, and at least four, must be writable and must not overlap `from`.
-#[inline(never)]
+/// `from.len()` bytes at `to` must be writable and must not overlap `from`.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
     /// Copies from `N` to `4 * N` bytes as four chunks that may overlap.
     #[inline(always)]
@@ -26,19 +25,18 @@ pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
     }
 
     let (len, from) = (from.len(), from.as_ptr());
-    // SAFETY: each copy reads `len` bytes of `from`, or else the four of `filler`, and writes no
-    // more than that. What is copied from `filler` is overwritten, or lies past the string.
+    // SAFETY: each arm reads and writes within the first `len` bytes.
     unsafe {
-        if (1..=16).contains(&len) {
-            let filler = const { &[0u8; 4] }.as_ptr();
-            chunks::<4>(select_unpredictable(len >= 4, from, filler), to, len.max(4));
+        if (4..=16).contains(&len) {
+            chunks::<4>(from, to, len);
+        } else if (17..=64).contains(&len) {
+            chunks::<16>(from, to, len);
+        } else if len > 64 {
+            ptr::copy_nonoverlapping(from, to, len);
+        } else if len > 0 {
             for offset in [0, len / 2, len - 1] {
                 to.add(offset).write(from.add(offset).read());
             }
-        } else if (17..=64).contains(&len) {
-            chunks::<16>(from, to, len);
-        } else {
-            ptr::copy_nonoverlapping(from, to, len);
         }
     }
 }

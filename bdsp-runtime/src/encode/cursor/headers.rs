@@ -16,7 +16,9 @@ use crate::wire::NARROW;
 pub(in crate::encode) struct Frame {
     /// Where the body started when it was opened.
     body: usize,
-    magic: u32,
+    /// The size that the header got on opening.
+    stated: u32,
+    magic: u16,
     plan: Plan,
 }
 
@@ -30,8 +32,11 @@ pub(in crate::encode) struct Suspended {
 
 /// How a header gets its size. `Encode::SIZE` makes this a constant.
 #[derive(Clone, Copy, PartialEq)]
-#[repr(u32)]
+#[repr(u16)]
 enum Plan {
+    /// The body has one length, which the header got on opening. Stores that only go forward are
+    /// much quicker on some processors.
+    Exact,
     /// The body fits one byte of size.
     Narrow,
     /// The body needs two.
@@ -58,8 +63,13 @@ impl<'e> Cursor<'e> {
         self.nesting = self.nesting.inside_bounded()?;
         self.after_value(size);
         if size.max() <= 2 + NARROW {
-            self.fixed(magic, [0]);
-            return Ok(self.with_frame(magic, Plan::Narrow));
+            let is_exact = size.min() == size.max();
+            let stated = if is_exact { size.min_body() as u8 } else { 0 };
+            self.fixed(magic, [stated]);
+            let plan = if is_exact { Plan::Exact } else { Plan::Narrow };
+            let (cursor, mut frame) = self.with_frame(magic, plan);
+            frame.stated = stated.into();
+            return Ok((cursor, frame));
         }
         self.fixed(magic | 1, [0, 0]);
         Ok(match size.min_body() > NARROW {
@@ -123,7 +133,8 @@ impl<'e> Cursor<'e> {
     pub(in crate::encode) fn close(mut self, frame: Frame) -> Result<Self, Error> {
         match frame.plan {
             Plan::Tracked => return self.close_tracked(),
-            Plan::Narrow => self
+            Plan::Exact if self.at == frame.body + frame.stated as usize => {}
+            Plan::Exact | Plan::Narrow => self
                 .patch_narrow(Open::narrow(frame.body))
                 .ok_or_else(misstated)?,
             Plan::Medium | Plan::NarrowOrMedium => self = self.close_medium(frame)?,
@@ -135,7 +146,13 @@ impl<'e> Cursor<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn with_frame(self, magic: u8, plan: Plan) -> (Self, Frame) {
         let (body, magic) = (self.at, magic.into());
-        (self, Frame { body, magic, plan })
+        let frame = Frame {
+            body,
+            stated: 0,
+            magic,
+            plan,
+        };
+        (self, frame)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -148,15 +148,17 @@ impl<'e> Cursor<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn sized_narrow(&mut self, magic: u8, body: &[u8]) -> Option<()> {
         let to = self.reserve(2 + NARROW);
-        if body.len() > NARROW {
-            return None;
-        }
         // SAFETY: `reserve` secured the header and `NARROW` bytes, in memory that the cursor
         // borrows uniquely.
         unsafe {
+            // Before the test, so that the compiler can join the magic to the store of a key.
             to.cast::<[u8; 2]>().write([magic, body.len() as u8]);
+            if body.len() > NARROW {
+                return None;
+            }
             copy_short(body, to.add(2));
         }
+        self.prefetch();
         self.at += 2 + body.len();
         Some(())
     }
@@ -183,6 +185,7 @@ impl<'e> Cursor<'e> {
             self = self.moved_to(placed);
         }
         self.budget = WINDOW;
+        self.prefetch();
         Ok(self)
     }
 
@@ -191,6 +194,21 @@ impl<'e> Cursor<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_turn_in_place(&mut self) -> Option<()> {
         (self.at <= self.sink.next_checkpoint).then(|| self.budget = WINDOW)
+    }
+
+    /// Asks for memory that is soon to be written. Stores reach the cache in order, so one that must
+    /// wait for its line holds up all that follow.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn prefetch(&self) {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+        {
+            use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+
+            const DISTANCE: usize = 512;
+            let ahead = self.base.wrapping_add(self.at).wrapping_add(DISTANCE);
+            // SAFETY: SSE is enabled, and a prefetch accesses no memory.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(ahead.cast()) };
+        }
     }
 
     /// Gives up the budget, which makes it a constant again after code that the compiler cannot see

@@ -34,9 +34,27 @@ impl Sink<'_> {
     }
 
     /// Closes the innermost document, which is tracked, and is not narrow or has outgrown that.
-    #[cold]
     #[inline(never)]
     pub(super) fn close_wide(
+        &mut self,
+        Placement(base, at): Placement,
+        nesting: Nesting,
+    ) -> Result<Placement, Error> {
+        if let Some(own) = self.innermost(nesting)
+            && let Some(len) = own.medium_len(at)
+            && own.body() >= self.floor + 2
+        {
+            let size = base.wrapping_add(own.body() - 2).cast::<[u8; 2]>();
+            // SAFETY: these bytes are at or after `floor`, and before `at`.
+            unsafe { size.write(len.to_le_bytes()) };
+            return Ok(Placement(base, at));
+        }
+        self.widen_and_close(Placement(base, at), nesting)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn widen_and_close(
         &mut self,
         Placement(base, at): Placement,
         nesting: Nesting,
@@ -47,7 +65,7 @@ impl Sink<'_> {
         };
         let len = at - own.body();
         if (NARROW + 1..=MEDIUM).contains(&len)
-            && own.class() <= 1
+            && own.class() == 0
             && own.body() >= self.floor + 2
             && let Some(at) = self.widen_in_window(base, at, documents.clone(), 0)
         {
