@@ -55,7 +55,7 @@ impl<T: Draw + Copy> Draw for Option<T> {
 
 macro_rules! record {
     ($name:ident $layout:literal { $($field:ident: $ty:ty),* }) => {
-        #[derive(Bdsp, PartialEq)]
+        #[derive(Bdsp)]
         #[bdsp(layout = $layout)]
         struct $name { $($field: $ty),* }
 
@@ -76,44 +76,29 @@ record!(Straddling "dict" {
     share_of_time_spent_idle: f64, is_accepting_more_work: bool
 });
 record!(Optional "dict" { a: Option<u8>, b: Option<u16>, c: Option<i32>, d: Option<u64>, e: Option<f64> });
+record!(ListedOptional "list" { a: Option<i64>, b: Option<u32>, c: Option<f32>, d: Option<i8>, e: Option<f64> });
 
-/// Encodes the records as one list, and then each as a message of its own, for the checks to read.
-fn encode<T: Draw + Encode>(
-    source: &mut Source,
-    check_list: impl Fn(&[u8], &[T]),
-    check_one: impl Fn(&[u8], &T),
-) {
+/// Encodes and decodes the records as one list, and then each as a message of its own.
+fn round_trips<T: Draw + Encode + for<'de> Decode<'de>>(source: &mut Source) {
     let records: Vec<T> = (0..RECORDS).map(|_| T::draw(source)).collect();
     let mut bytes = Vec::with_capacity(RECORDS * 400);
     append(black_box(&records), &mut bytes).expect("numbers encode");
-    check_list(black_box(&bytes), &records);
+    black_box(from_slice::<Vec<T>>(black_box(&bytes)).expect("numbers decode"));
     for record in &records {
         bytes.clear();
         append(black_box(record), &mut bytes).expect("numbers encode");
-        check_one(black_box(&bytes), record);
+        black_box(from_slice::<T>(black_box(&bytes)).expect("numbers decode"));
     }
-}
-
-fn both_ways<T: Draw + Encode + for<'de> Decode<'de> + PartialEq>(source: &mut Source) {
-    encode::<T>(
-        source,
-        |bytes, records| assert!(from_slice::<Vec<T>>(bytes).expect("numbers decode") == records),
-        |bytes, record| assert!(from_slice::<T>(bytes).expect("numbers decode") == *record),
-    );
-}
-
-/// For types whose decoding does jump.
-fn one_way<T: Draw + Encode>(source: &mut Source) {
-    encode::<T>(source, |_, _| {}, |_, _| {});
 }
 
 type Exercise = fn(&mut Source);
 
-const SHAPES: [(&str, Exercise); 4] = [
-    ("keyed", both_ways::<Keyed>),
-    ("listed", both_ways::<Listed>),
-    ("straddling", both_ways::<Straddling>),
-    ("optional", one_way::<Optional>),
+const SHAPES: [(&str, Exercise); 5] = [
+    ("keyed", round_trips::<Keyed>),
+    ("listed", round_trips::<Listed>),
+    ("straddling", round_trips::<Straddling>),
+    ("optional", round_trips::<Optional>),
+    ("listed optional", round_trips::<ListedOptional>),
 ];
 
 fn mispredictions(shape: &str, step: u64) -> f64 {

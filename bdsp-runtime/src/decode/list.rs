@@ -275,6 +275,20 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
     }
 }
 
+/// Reads a list as a vector. The loop has a function of its own, and so the registers to itself.
+#[inline(never)]
+pub(super) fn read<'de, T: Decode<'de>>(input: Decoder<'_, 'de>) -> Result<Vec<T>, Error> {
+    input.list()?.collect()
+}
+
+#[inline(never)]
+pub(super) fn read_into<'de, T: Decode<'de>>(
+    input: Decoder<'_, 'de>,
+    place: &mut Vec<T>,
+) -> Result<(), Error> {
+    input.list()?.collect_into(place)
+}
+
 #[cold]
 #[inline(never)]
 fn wrong_length(source: &Source<'_>, list: &[u8], expected: usize) -> Error {

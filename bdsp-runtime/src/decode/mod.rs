@@ -21,7 +21,7 @@ mod variant;
 
 use alloc::{borrow::Cow, vec::Vec};
 
-pub(crate) use self::cursor::{Cursor, Width};
+pub(crate) use self::cursor::{Cursor, Family, Width};
 pub use self::dict::DictDecoder;
 pub use self::index::Index;
 pub use self::keys::Keys;
@@ -113,6 +113,19 @@ pub trait Decode<'de>: Sized {
         false
     }
 
+    /// The length of all that `quick` accepts, if that is always the same.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn quick_len(_: Internal) -> Option<usize> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quick_option(input: Quick<'_, 'de>, _: Internal) -> Option<Option<Self>> {
+        input.optional()
+    }
+
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_field(input: Decoder<'_, 'de>, _: Internal) -> Result<Self, Error> {
@@ -143,19 +156,26 @@ pub trait Decode<'de>: Sized {
     }
 
     #[doc(hidden)]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_vec_into(
-        input: Decoder<'_, 'de>,
+        mut input: Decoder<'_, 'de>,
         place: &mut Vec<Self>,
         _: Internal,
     ) -> Result<(), Error> {
-        input.list()?.collect_into(place)
+        if place.is_empty() && input.empty_list() {
+            return Ok(());
+        }
+        input.apart(|input| list::read_into(input, place))
     }
 
     #[doc(hidden)]
-    #[inline]
-    fn decode_vec(input: Decoder<'_, 'de>, _: Internal) -> Result<Vec<Self>, Error> {
-        input.list()?.collect()
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_vec(mut input: Decoder<'_, 'de>, _: Internal) -> Result<Vec<Self>, Error> {
+        // Real documents are full of empty lists, which need no call.
+        if input.empty_list() {
+            return Ok(Vec::new());
+        }
+        input.apart(list::read)
     }
 
     #[doc(hidden)]
@@ -413,6 +433,12 @@ impl<'a, 'de> Decoder<'a, 'de> {
             Some(bytes) => Ok(bytes),
             None => self.slowly(|source, rest| source.body(rest, Kind::Binary)),
         }
+    }
+
+    /// Steps over the value if it is an empty list in its usual form.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn empty_list(&mut self) -> bool {
+        self.scope.depth > 0 && self.cursor().empty_list()
     }
 
     /// Runs `decode`, which is a call, on a copy, so that other paths keep the scope in registers.

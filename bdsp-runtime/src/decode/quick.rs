@@ -1,8 +1,8 @@
 //! Reading small values in their usual form, with no error to build and no index to keep.
 
-use super::{Cursor, Decode, Scope, Width, unlikely};
-use crate::Error;
+use super::{Cursor, Decode, Family, Scope, Width, unlikely};
 use crate::wire::{self, magic};
+use crate::{Error, Internal};
 
 /// The right to try reading one value, after the key of its field if it has one.
 ///
@@ -38,16 +38,18 @@ impl<'de> Quick<'_, 'de> {
         mut self,
         keys: impl Fn() -> [&'static [u8]; N],
     ) -> Option<F> {
-        let key_bytes = keys().iter().map(|key| key.len()).sum();
-        let body = self.open(magic::DICT, Width::of_record(N, key_bytes))?;
-        let mut ahead = Body(body);
-        let fields = match F::in_order(&mut ahead, keys()) {
-            Some(fields) if ahead.0.cursor.is_empty() => fields,
-            _ => {
-                unlikely();
-                F::all(F::in_any_order(&Body(body), keys))?
-            }
-        };
+        let key_bytes: usize = keys().iter().map(|key| key.len()).sum();
+        let len = F::quick_len().map(|values| 2 + key_bytes + values);
+        let (start, width) = (self.scope, Width::of_record(N, key_bytes));
+        if let Some(mut body) = self.open(magic::DICT, width.or_exact(len))
+            && let Some(fields) = F::in_order(&mut body, keys())
+            && body.0.cursor.is_empty()
+        {
+            return self.finish(fields);
+        }
+        unlikely();
+        self.scope = start;
+        let fields = F::all(F::in_any_order(&self.open(magic::DICT, width)?, keys))?;
         self.finish(fields)
     }
 
@@ -63,19 +65,22 @@ impl<'de> Quick<'_, 'de> {
     pub fn list<F: Fields<'de, N>, const N: usize>(self) -> Option<F> {
         self.items(
             N,
+            F::quick_len().map(|values| 2 + values),
             #[cfg_attr(not(debug_assertions), inline(always))]
             |body| F::in_order(body, [&[]; N]),
         )
     }
 
-    /// Reads a list of `len` items with `read`, which must take them all.
+    /// Reads a list of `count` items with `read`, which must take them all. `len` is the length of
+    /// the whole list, if that is always the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn items<T>(
         mut self,
-        len: usize,
+        count: usize,
+        len: Option<usize>,
         read: impl FnOnce(&mut Body<'de>) -> Option<T>,
     ) -> Option<T> {
-        let mut body = Body(self.open(magic::LIST, Width::of_record(len, 0))?);
+        let mut body = self.open(magic::LIST, Width::of_record(count, 0).or_exact(len))?;
         let items = read(&mut body).filter(|_| body.0.cursor.is_empty())?;
         self.finish(items)
     }
@@ -97,6 +102,21 @@ impl<'de> Quick<'_, 'de> {
         self.finish(payload)
     }
 
+    /// The bits of a number that fits `N` bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn number<const N: usize>(mut self, family: Family) -> Option<u64> {
+        let bits = self.scope.cursor.number::<N>(self.key, family)?;
+        self.finish(bits)
+    }
+
+    /// Undefined or a number, with no jump on which it is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn optional_number<const N: usize>(mut self, family: Family) -> Option<Option<u64>> {
+        let cursor = &mut self.scope.cursor;
+        let bits = cursor.number_or_undefined::<N, true>(self.key, family)?;
+        self.finish(bits)
+    }
+
     /// Undefined, or a `T`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn optional<T: Decode<'de>>(mut self) -> Option<Option<T>> {
@@ -115,14 +135,14 @@ impl<'de> Quick<'_, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open(&mut self, magic: u8, width: Width) -> Option<Scope<'de>> {
+    fn open(&mut self, magic: u8, width: Width) -> Option<Body<'de>> {
         let depth = self.scope.depth.checked_sub(1)?;
         let cursor = self.value()?.document(magic, width)?;
-        Some(Scope {
+        Some(Body(Scope {
             cursor,
             depth,
             ..self.scope
-        })
+        }))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -189,6 +209,9 @@ pub trait Fields<'de, const N: usize>: Sized {
     /// loaded as a word, which stalls the processor.
     type Found;
 
+    /// The length of the values together, if that is always the same.
+    fn quick_len() -> Option<usize>;
+
     fn in_order(body: &mut Body<'de>, keys: [&[u8]; N]) -> Option<Self>;
 
     /// Finds nothing if an entry is unusual.
@@ -201,6 +224,11 @@ macro_rules! fields {
     ($len:literal: $($field:ident $index:tt)*) => {
         impl<'de, $($field: Decode<'de>),*> Fields<'de, $len> for ($($field,)*) {
             type Found = ($(Option<$field>,)*);
+
+            #[inline(always)]
+            fn quick_len() -> Option<usize> {
+                Some(0 $(+ $field::quick_len(Internal)?)*)
+            }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn in_order(body: &mut Body<'de>, keys: [&[u8]; $len]) -> Option<Self> {

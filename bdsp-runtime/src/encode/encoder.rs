@@ -161,9 +161,8 @@ impl<'e> Encoder<'e> {
         self,
         encode: impl FnOnce(Self) -> Result<Encoded<'e>, Error>,
     ) -> Result<Encoded<'e>, Error> {
-        let Encoded { cursor, shape } = encode(Self(self.0.rebuilt()))?;
-        let mut cursor = cursor.rebuilt();
-        cursor.clear_budget();
+        let Encoded { cursor, shape } = encode(Self(self.0.without_budget()))?;
+        let cursor = cursor.without_budget();
         Ok(Encoded { cursor, shape })
     }
 

@@ -19,7 +19,7 @@ use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal};
 )]
 pub trait EncodeKey: Encode {
     /// Writes this key as a string. Writing anything else makes the map fail.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         self.encode(out)
     }
@@ -94,15 +94,9 @@ macro_rules! integer_keys {
         impl EncodeKey for $ty {
             #[inline]
             fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-                // Room for the 39 digits of a 128-bit integer, and a sign.
-                let mut text = [b'-'; 40];
-                let (mut start, mut magnitude) = (text.len(), self.abs_diff(0));
-                while start == text.len() || magnitude != 0 {
-                    start -= 1;
-                    text[start] = b'0' + (magnitude % 10) as u8;
-                    magnitude /= 10;
-                }
-                out.string(&text[start - usize::from(self.cmp(&0).is_lt())..])
+                let mut text = [0; _];
+                let magnitude = self.abs_diff(0) as u128;
+                out.string(decimal(self.cmp(&0).is_lt(), magnitude, &mut text))
             }
         }
 
@@ -128,9 +122,70 @@ macro_rules! integer_keys {
 
 integer_keys!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
+/// Spells an integer at the end of `text`, which has room for 39 digits in eights, and a sign.
+#[inline(always)]
+fn decimal(is_negative: bool, mut magnitude: u128, text: &mut [u8; 41]) -> &[u8] {
+    const EIGHT_DIGITS: u64 = 100_000_000;
+
+    let mut start = text.len();
+    loop {
+        // Dividing 128 bits is a call.
+        let (higher, lowest) = match u64::try_from(magnitude) {
+            Ok(word) => ((word / EIGHT_DIGITS).into(), word % EIGHT_DIGITS),
+            Err(_) => {
+                let higher = magnitude / u128::from(EIGHT_DIGITS);
+                (
+                    higher,
+                    (magnitude - higher * u128::from(EIGHT_DIGITS)) as u64,
+                )
+            }
+        };
+        let digits = digit_bytes(lowest);
+        start -= 8;
+        text[start..][..8].copy_from_slice(&(digits | u64::from_ne_bytes([b'0'; 8])).to_le_bytes());
+        if higher == 0 {
+            // Leading zeros go, but for the last digit.
+            start += (digits | 1 << 56).trailing_zeros() as usize / 8;
+            text[start - 1] = b'-';
+            return &text[start - usize::from(is_negative)..];
+        }
+        magnitude = higher;
+    }
+}
+
+/// The eight digits of `number` in the bytes of a word, the first in the lowest. Each step halves
+/// every group of digits at once, and divides by multiplying.
+#[inline(always)]
+fn digit_bytes(number: u64) -> u64 {
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    let hundreds = (fours * 10_486) >> 20 & 0x7f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
+    tens | (pairs - 10 * tens) << 8
+}
+
 #[inline]
 fn parse_key<T: core::str::FromStr>(input: Decoder<'_, '_>, target: &str) -> Result<T, Error> {
     let text = input.string()?;
     text.parse()
         .map_err(|_| Error::out_of_range(format_args!("the key {}", Excerpt(text)), target))
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::format;
+
+    use super::decimal;
+
+    #[test]
+    fn integers_are_spelled_as_by_display() {
+        let every_group = (0..10_000).flat_map(|group| [group, group * 10_000 + (9_999 - group)]);
+        let edges = (0..39).flat_map(|digits| [0, 1].map(|less| 10u128.pow(digits) - less));
+        let words = [u64::MAX.into(), 1 << 64, u128::MAX];
+        for number in every_group.chain(edges).chain(words) {
+            let spelled = format!("-{number}").into_bytes();
+            assert_eq!(decimal(true, number, &mut [0; _]), spelled);
+            assert_eq!(decimal(false, number, &mut [0; _]), &spelled[1..]);
+        }
+    }
 }

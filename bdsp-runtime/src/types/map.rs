@@ -33,18 +33,20 @@ pub(crate) fn encode_map<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
 struct MapKey<'a, K>(&'a K);
 
 impl<K: EncodeKey> Encode for MapKey<'_, K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         let done = self.0.encode_key(out)?;
         if matches!(done.shape(), Shape::String | Shape::Name) {
             return Ok(done);
         }
-        let message = format!(
-            "a key of type `{}` is not a string",
-            core::any::type_name::<K>()
-        );
-        Err(Error::new(ErrorKind::TypeMismatch, message))
+        Err(key_is_no_string(core::any::type_name::<K>()))
     }
+}
+
+#[cold]
+fn key_is_no_string(key_type: &str) -> Error {
+    let message = format!("a key of type `{key_type}` is not a string");
+    Error::new(ErrorKind::TypeMismatch, message)
 }
 
 /// Adds `key` to the path. Its text is only known by writing it.

@@ -5,7 +5,7 @@ use alloc::{borrow::Cow, vec::Vec};
 use core::hint::{black_box, select_unpredictable};
 use core::num::NonZero;
 
-use crate::decode::{Borrowed, Source};
+use crate::decode::{Borrowed, Family, Quick, Source};
 use crate::encode::{Number, Size};
 use crate::wire::magic;
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal, Kind};
@@ -105,6 +105,37 @@ macro_rules! encode_number {
     };
 }
 
+/// The method of `Decode` that reads an `Option` of a type that is `$number` of its `$bits`.
+macro_rules! optional_number {
+    ($ty:ident, $family:expr, |$bits:ident| $number:expr) => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn quick_option(input: Quick<'_, 'de>, _: Internal) -> Option<Option<Self>> {
+            let option = input.optional_number::<{ size_of::<$ty>() }>($family)?;
+            Some(option.map(|$bits| $number))
+        }
+    };
+}
+
+/// The methods of `Decode` for an integer.
+macro_rules! decode_integer {
+    ($ty:ident, $family:expr) => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
+            match input.cursor().number::<{ size_of::<$ty>() }>(&[], $family) {
+                Some(bits) => Ok(bits as Self),
+                None => input.slowly(any_integer),
+            }
+        }
+
+        quick!(|input| match (size_of::<Self>(), $family) {
+            (1, Family::Unsigned(magic)) => input.fixed(magic).map(|[byte]| byte as Self),
+            _ => Some(input.number::<{ size_of::<$ty>() }>($family)? as Self),
+        });
+
+        optional_number!($ty, $family, |bits| bits as Self);
+    };
+}
+
 macro_rules! unsigned {
     ($($ty:ident $({ $($encode:item)* } { $($decode:item)* })?)*) => {$(
         impl Encode for $ty {
@@ -116,21 +147,7 @@ macro_rules! unsigned {
         }
 
         impl<'de> Decode<'de> for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
-                match input.cursor().unsigned::<{ size_of::<$ty>() }>(magic::INTEGER) {
-                    Some(integer) => Ok(integer as Self),
-                    None => input.slowly(any_integer),
-                }
-            }
-
-            quick!(|input| match size_of::<Self>() {
-                1 => input.fixed(magic::INTEGER).map(|[byte]| byte.into()),
-                _ => input.scalar(
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    |cursor| Some(cursor.unsigned::<{ size_of::<$ty>() }>(magic::INTEGER)? as Self),
-                ),
-            });
+            decode_integer!($ty, Family::Unsigned(magic::INTEGER));
 
             $($($decode)*)?
         }
@@ -162,6 +179,11 @@ unsigned! {
         #[inline(always)]
         fn from_byte(_: Internal) -> Option<fn(u8) -> u8> {
             Some(core::convert::identity)
+        }
+
+        #[inline(always)]
+        fn quick_len(_: Internal) -> Option<usize> {
+            Some(2)
         }
 
         #[inline]
@@ -202,18 +224,7 @@ macro_rules! signed {
         }
 
         impl<'de> Decode<'de> for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
-                match input.cursor().signed::<{ size_of::<$ty>() }>() {
-                    Some(integer) => Ok(integer as Self),
-                    None => input.slowly(any_integer),
-                }
-            }
-
-            quick!(|input| input.scalar(
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |cursor| Some(cursor.signed::<{ size_of::<$ty>() }>()? as Self),
-            ));
+            decode_integer!($ty, Family::Signed);
         }
     )*};
 }
@@ -239,7 +250,8 @@ macro_rules! wide {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
                 let mut ahead = *input.cursor();
-                match ahead.signed::<8>().and_then(|integer| integer.try_into().ok()) {
+                let bits = ahead.number::<8>(&[], Family::Signed);
+                match bits.and_then(|bits| (bits as i64).try_into().ok()) {
                     Some(integer) => {
                         *input.cursor() = ahead;
                         Ok(integer)
@@ -317,6 +329,13 @@ macro_rules! float {
             }
 
             quick!(|input| input.fixed(magic::$magic).map(Self::from_le_bytes));
+
+            #[inline(always)]
+            fn quick_len(_: Internal) -> Option<usize> {
+                Some(1 + size_of::<Self>())
+            }
+
+            optional_number!($ty, Family::Float(magic::$magic), |bits| Self::from_bits(bits as _));
         }
     )*};
 }

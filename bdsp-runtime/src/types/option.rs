@@ -99,7 +99,7 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
     quick!(T::QUICK, |input| if T::is_option(Internal) {
         None
     } else {
-        input.optional()
+        T::quick_option(input, Internal)
     });
 
     #[cfg_attr(not(debug_assertions), inline(always))]

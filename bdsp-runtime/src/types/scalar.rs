@@ -3,6 +3,7 @@
 use alloc::{borrow::Cow, boxed::Box, format, string::String};
 use core::marker::PhantomData;
 
+use crate::decode::Family;
 use crate::encode::{Number, Size};
 use crate::error::Excerpt;
 use crate::wire::magic;
@@ -106,6 +107,18 @@ impl Encode for String {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         self.as_str().encode(out)
     }
+
+    // Loading the pointer first lets the compiler join the key and the magic in one store.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_field<'e>(
+        &self,
+        key: &[u8],
+        out: Encoder<'e>,
+        _: Internal,
+    ) -> Result<Encoded<'e>, Error> {
+        let text = self.as_str();
+        text.encode(out.key(key)?)
+    }
 }
 
 impl<'de> Decode<'de> for String {
@@ -172,18 +185,19 @@ impl Encode for DateTime {
 impl<'de> Decode<'de> for DateTime {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        match input.cursor().unsigned::<8>(magic::DATETIME) {
+        match input
+            .cursor()
+            .number::<8>(&[], Family::Unsigned(magic::DATETIME))
+        {
             Some(bits) => Ok(Self::from_millis(bits as i64)),
             None => Err(input.refuse(Kind::DateTime.name())),
         }
     }
 
-    quick!(|input| input.scalar(
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |cursor| Some(Self::from_millis(
-            cursor.unsigned::<8>(magic::DATETIME)? as i64
-        ))
-    ));
+    quick!(|input| {
+        let bits = input.number::<8>(Family::Unsigned(magic::DATETIME))?;
+        Some(Self::from_millis(bits as i64))
+    });
 }
 
 #[cfg(feature = "std")]

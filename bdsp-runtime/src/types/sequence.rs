@@ -74,10 +74,16 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
         list.end()
     }
 
+    #[inline(always)]
+    fn quick_len(_: Internal) -> Option<usize> {
+        T::quick_len(Internal)?.checked_mul(N)?.checked_add(2)
+    }
+
     // Not for bytes, which are binary, nor for so many items that reading them twice would matter.
     quick!(T::QUICK && size_of::<T>() > 1 && N <= 16, |input| {
         input.items(
             N,
+            Self::quick_len(Internal),
             #[cfg_attr(not(debug_assertions), inline(always))]
             |body| {
                 let mut items = [const { None }; N];
@@ -222,8 +228,14 @@ macro_rules! tuple {
                 list.end()
             }
 
+            #[inline(always)]
+            fn quick_len(_: Internal) -> Option<usize> {
+                2usize$(.checked_add($item::quick_len(Internal)?)?)*.into()
+            }
+
             quick!($($item::QUICK)&&*, |input| input.items(
                 $len,
+                Self::quick_len(Internal),
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |body| Some(($(body.next::<$item>(&[])?,)*))
             ));

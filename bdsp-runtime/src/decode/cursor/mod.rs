@@ -11,12 +11,13 @@
 //! Neither depends on `at` being between values, which a wrong key or a reused `Index` can undo.
 #![allow(unsafe_code)]
 
+mod number;
 mod text;
 
-use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 use core::slice;
 
+pub(crate) use self::number::Family;
 use self::text::{ASCII_WINDOW, ascii_prefix, utf8};
 use super::names;
 use crate::wire::{self, magic};
@@ -148,6 +149,15 @@ impl<'de> Cursor<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn empty_list(&mut self) -> bool {
+        let Some(([magic::LIST, 0], tail)) = self.rest().split_first_chunk() else {
+            return false;
+        };
+        self.move_to(tail);
+        true
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bool(&mut self) -> Option<bool> {
         let [byte] = self.peek()?;
         usually(byte <= magic::TRUE)?;
@@ -174,57 +184,6 @@ impl<'de> Cursor<'de> {
         entry.last_chunk().copied()
     }
 
-    /// A number of at most `N` bytes whose magic is `family` with a width.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn unsigned<const N: usize>(&mut self, family: u8) -> Option<u64> {
-        let class = self.peek::<1>()?[0].wrapping_sub(family);
-        let (top, unused) = self.payload::<N>(class)?;
-        Some(top >> unused)
-    }
-
-    /// An integer under either magic that fits a signed one of `N` bytes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn signed<const N: usize>(&mut self) -> Option<i64> {
-        let (mut ahead, [byte]) = (*self, self.peek()?);
-        let class = (byte & !magic::SIGNED).wrapping_sub(magic::INTEGER);
-        let (top, unused) = ahead.payload::<N>(class)?;
-        let (signed, unsigned) = ((top as i64 >> unused) as u64, top >> unused);
-        // All ones under a signed magic. Masks rather than `&&`, which would be a jump.
-        let is_signed = i64::from(byte as i8 >> 7) as u64;
-        usually((unsigned & !is_signed) >> (8 * N - 1) == 0)?;
-        *self = ahead;
-        Some(select_unpredictable(is_signed != 0, signed, unsigned) as i64)
-    }
-
-    /// The payload behind the next magic in the top bits of a word, and how many bits lie below it.
-    ///
-    /// It loads the bytes that end with the payload rather than those that begin with it, so the
-    /// last value of the input takes the same path as any other.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn payload<const N: usize>(&mut self, class: u8) -> Option<(u64, u32)> {
-        usually(u32::from(class) <= N.ilog2())?;
-        let width = 1usize << class;
-        let value = self.take(1 + width)?;
-        debug_assert!(wire::nested_form(value[0]).is_none());
-        // SAFETY: `at` is now just past a value of `1 + width` bytes. Both callers saw a number's
-        // magic, not a root's, so by invariant 2 two more bytes of the input come before it. That
-        // covers four bytes at any width, and eight when the width is eight.
-        let top = unsafe {
-            let before = |distance| self.at.sub(distance);
-            let word = |distance| {
-                u64::from(u32::from_le_bytes(
-                    before(distance).cast::<[u8; 4]>().read(),
-                ))
-            };
-            match N {
-                1 => u64::from(before(1).read()) << 56,
-                2 | 4 => word(4) << 32,
-                _ => word(4) << 32 | word(4 + (width & 8) / 2),
-            }
-        };
-        Some((top, 64 - 8 * width as u32))
-    }
-
     /// The body of a string or a binary with a one-byte size.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn short(&mut self, magic: u8) -> Option<&'de [u8]> {
@@ -243,7 +202,7 @@ impl<'de> Cursor<'de> {
                 // SAFETY: `window` begins where `body` does, so all of `body` is ASCII.
                 unsafe { str::from_utf8_unchecked(body) }
             }
-            _ => utf8(body)?,
+            _ => utf8(&self.rest_of_input()[2..], body.len())?,
         };
         *self = ahead;
         Some(text)
@@ -268,6 +227,10 @@ impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn document(&mut self, magic: u8, width: Width) -> Option<Self> {
         match width {
+            Width::Exact(len) => {
+                usually(self.peek()? == [magic, len])?;
+                self.body(0, len.into())
+            }
             Width::Likely => {
                 let [found, len] = self.peek()?;
                 usually(found == magic)?;
@@ -310,6 +273,8 @@ impl<'de> Cursor<'de> {
 /// How to tell the width of a document's size.
 #[derive(Clone, Copy)]
 pub(crate) enum Width {
+    /// The size is this one byte, so every position in the body is a constant.
+    Exact(u8),
     /// It is nearly always one byte, so a predicted jump beats waiting for the magic to load.
     Likely,
     /// The values in a record of numbers may decide it, so no jump depends on it.
@@ -326,6 +291,13 @@ impl Width {
         } else {
             Self::Likely
         }
+    }
+
+    /// This, unless the whole document is known to take `len` bytes, and so has a narrow size.
+    #[inline(always)]
+    pub(super) fn or_exact(self, len: Option<usize>) -> Self {
+        len.and_then(|len| u8::try_from(len - 2).ok())
+            .map_or(self, Self::Exact)
     }
 }
 

@@ -65,7 +65,7 @@ impl<'e> Cursor<'e> {
         if size.max() <= 2 + NARROW {
             let is_exact = size.min() == size.max();
             let stated = if is_exact { size.min_body() as u8 } else { 0 };
-            self.fixed(magic, [stated]);
+            self = self.constant(&[magic, stated])?;
             let plan = if is_exact { Plan::Exact } else { Plan::Narrow };
             let (cursor, mut frame) = self.with_frame(magic, plan);
             frame.stated = stated.into();

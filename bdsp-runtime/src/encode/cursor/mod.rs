@@ -77,10 +77,10 @@ impl<'e> Cursor<'e> {
         self.nesting.depth() == 0
     }
 
-    /// The same cursor as a new value, built field by field.
+    /// This cursor as a new value with no budget. A plain move would give the old one an address too.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn rebuilt(self) -> Self {
-        Self { ..self }
+    pub(super) fn without_budget(self) -> Self {
+        Self { budget: 0, ..self }
     }
 
     /// Writes a magic and a payload of a fixed length.

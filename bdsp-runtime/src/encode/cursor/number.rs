@@ -14,48 +14,41 @@ pub(crate) struct Number<const N: usize> {
     len: usize,
 }
 
-/// The low bits of a magic, and the length of the whole value.
+/// The width class of an integer, and the length of its whole value.
 #[derive(Clone, Copy)]
 struct Form {
-    magic: u8,
+    class: u8,
     len: u8,
 }
 
 impl Form {
-    const fn of(family: u8, bits: usize) -> Self {
-        let class = (bits > 8) as u8 + (bits > 16) as u8 + (bits > 32) as u8;
-        Self {
-            magic: family | class,
-            len: wire::header_len(class) as u8,
+    /// The narrowest form that has room for `bits`, of which only the low `N` bytes may be set.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of<const N: usize>(bits: u64) -> Self {
+        /// By the lowest bit that is set once the bytes are reversed.
+        const FORMS: &[Form; 64] = &{
+            let mut table = [Form { class: 0, len: 0 }; 64];
+            let mut lowest = 0;
+            while lowest < 64 {
+                let class = wire::class((1u64 << lowest).swap_bytes());
+                let len = wire::header_len(class) as u8;
+                table[lowest] = Form { class, len };
+                lowest += 1;
+            }
+            table
+        };
+
+        const { assert!(matches!(N, 1 | 2 | 4 | 8)) };
+        if N <= 2 {
+            let class = wire::class(bits);
+            let len = 2 + class;
+            return Self { class, len };
         }
+        // A look-up takes fewer steps than three compares. Counting from the top would need no
+        // reversal, but the instruction that all x86 processors have for it is slow on AMD's.
+        FORMS[(bits | 1).swap_bytes().trailing_zeros() as usize]
     }
 }
-
-/// By the position of the highest bit that is set. A look-up takes half the instructions of three
-/// compares and a shift.
-const UNSIGNED: &[Form; 64] = &{
-    let mut table = [Form::of(0, 0); 64];
-    let mut highest = 0;
-    while highest < 64 {
-        table[highest] = Form::of(0, highest + 1);
-        highest += 1;
-    }
-    table
-};
-
-/// By how many bits differ from the sign, then by whether that is negative and so takes one more.
-const SIGNED: &[[Form; 2]; 64] = &{
-    let mut table = [[Form::of(0, 0); 2]; 64];
-    let mut bits = 0;
-    while bits < 64 {
-        table[bits] = [
-            Form::of(magic::INTEGER, bits),
-            Form::of(magic::INTEGER | magic::SIGNED, bits + 1),
-        ];
-        bits += 1;
-    }
-    table
-};
 
 impl<const N: usize> Number<N> {
     /// All of `payload` counts.
@@ -72,17 +65,9 @@ impl<const N: usize> Number<N> {
     /// `family` is the narrowest magic of the type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unsigned(family: u8, payload: [u8; N]) -> Self {
-        const { assert!(matches!(N, 1 | 2 | 4 | 8)) };
-        let value = wire::word(&payload);
-        let form = match N {
-            1 | 2 => Form {
-                magic: wire::class(value),
-                len: 2 + wire::class(value),
-            },
-            _ => UNSIGNED[(value | 1).ilog2() as usize],
-        };
+        let form = Form::of::<N>(wire::word(&payload));
         Self {
-            magic: family | form.magic,
+            magic: family | form.class,
             payload,
             len: form.len.into(),
         }
@@ -91,17 +76,12 @@ impl<const N: usize> Number<N> {
     /// An integer in two's complement, which is written as unsigned unless it is negative.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn signed(payload: [u8; N]) -> Self {
-        const { assert!(matches!(N, 1 | 2 | 4 | 8)) };
-        let unused = 64 - 8 * N;
-        let value = ((wire::word(&payload) << unused) as i64 >> unused) as u64;
-        if N == 1 {
-            return Self::fixed(magic::INTEGER | value as u8 & magic::SIGNED, payload);
-        }
-        // The highest bit that differs from the one below it is the lowest copy of the sign.
-        let bits = (value ^ value << 1 | 1).ilog2();
-        let form = SIGNED[bits as usize][(value >> 63) as usize];
+        let (bits, sign) = (wire::word(&payload), payload[N - 1] & magic::SIGNED);
+        // A negative number needs room for the bits that differ from its sign, and for the sign.
+        let needed = select_unpredictable(sign == 0, bits, !(bits << 1) & u64::MAX >> (64 - 8 * N));
+        let form = Form::of::<N>(needed);
         Self {
-            magic: form.magic,
+            magic: magic::INTEGER | sign | form.class,
             payload,
             len: form.len.into(),
         }

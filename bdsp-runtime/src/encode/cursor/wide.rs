@@ -14,7 +14,6 @@ use crate::wire::{MEDIUM, NARROW};
 
 impl Sink<'_> {
     /// Widens the document that was just opened, whose body will take at least `min_body` bytes.
-    #[cold]
     #[inline(never)]
     pub(super) fn open_wide(
         &mut self,
@@ -52,7 +51,6 @@ impl Sink<'_> {
         self.widen_and_close(Placement(base, at), nesting)
     }
 
-    #[cold]
     #[inline(never)]
     fn widen_and_close(
         &mut self,
