@@ -41,8 +41,10 @@ mod datetime;
 mod decode;
 mod encode;
 mod error;
+mod kind;
 mod limits;
 mod path;
+mod path_parser;
 #[cfg(feature = "schema")]
 pub mod schema;
 #[cfg(feature = "serde")]
@@ -50,6 +52,7 @@ pub mod serde;
 #[cfg(feature = "std")]
 pub mod stream;
 mod types;
+#[doc(hidden)]
 pub mod v1;
 mod value;
 mod view;
@@ -65,16 +68,17 @@ pub use decode::{Decode, Decoder, DictDecoder, ListDecoder};
 pub use decode::{from_prefix, from_prefix_with, from_slice, from_slice_with};
 pub use decode::{from_slice_into, from_slice_into_with};
 pub use encode::{Buffer, append, encoded_len, to_slice, to_vec};
-pub use encode::{DictEncoder, Encode, Encoded, Encoder, ListEncoder};
+pub use encode::{DictEncoder, Encode, Encoded, Encoder, ListEncoder, Size};
 pub use error::{Error, ErrorKind};
+pub use kind::Kind;
 pub use limits::Limits;
 pub use path::{Path, Segment};
 #[cfg(feature = "schema")]
 pub use schema::BdspSchema;
 pub use types::{DecodeKey, EncodeKey};
-pub use value::{Dict, Value};
+pub use value::{Dict, DictIntoIter, DictIter, Value};
 pub use view::View;
-pub use wire::{Head, Kind};
+pub use wire::Head;
 
 use internal::Internal;
 

@@ -1,10 +1,11 @@
 //! All that generated code calls.
 //!
 //! Users commit generated code, so this module keeps working as it is in every later release. If
-//! generated code comes to need something else, that goes in a `v2`. Programs have no need of it,
-//! except for [`Size`].
+//! generated code comes to need something else, that goes in a `v2`. It is hidden from the
+//! docs only because programs have no need of it.
 
 mod discriminant;
+mod owned;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod types;
@@ -23,11 +24,11 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 pub use self::discriminant::{Discriminant, unknown_discriminant};
+pub use self::owned::{Cows, Owned, Same, owned, owned_field};
 pub use self::types::{is_default, prelude};
 use crate::Error;
-pub use crate::decode::owned::{Cows, Owned, Same, owned, owned_field};
 pub use crate::decode::{
-    Index, Keys, Parts, Quick, RecordReader, TupleReader, VariantReader, untagged,
+    FieldError, Index, Keys, Parts, Quick, RecordReader, TupleReader, VariantReader, untagged,
 };
 pub use crate::encode::{
     Key, KeyClaim, RecordWriter, Size, TupleWriter, check_other_name, check_other_tag,
@@ -50,7 +51,7 @@ pub fn recursive<'de, T>(
     input: Decoder<'_, 'de>,
     decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T>,
 ) -> Result<T> {
-    input.detour(decode)
+    input.guard_recursion(decode)
 }
 
 /// Runs the code of one variant in a stack frame of its own. An unoptimised function reserves room

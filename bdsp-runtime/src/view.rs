@@ -1,5 +1,5 @@
 use crate::decode::{Source, decode_at};
-use crate::path::{Step, Steps, unescape};
+use crate::path_parser::{Step, Steps, unescape};
 use crate::{Decode, Error, Head, Kind, Limits, Path, Segment};
 
 /// One value inside encoded bytes, reached without decoding or allocating.

@@ -1,9 +1,8 @@
 //! The bytes of the format: magics, widths and headers.
 
 use alloc::{borrow::Cow, format, string::String, vec::Vec};
-use core::fmt;
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Kind};
 
 /// The first byte of each type. Where a type has widths, this is the narrowest.
 pub(crate) mod magic {
@@ -81,55 +80,11 @@ pub(crate) fn is_ascii(bytes: &[u8]) -> bool {
     bits & HIGH_BITS == 0
 }
 
-/// The type of a value on the wire. It prints as in a sentence: `a string`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
-    /// No value: JSON's `null`.
-    Undefined,
-    /// `true` or `false`.
-    Bool,
-    /// A whole number of up to 64 bits, signed or not.
-    Integer,
-    /// A single or a double.
-    Float,
-    /// UTF-8 text.
-    String,
-    /// Bytes.
-    Binary,
-    /// Milliseconds since 1970.
-    DateTime,
-    /// Values in order.
-    List,
-    /// Values under string keys.
-    Dict,
-}
-
 impl Kind {
-    pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Self::Undefined => "undefined",
-            Self::Bool => "a boolean",
-            Self::Integer => "an integer",
-            Self::Float => "a float",
-            Self::String => "a string",
-            Self::Binary => "binary",
-            Self::DateTime => "a datetime",
-            Self::List => "a list",
-            Self::Dict => "a dictionary",
-        }
-    }
-
     /// The type that `magic` begins inside a document.
     #[inline(always)]
     pub(crate) fn of(magic: u8) -> Option<Self> {
         LAYOUTS[usize::from(magic)].kind
-    }
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
     }
 }
 

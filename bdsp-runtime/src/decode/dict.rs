@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use super::overlay::{Claim, Overlay};
-use super::room::{Room, few};
+use super::reserve::{ReserveBudget, count_at_most};
 use super::{Decode, Decoder, Opened, Scope, Source};
-use crate::Error;
 use crate::wire::{Entry, magic};
+use crate::{Error, Kind};
 
 /// A dictionary that is being read, from [`Decoder::dict`]. Values that are not read are skipped.
 ///
@@ -42,6 +42,15 @@ pub struct DictDecoder<'a, 'de> {
     /// From the last key to the end of the dictionary.
     from_key: &'de [u8],
     at_value: bool,
+}
+
+impl<'a, 'de> Decoder<'a, 'de> {
+    /// Opens the value as a dictionary.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn dict(self) -> Result<DictDecoder<'a, 'de>, Error> {
+        let source = self.source;
+        Ok(DictDecoder::new(self.open(Kind::Dict)?, source))
+    }
 }
 
 impl<'a, 'de> DictDecoder<'a, 'de> {
@@ -142,7 +151,7 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
         }
         let rest = self.scope.cursor.rest();
         match self.scope.read(self.source, decode) {
-            Err(error) => Err(self.source.blame_key(error, rest, self.from_key)),
+            Err(error) => Err(self.source.error_in_key(error, rest, self.from_key)),
             value => {
                 self.at_value = false;
                 value
@@ -173,18 +182,18 @@ impl<'a, 'de> DictDecoder<'a, 'de> {
         mut self,
         push: impl Fn(&str, Decoder<'_, 'de>, &mut Vec<T>) -> Result<(), Error>,
     ) -> Result<Vec<T>, Error> {
-        let count = few(
+        let count = count_at_most(
             self.scope.cursor.rest(),
             #[inline(always)]
             |body| Some(Entry::first(body)?.after),
         );
         let mut entries = Vec::with_capacity(count);
-        let room = Room::new(&self.scope);
+        let budget = ReserveBudget::new(&self.scope);
         while let Some(key) = self.key_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |input| input.string(),
         )? {
-            room.ensure(&mut entries, &mut self.scope);
+            budget.reserve_one(&mut entries, &mut self.scope);
             self.value_with(
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |input| push(key, input, &mut entries),

@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind};
 /// Where the values of one record are, filled in at the first key that is out of order.
 pub struct Index<K, const N: usize> {
     pub(super) keys: K,
-    pub(super) places: Places<[Cell<u32>; N]>,
+    pub(super) positions: Positions<[Cell<u32>; N]>,
 }
 
 impl<K: KeySource<N>, const N: usize> Index<K, N> {
@@ -24,7 +24,7 @@ impl<K: KeySource<N>, const N: usize> Index<K, N> {
     pub const fn new(keys: K) -> Self {
         Self {
             keys,
-            places: Places {
+            positions: Positions {
                 mode: Cell::new(Mode::InOrder),
                 earlier_claims: Cell::new(0),
                 slots: [const { Cell::new(0) }; N],
@@ -34,7 +34,7 @@ impl<K: KeySource<N>, const N: usize> Index<K, N> {
 }
 
 /// What an [`Index`] has found.
-pub(super) struct Places<Slots: ?Sized = [Cell<u32>]> {
+pub(super) struct Positions<Slots: ?Sized = [Cell<u32>]> {
     mode: Cell<Mode>,
     /// For a flattened part, how many claims on the dictionary came before its own.
     earlier_claims: Cell<u32>,
@@ -44,7 +44,7 @@ pub(super) struct Places<Slots: ?Sized = [Cell<u32>]> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-#[repr(u32)] // Leaves `Places` no padding, whose copy would stall the processor.
+#[repr(u32)] // Leaves `Positions` no padding, whose copy would stall the processor.
 enum Mode {
     InOrder,
     /// In order, as a flattened part: unknown keys are the business of the record around it.
@@ -58,7 +58,7 @@ enum Mode {
 /// Further from the end than any value can be.
 const MISSING: u32 = u32::MAX;
 
-impl Places {
+impl Positions {
     /// The bytes from the value of `field` to the end of the record, if it has been found already.
     #[inline(always)]
     pub(super) fn known(&self, field: usize) -> usize {
@@ -175,15 +175,15 @@ pub(super) trait Search {
 impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
     #[inline]
     fn as_part(&self) -> &'static Keys {
-        if self.places.mode.get() == Mode::InOrder {
-            self.places.mode.set(Mode::Part);
+        if self.positions.mode.get() == Mode::InOrder {
+            self.positions.mode.set(Mode::Part);
         }
         self.keys.get()
     }
 
     #[inline]
     fn join(&self, overlay: &Overlay, source: &Source<'_>, body: &mut Cursor<'_>) {
-        Places::join(&self.places, self.keys.get(), overlay, source, body);
+        Positions::join(&self.positions, self.keys.get(), overlay, source, body);
     }
 
     #[inline(never)]
@@ -194,9 +194,9 @@ impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
         cursor: &mut Cursor<'de>,
         wanted: usize,
     ) -> Result<bool, Error> {
-        let found = match self.places.mode.get() {
+        let found = match self.positions.mode.get() {
             Mode::Shadowed => {
-                Places::find_unshadowed(&self.places, self.keys.get(), source, start, wanted)?
+                Positions::find_unshadowed(&self.positions, self.keys.get(), source, start, wanted)?
             }
             _ => cursor.rewound(start, self.scan(source, cursor.rest(), wanted)?),
         };
@@ -205,21 +205,21 @@ impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
 
     #[inline(never)]
     fn scan(&self, source: &Source<'_>, body: &[u8], wanted: usize) -> Result<usize, Error> {
-        let (keys, places): (_, &Places) = (self.keys.get(), &self.places);
-        if places.is_filled() {
-            return Ok(places.known(wanted));
+        let (keys, positions): (_, &Positions) = (self.keys.get(), &self.positions);
+        if positions.is_filled() {
+            return Ok(positions.known(wanted));
         }
         // The first field that may be noted. It becomes `wanted` once the order is broken.
         let (mut rest, mut floor) = (body, wanted + 1);
         loop {
             // Nearly every entry ends here, in code that is compiled for its key.
-            let step = keys.usual(
+            let step = keys.match_inline(
                 rest,
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |field, from_value| {
                     if field >= floor
                         && let Some(after) = wire::after_narrow_value(from_value)
-                        && places.note(field, from_value)
+                        && positions.note(field, from_value)
                     {
                         return Continue(after);
                     }
@@ -239,7 +239,7 @@ impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
                         rest = after;
                         continue;
                     }
-                    let (field, entry) = places.any_entry(keys, source, rest)?;
+                    let (field, entry) = positions.any_entry(keys, source, rest)?;
                     let Some(field) = field else {
                         rest = entry.after;
                         continue;
@@ -251,16 +251,16 @@ impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
             if field == wanted && floor > wanted {
                 return Ok(from_value.len());
             }
-            if field < floor || !places.note(field, from_value) {
+            if field < floor || !positions.note(field, from_value) {
                 return Err(source.repeated_key(rest));
             }
             (rest, floor) = (after, wanted);
         }
-        places.mode.set(Mode::Indexed);
-        for slot in &self.places.slots {
+        positions.mode.set(Mode::Indexed);
+        for slot in &self.positions.slots {
             slot.set(if slot.get() == 0 { MISSING } else { slot.get() });
         }
-        Ok(places.known(wanted))
+        Ok(positions.known(wanted))
     }
 }
 

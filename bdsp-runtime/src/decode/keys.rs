@@ -33,7 +33,7 @@ impl<F: Fn() -> &'static Keys<[Row; N]>, const N: usize> KeySource<N> for F {
 /// What is known of the key at one position. The rows also form a hash table with chains.
 #[derive(Clone, Copy)]
 pub struct Row {
-    print: Print,
+    fingerprint: Fingerprint,
     field: u32,
     /// The first key whose hash is this row's position.
     first: u32,
@@ -41,21 +41,21 @@ pub struct Row {
     next: u32,
 }
 
-/// How many keys [`Keys::usual`] knows.
-const USUAL: usize = 32;
+/// How many keys [`Keys::match_inline`] knows.
+const INLINED: usize = 32;
 
 /// Ends a chain, as it is the position of no row.
 const NONE: u32 = u32::MAX;
 
-/// The length of a key and two words of it, which are all of a key of up to [`Print::WHOLE`] bytes.
+/// The length of a key and two words of it, which are all of a key of up to [`Fingerprint::WHOLE`] bytes.
 #[derive(Clone, Copy, PartialEq)]
-struct Print {
+struct Fingerprint {
     len: usize,
     first: u64,
     last: u64,
 }
 
-impl Print {
+impl Fingerprint {
     const WHOLE: usize = 16;
 
     #[inline]
@@ -86,18 +86,18 @@ impl<const N: usize> Keys<[Row; N]> {
     /// The keys of the fields in declared order, then any aliases.
     pub const fn new(names: &'static [&'static str; N]) -> Self {
         let mut rows = [Row {
-            print: Print::of(&[]),
+            fingerprint: Fingerprint::of(&[]),
             field: 0,
             first: NONE,
             next: NONE,
         }; N];
         let (mut position, mut key_bytes) = (0, 0);
         while position < N {
-            let print = Print::of(names[position].as_bytes());
-            let next = core::mem::replace(&mut rows[print.hash(N)].first, position as u32);
+            let fingerprint = Fingerprint::of(names[position].as_bytes());
+            let next = core::mem::replace(&mut rows[fingerprint.hash(N)].first, position as u32);
             let row = &mut rows[position];
-            (row.print, row.field, row.next) = (print, position as u32, next);
-            (position, key_bytes) = (position + 1, key_bytes + 2 + print.len);
+            (row.fingerprint, row.field, row.next) = (fingerprint, position as u32, next);
+            (position, key_bytes) = (position + 1, key_bytes + 2 + fingerprint.len);
         }
         Self {
             names,
@@ -127,14 +127,14 @@ impl<const N: usize> Keys<[Row; N]> {
     /// Inlined on constant keys, this is a tree of compares. Each leaf knows its key's length, so the
     /// processor goes on to the value without waiting for that length to load.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn usual<'de, R>(
+    pub(super) fn match_inline<'de, R>(
         &self,
         entry: &'de [u8],
         then: impl FnOnce(usize, &'de [u8]) -> R,
     ) -> Option<R> {
         let head = u32::from_le_bytes(*entry.first_chunk()?);
         macro_rules! try_each {
-            ($($position:literal)*) => {const { assert!([$($position),*].len() == USUAL) }; $(
+            ($($position:literal)*) => {const { assert!([$($position),*].len() == INLINED) }; $(
                 if const { $position < N }
                     && let Some(from_value) = after_key(self.names[$position].as_bytes(), head, entry)
                 {
@@ -146,10 +146,10 @@ impl<const N: usize> Keys<[Row; N]> {
         None
     }
 
-    /// What follows `entry`, which `usual` did not know, if that is enough to skip it.
+    /// What follows `entry`, which `match_inline` did not know, if that is enough to skip it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn after_unknown<'de>(&self, entry: &'de [u8]) -> Option<&'de [u8]> {
-        if N > USUAL || self.deny_unknown {
+        if N > INLINED || self.deny_unknown {
             return None;
         }
         wire::after_plain_entry(entry)
@@ -183,12 +183,12 @@ impl Keys {
     /// The position of the field that `key` belongs to.
     #[inline]
     pub(super) fn find(&self, key: &[u8]) -> Option<usize> {
-        let print = Print::of(key);
-        let mut position = self.rows.get(print.hash(self.rows.len()))?.first as usize;
+        let fingerprint = Fingerprint::of(key);
+        let mut position = self.rows.get(fingerprint.hash(self.rows.len()))?.first as usize;
         loop {
             let row = self.rows.get(position)?;
-            if row.print == print
-                && (key.len() <= Print::WHOLE || self.names[position].as_bytes() == key)
+            if row.fingerprint == fingerprint
+                && (key.len() <= Fingerprint::WHOLE || self.names[position].as_bytes() == key)
             {
                 return Some(row.field as usize);
             }

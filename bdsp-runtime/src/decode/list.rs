@@ -3,10 +3,10 @@
 use alloc::{format, vec::Vec};
 use core::mem::needs_drop;
 
-use super::quick::Beside;
-use super::room::{Room, few};
+use super::quick::FieldError;
+use super::reserve::{ReserveBudget, count_at_most};
 use super::{Cursor, Decode, Decoder, Opened, Scope, Source, unlikely};
-use crate::{Error, ErrorKind, wire};
+use crate::{Error, ErrorKind, Kind, wire};
 
 /// A list that is being read, from [`Decoder::list`]. Items that are not read are skipped.
 ///
@@ -16,6 +16,15 @@ pub struct ListDecoder<'a, 'de> {
     scope: Scope<'de>,
     source: &'a Source<'a>,
     items: usize,
+}
+
+impl<'a, 'de> Decoder<'a, 'de> {
+    /// Opens the value as a list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn list(self) -> Result<ListDecoder<'a, 'de>, Error> {
+        let source = self.source;
+        Ok(ListDecoder::new(self.open(Kind::List)?, source))
+    }
 }
 
 impl<'a, 'de> ListDecoder<'a, 'de> {
@@ -85,7 +94,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         let (rest, index) = (self.scope.cursor.rest(), self.items);
         self.items += 1;
         match self.scope.read(self.source, decode) {
-            Err(error) => Err(self.source.blame_item(error, rest, index)),
+            Err(error) => Err(self.source.error_in_item(error, rest, index)),
             item => item,
         }
     }
@@ -127,7 +136,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
     pub(super) fn quick_or<T: Decode<'de>>(
         &mut self,
         general: impl FnOnce(&mut Self) -> Result<T, Error>,
-    ) -> Result<T, Beside<T>> {
+    ) -> Result<T, FieldError<T>> {
         #[cold]
         #[inline(never)]
         fn out_of_line<L, T>(list: &mut L, general: impl FnOnce(&mut L) -> T) -> T {
@@ -135,14 +144,14 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         }
 
         if !T::QUICK {
-            return general(self).map_err(Beside::new);
+            return general(self).map_err(FieldError::new);
         }
         let item = match self.scope.quick(&[]) {
             Some(item) => item,
             None => {
                 // Only a copy escapes to the call, so this list stays in registers.
                 let mut copy = Self { ..*self };
-                let item = out_of_line(&mut copy, general).map_err(Beside::new)?;
+                let item = out_of_line(&mut copy, general).map_err(FieldError::new)?;
                 self.scope.cursor = copy.scope.cursor;
                 item
             }
@@ -153,7 +162,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
 
     /// Reads the next of exactly `len` items.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn required<T: Decode<'de>>(&mut self, len: usize) -> Result<T, Beside<T>> {
+    pub(crate) fn required<T: Decode<'de>>(&mut self, len: usize) -> Result<T, FieldError<T>> {
         self.quick_or(
             #[cfg_attr(not(debug_assertions), inline(always))]
             move |list| match list.is_empty() {
@@ -204,15 +213,15 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
     /// Reads all items.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn collect<T: Decode<'de>>(self) -> Result<Vec<T>, Error> {
-        let (mut items, room) = (Vec::new(), Room::new(&self.scope));
-        self.append_to(&mut items, &room)?;
+        let (mut items, budget) = (Vec::new(), ReserveBudget::new(&self.scope));
+        self.append_to(&mut items, &budget)?;
         Ok(items)
     }
 
     /// Reads all items into those that `items` has, and drops or adds the difference.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn collect_into<T: Decode<'de>>(mut self, items: &mut Vec<T>) -> Result<(), Error> {
-        let room = Room::new(&self.scope);
+        let budget = ReserveBudget::new(&self.scope);
         // An item that owns nothing is quicker to write anew.
         if const { needs_drop::<T>() } {
             for item in items.iter_mut() {
@@ -223,11 +232,15 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
             }
         }
         items.truncate(self.items);
-        self.append_to(items, &room)
+        self.append_to(items, &budget)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn append_to<T: Decode<'de>>(mut self, items: &mut Vec<T>, room: &Room) -> Result<(), Error> {
+    fn append_to<T: Decode<'de>>(
+        mut self,
+        items: &mut Vec<T>,
+        budget: &ReserveBudget,
+    ) -> Result<(), Error> {
         while !self.is_empty() {
             let item = self.quick_or(
                 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -238,7 +251,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
                     )
                 },
             )?;
-            room.push(items, item, &mut self.scope);
+            budget.push(items, item, &mut self.scope);
         }
         Ok(())
     }
@@ -250,11 +263,11 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
         mut self,
         push: impl Fn(Decoder<'_, 'de>, &mut Vec<T>) -> Result<(), Error>,
     ) -> Result<Vec<T>, Error> {
-        let count = few(self.scope.cursor.rest(), wire::after_value);
+        let count = count_at_most(self.scope.cursor.rest(), wire::after_value);
         let mut items = Vec::with_capacity(count);
-        let room = Room::new(&self.scope);
+        let budget = ReserveBudget::new(&self.scope);
         while !self.is_empty() {
-            room.ensure(&mut items, &mut self.scope);
+            budget.reserve_one(&mut items, &mut self.scope);
             self.next(
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |input| push(input, &mut items),

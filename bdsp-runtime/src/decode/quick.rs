@@ -1,4 +1,5 @@
-//! Reading small values in their usual form, with no error to build and no index to keep.
+//! The inlined fast path: reading small values in the form that the encoder writes, with no error to
+//! build and no index to keep. It never changes a result, since `Decode::decode` is the fallback.
 
 use super::{Cursor, Decode, Family, Scope, Width, unlikely};
 use crate::wire::{self, magic};
@@ -152,12 +153,12 @@ impl<'de> Quick<'_, 'de> {
     }
 }
 
-/// An [`Error`] that, in a `Result`, lies after the `T` rather than over it. `?` unwraps it.
+/// The [`Error`] of reading a `T`, padded so that a `Result` stores the two side by side. `?` unwraps it.
 ///
 /// Two floats under an error's pointer would be stored one by one and loaded as a word, which stalls
 /// the processor for longer than reading them takes.
 #[repr(C)]
-pub struct Beside<T>(Gap<T>, Error);
+pub struct FieldError<T>(Gap<T>, Error);
 
 #[cfg(not(debug_assertions))]
 type Gap<T> = core::mem::MaybeUninit<[T; 1]>;
@@ -165,16 +166,16 @@ type Gap<T> = core::mem::MaybeUninit<[T; 1]>;
 #[cfg(debug_assertions)]
 type Gap<T> = core::mem::MaybeUninit<[T; 0]>;
 
-impl<T> Beside<T> {
+impl<T> FieldError<T> {
     #[inline(always)]
     pub(super) fn new(error: Error) -> Self {
         Self(Gap::uninit(), error)
     }
 }
 
-impl<T> From<Beside<T>> for Error {
+impl<T> From<FieldError<T>> for Error {
     #[inline(always)]
-    fn from(Beside(_, error): Beside<T>) -> Self {
+    fn from(FieldError(_, error): FieldError<T>) -> Self {
         error
     }
 }

@@ -2,11 +2,11 @@
 
 use core::mem::needs_drop;
 
-use super::index::{Places, Search, missing_key};
+use super::flatten::Parts;
+use super::index::{Positions, Search, missing_key};
 use super::keys::KeySource;
-use super::overlay::Parts;
-use super::quick::Beside;
-use super::{Cursor, Decode, Decoder, Index, Scope, Source, Width, holding, unlikely};
+use super::quick::FieldError;
+use super::{Cursor, Decode, Decoder, Index, Scope, Source, Width, cold_with, unlikely};
 use crate::{Error, Internal, Kind};
 
 /// Reads the fields of a dictionary, which are asked for in declared order.
@@ -19,7 +19,7 @@ pub struct RecordReader<'a, 'de> {
     scope: Scope<'de>,
     source: &'a Source<'a>,
     index: &'a dyn Search,
-    places: &'a Places,
+    positions: &'a Positions,
     fields: usize,
 }
 
@@ -30,14 +30,14 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         input: Decoder<'a, 'de>,
         index: &'a Index<K, N>,
     ) -> Result<Self, Error> {
-        Self::open_any(input, index, &index.places, index.keys.get().width)
+        Self::open_any(input, index, &index.positions, index.keys.get().width)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_any(
         input: Decoder<'a, 'de>,
         index: &'a dyn Search,
-        places: &'a Places,
+        positions: &'a Positions,
         width: Width,
     ) -> Result<Self, Error> {
         let source = input.source;
@@ -52,14 +52,14 @@ impl<'a, 'de> RecordReader<'a, 'de> {
             scope: dict.body,
             source,
             index,
-            places,
+            positions,
             fields: 0,
         })
     }
 
     /// Reads the next field.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, Beside<T>> {
+    pub fn field<T: Decode<'de>>(&mut self, key: &[u8]) -> Result<T, FieldError<T>> {
         self.own_field(key, T::missing)
     }
 
@@ -69,7 +69,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         &mut self,
         key: &[u8],
         default: impl FnOnce() -> T,
-    ) -> Result<T, Beside<T>> {
+    ) -> Result<T, FieldError<T>> {
         self.own_field(key, || Some(default()))
     }
 
@@ -120,7 +120,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         &mut self,
         key: &[u8],
         missing: impl FnOnce() -> Option<T>,
-    ) -> Result<T, Beside<T>> {
+    ) -> Result<T, FieldError<T>> {
         if !T::QUICK {
             return self
                 .field_with(
@@ -129,13 +129,13 @@ impl<'a, 'de> RecordReader<'a, 'de> {
                     |input| T::decode_field(input, Internal),
                     missing,
                 )
-                .map_err(Beside::new);
+                .map_err(FieldError::new);
         }
         self.fields += 1;
         if let Some(value) = self.scope.quick(key) {
             return Ok(value);
         }
-        if !self.seek().map_err(Beside::new)? {
+        if !self.seek().map_err(FieldError::new)? {
             return self.absent(key, missing);
         }
         if let Some(value) = self.scope.quick(&[]) {
@@ -143,7 +143,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         }
         // Only a copy escapes to the call, so this reader stays in registers.
         let mut copy = self.scope;
-        let value = unusual_value(&mut copy, self.source, key).map_err(Beside::new)?;
+        let value = unusual_value(&mut copy, self.source, key).map_err(FieldError::new)?;
         self.scope.cursor = copy.cursor;
         Ok(value)
     }
@@ -170,10 +170,14 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn absent<T>(&self, key: &[u8], missing: impl FnOnce() -> Option<T>) -> Result<T, Beside<T>> {
+    fn absent<T>(
+        &self,
+        key: &[u8],
+        missing: impl FnOnce() -> Option<T>,
+    ) -> Result<T, FieldError<T>> {
         match missing() {
             Some(value) => Ok(value),
-            None => Err(Beside::new(missing_key(
+            None => Err(FieldError::new(missing_key(
                 self.source,
                 self.start.rest(),
                 key,
@@ -208,10 +212,10 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<T>(self, value: T) -> Result<T, Error> {
         let rest = self.scope.cursor.rest();
-        if rest.is_empty() || self.places.is_filled() {
+        if rest.is_empty() || self.positions.is_filled() {
             return Ok(value);
         }
-        let (value, outcome) = holding(
+        let (value, outcome) = cold_with(
             value,
             #[cfg_attr(not(debug_assertions), inline(always))]
             || self.index.scan(self.source, rest, self.fields),
@@ -225,7 +229,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     fn seek(&mut self) -> Result<bool, Error> {
         unlikely();
         let field = self.fields - 1;
-        let left = self.places.known(field);
+        let left = self.positions.known(field);
         if left == 0 {
             // Only copies escape to the call, so this reader stays in registers.
             let (start, mut cursor) = (self.start, self.scope.cursor);
@@ -251,7 +255,7 @@ fn value<'de, T>(
 ) -> Result<T, Error> {
     let rest = scope.cursor.rest();
     match scope.read(source, decode) {
-        Err(error) => Err(source.blame_key(error, rest, key)),
+        Err(error) => Err(source.error_in_key(error, rest, key)),
         value => value,
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use super::{Cursor, Decode, Decoder, Scope, Source, holding};
+use super::{Cursor, Decode, Decoder, Scope, Source, cold_with};
 use crate::wire::magic;
 use crate::{Error, ErrorKind, Limits};
 
@@ -83,7 +83,7 @@ fn read_root<'de, T>(
     if scope.cursor.is_empty() {
         return Ok(value);
     }
-    let (value, outcome) = holding(value, || one_root(bytes));
+    let (value, outcome) = cold_with(value, || one_root(bytes));
     outcome.map(|()| value)
 }
 
@@ -148,7 +148,7 @@ impl<'de> Scope<'de> {
         Ok(Self {
             cursor,
             depth: limits.depth(),
-            thrift: 0,
+            large_reserves: 0,
             root_bits,
         })
     }

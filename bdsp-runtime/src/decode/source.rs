@@ -2,8 +2,8 @@
 
 use alloc::format;
 
+use super::memo::Memo;
 use super::overlay::Overlay;
-use super::untagged::Memo;
 use crate::limits::INDIRECTIONS_PER_LEVEL;
 use crate::wire::{self, Entry};
 use crate::{Error, ErrorKind, Head, Kind, Limits};
@@ -14,7 +14,7 @@ pub(crate) struct Source<'a> {
     /// The address of the input.
     start: usize,
     max_depth: usize,
-    detours: u32,
+    recursions: u32,
     pointers: u32,
     pub(super) overlay: Option<&'a Overlay>,
     pub(super) memo: Option<&'a Memo>,
@@ -26,7 +26,7 @@ impl<'a> Source<'a> {
         Self {
             start: input.as_ptr().addr(),
             max_depth: limits.depth(),
-            detours: 0,
+            recursions: 0,
             pointers: 0,
             overlay: None,
             memo: None,
@@ -38,11 +38,14 @@ impl<'a> Source<'a> {
         rest.as_ptr().addr().wrapping_sub(self.start)
     }
 
-    /// This source, one detour deeper.
+    /// This source, one level deeper in a recursion that enters no document.
     #[inline]
-    pub(crate) fn detour(&self, rest: &[u8]) -> Result<Self, Error> {
-        let detours = self.one_more(self.detours, rest)?;
-        Ok(Self { detours, ..*self })
+    pub(crate) fn guard_recursion(&self, rest: &[u8]) -> Result<Self, Error> {
+        let recursions = self.one_more(self.recursions, rest)?;
+        Ok(Self {
+            recursions,
+            ..*self
+        })
     }
 
     /// This source, behind one more smart pointer.
@@ -165,14 +168,14 @@ impl<'a> Source<'a> {
     /// Places an error in the value at `rest`, under `key`, which begins with a string value.
     #[cold]
     #[inline(never)]
-    pub(crate) fn blame_key(&self, error: Error, rest: &[u8], key: &[u8]) -> Error {
+    pub(crate) fn error_in_key(&self, error: Error, rest: &[u8], key: &[u8]) -> Error {
         error.at(self.offset(rest)).in_wire_key(key)
     }
 
     /// Places an error in the item at `rest`.
     #[cold]
     #[inline(never)]
-    pub(super) fn blame_item(&self, error: Error, rest: &[u8], index: usize) -> Error {
+    pub(super) fn error_in_item(&self, error: Error, rest: &[u8], index: usize) -> Error {
         error.at(self.offset(rest)).in_index(index)
     }
 

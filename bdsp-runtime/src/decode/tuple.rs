@@ -2,8 +2,8 @@
 
 use core::mem::needs_drop;
 
-use super::quick::Beside;
-use super::{Decode, Decoder, ListDecoder, Width, holding};
+use super::quick::FieldError;
+use super::{Decode, Decoder, ListDecoder, Width, cold_with};
 use crate::{Error, Kind};
 
 /// Reads the fields of a list, by position. Dropping it skips any further items.
@@ -22,7 +22,7 @@ impl<'a, 'de> TupleReader<'a, 'de> {
 
     /// Reads the next field. Its name is for errors.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Beside<T>> {
+    pub fn field<T: Decode<'de>>(&mut self, name: &str) -> Result<T, FieldError<T>> {
         self.own_field(name, T::missing)
     }
 
@@ -38,7 +38,7 @@ impl<'a, 'de> TupleReader<'a, 'de> {
 
     /// Reads the next field, which may not be missing even if it is optional.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn required<T: Decode<'de>>(&mut self, name: &str) -> Result<T, Beside<T>> {
+    pub fn required<T: Decode<'de>>(&mut self, name: &str) -> Result<T, FieldError<T>> {
         self.own_field(name, || None)
     }
 
@@ -88,7 +88,7 @@ impl<'a, 'de> TupleReader<'a, 'de> {
         &mut self,
         name: &str,
         missing: impl FnOnce() -> Option<T>,
-    ) -> Result<T, Beside<T>> {
+    ) -> Result<T, FieldError<T>> {
         self.0.quick_or(
             #[cfg_attr(not(debug_assertions), inline(always))]
             move |list| {
@@ -125,7 +125,7 @@ impl<'a, 'de> TupleReader<'a, 'de> {
         if self.0.is_empty() {
             return Ok(value);
         }
-        let (value, outcome) = holding(
+        let (value, outcome) = cold_with(
             value,
             #[cfg_attr(not(debug_assertions), inline(always))]
             || self.end(),

@@ -1,29 +1,13 @@
 //! Untagged enums: trying each variant on the same bytes, without exponential retries.
 
-use alloc::{collections::BTreeMap, vec::Vec};
-use core::cell::{Cell, RefCell};
+use alloc::vec::Vec;
 
+use super::memo::{Memo, Question};
 use super::{Decoder, Scope, Source};
 use crate::{Error, ErrorKind};
 
 /// Reads the input as the variant at the given position.
 type Attempt<'de, T> = fn(usize, Decoder<'_, 'de>) -> Result<T, Error>;
-
-/// The outcomes of untagged enums inside an untagged enum, which may ask for them again.
-#[derive(Default)]
-pub(crate) struct Memo {
-    outcomes: RefCell<BTreeMap<Question, Result<usize, Error>>>,
-    /// How many enums have been read. One that raised it holds others, and is worth remembering.
-    reads: Cell<usize>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Question {
-    offset: usize,
-    /// The address of the enum's `Attempt`. Functions that share one behave the same.
-    attempt: usize,
-    claims: u64,
-}
 
 /// Reads the first of `variants` that fits. If none does, the error is that of the closest.
 pub fn untagged<'de, T>(
@@ -33,7 +17,7 @@ pub fn untagged<'de, T>(
 ) -> Result<T, Error> {
     let rest = input.rest();
     let own = Memo::default();
-    let mut source = input.source.detour(rest)?;
+    let mut source = input.source.guard_recursion(rest)?;
     let memo = *source.memo.get_or_insert(&own);
     let overlay = source.overlay_at(rest);
     let question = Question {

@@ -4,7 +4,7 @@ use alloc::format;
 
 use super::index::missing_key;
 use super::overlay::{Claim, Overlay};
-use super::{Cursor, Decode, Decoder, Scope, Source, reject};
+use super::{Decode, Decoder, Scope, Source, reject};
 use crate::error::{Excerpt, OneOf};
 use crate::wire::{self, magic};
 use crate::{Error, ErrorKind, Kind};
@@ -136,7 +136,7 @@ impl<'a, 'de> VariantReader<'a, 'de> {
         if let Form::Part(overlay) = self.form {
             overlay.claim(Claim::Entry(self.source.offset(self.from_name)));
         }
-        let mut scope = self.payload.unwrap_or_else(undefined);
+        let mut scope = self.payload.unwrap_or_else(Scope::undefined);
         let value = match scope.read(self.source, decode) {
             Ok(value) => value,
             Err(error) => return Err(self.blame(error)),
@@ -151,7 +151,7 @@ impl<'a, 'de> VariantReader<'a, 'de> {
     /// Reads the whole variant again as a new value, for a `place` that has nothing to reuse.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn replace<T: Decode<'de>>(mut self, place: &mut T) -> Result<(), Error> {
-        *place = self.whole.lend(self.source, T::decode)?;
+        *place = self.whole.run_on_copy(self.source, T::decode)?;
         Ok(())
     }
 
@@ -174,26 +174,13 @@ impl<'a, 'de> VariantReader<'a, 'de> {
             (Form::Tagged(_), _) => error,
             (_, Some(payload)) => {
                 self.source
-                    .blame_key(error, payload.cursor.rest(), self.from_name)
+                    .error_in_key(error, payload.cursor.rest(), self.from_name)
             }
             (_, None) => {
                 let message = format!("the variant {} needs a payload", Excerpt(self.name));
                 Error::new(ErrorKind::TypeMismatch, message).at(self.source.offset(self.from_name))
             }
         }
-    }
-}
-
-/// A scope on an undefined value that is not in the input.
-#[cold]
-pub(super) fn undefined<'de>() -> Scope<'de> {
-    let mut cursor = Cursor::root(&[0x54, 1, magic::UNDEFINED]).expect("a list at the root");
-    cursor.skip(2);
-    Scope {
-        cursor,
-        depth: 0,
-        thrift: 0,
-        root_bits: 0,
     }
 }
 

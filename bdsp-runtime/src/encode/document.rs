@@ -46,8 +46,8 @@ impl<'e> Document<'e> {
 
     /// To be called at the top of a loop over items or entries.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next_turn(mut self) -> Result<Self, Error> {
-        self.cursor = self.cursor.next_turn()?;
+    pub(crate) fn next_item(mut self) -> Result<Self, Error> {
+        self.cursor = self.cursor.next_item()?;
         Ok(self)
     }
 
@@ -128,6 +128,61 @@ impl<'e> Document<'e> {
     }
 }
 
+impl<'e> Encoder<'e> {
+    /// Begins a list.
+    ///
+    /// ```
+    /// use bdsp_runtime::{Encode, Encoded, Encoder, Error, to_vec};
+    ///
+    /// struct Countdown(u16);
+    ///
+    /// impl Encode for Countdown {
+    ///     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
+    ///         let mut list = out.list()?;
+    ///         for number in (1..=self.0).rev() {
+    ///             list = list.item(&number)?;
+    ///         }
+    ///         list.end()
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(to_vec(&Countdown(3))?, to_vec(&[3, 2, 1])?);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If 128 documents are open already.
+    #[inline]
+    pub fn list(self) -> Result<ListEncoder<'e>, Error> {
+        Document::unbounded_list(self, 0).map(ListEncoder)
+    }
+
+    /// Begins a dictionary.
+    ///
+    /// # Errors
+    ///
+    /// If 128 documents are open already.
+    #[inline]
+    pub fn dict(self) -> Result<DictEncoder<'e>, Error> {
+        Document::unbounded_dict(self, 0).map(DictEncoder)
+    }
+
+    /// Writes a list of `items`, whose count gives the header its width ahead of them.
+    #[inline]
+    pub(crate) fn sequence<'a, T: Encode + 'a>(
+        self,
+        items: impl ExactSizeIterator<Item = &'a T>,
+    ) -> Result<Encoded<'e>, Error> {
+        let min_body = items.len().saturating_mul(T::SIZE.min());
+        let mut list = ListEncoder(Document::unbounded_list(self, min_body)?);
+        for item in items {
+            list = list.item(item)?;
+        }
+        list.end()
+    }
+}
+
 /// A list that is being written, from [`Encoder::list`].
 ///
 /// Each method gives the encoder back, so a loop reads `list = list.item(&x)?`. An error is that of
@@ -151,7 +206,7 @@ impl<'e> ListEncoder<'e> {
         self,
         encode: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
     ) -> Result<Self, Error> {
-        self.0.next_turn()?.item_with(encode).map(Self)
+        self.0.next_item()?.item_with(encode).map(Self)
     }
 
     /// Finishes the list.
@@ -182,7 +237,7 @@ impl<'e> DictEncoder<'e> {
         key: &str,
         encode: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
     ) -> Result<Self, Error> {
-        let dict = self.0.next_turn()?.write(|out| key.encode(out))?;
+        let dict = self.0.next_item()?.write(|out| key.encode(out))?;
         dict.write(encode)
             .map(Self)
             .map_err(|error| error.in_key(key))

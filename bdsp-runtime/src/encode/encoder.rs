@@ -1,7 +1,7 @@
 //! The right to write one value, and the proof that it was written.
 
+use super::Encode;
 use super::cursor::{Cursor, Number};
-use super::{DictEncoder, Document, Encode, ListEncoder};
 use crate::Error;
 use crate::wire::magic;
 
@@ -56,59 +56,6 @@ impl Encoded<'_> {
 }
 
 impl<'e> Encoder<'e> {
-    /// Begins a list.
-    ///
-    /// ```
-    /// use bdsp_runtime::{Encode, Encoded, Encoder, Error, to_vec};
-    ///
-    /// struct Countdown(u16);
-    ///
-    /// impl Encode for Countdown {
-    ///     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-    ///         let mut list = out.list()?;
-    ///         for number in (1..=self.0).rev() {
-    ///             list = list.item(&number)?;
-    ///         }
-    ///         list.end()
-    ///     }
-    /// }
-    ///
-    /// assert_eq!(to_vec(&Countdown(3))?, to_vec(&[3, 2, 1])?);
-    /// # Ok::<(), Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If 128 documents are open already.
-    #[inline]
-    pub fn list(self) -> Result<ListEncoder<'e>, Error> {
-        Document::unbounded_list(self, 0).map(ListEncoder)
-    }
-
-    /// Begins a dictionary.
-    ///
-    /// # Errors
-    ///
-    /// If 128 documents are open already.
-    #[inline]
-    pub fn dict(self) -> Result<DictEncoder<'e>, Error> {
-        Document::unbounded_dict(self, 0).map(DictEncoder)
-    }
-
-    /// Writes a list of `items`, whose count gives the header its width ahead of them.
-    #[inline]
-    pub(crate) fn sequence<'a, T: Encode + 'a>(
-        self,
-        items: impl ExactSizeIterator<Item = &'a T>,
-    ) -> Result<Encoded<'e>, Error> {
-        let min_body = items.len().saturating_mul(T::SIZE.min());
-        let mut list = ListEncoder(Document::unbounded_list(self, min_body)?);
-        for item in items {
-            list = list.item(item)?;
-        }
-        list.end()
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_root(&self) -> bool {
         self.0.is_root()

@@ -3,17 +3,21 @@
 //! A derived struct takes this path: `root` makes an [`Encoder`], `record` opens a dictionary with
 //! it, `document` writes each key and hands the encoder to each field, and `cursor` stores the bytes.
 
+// The plain path.
 mod cursor;
 mod document;
 mod encoder;
-mod flatten;
-#[cfg(feature = "serde")]
-pub(crate) mod foreign;
 mod record;
 mod root;
+mod variant;
+
+// Bounds on a value's length, and the outputs that a cursor can write to.
 mod size;
 mod target;
-mod variant;
+
+#[cfg(feature = "serde")]
+pub(crate) mod bridge;
+mod flatten;
 
 pub(crate) use self::cursor::Number;
 pub(crate) use self::document::Document;
@@ -74,7 +78,8 @@ pub trait Encode {
         KeyClaim::Unknown
     }
 
-    // The rest is how `Option` and `u8` are found by trait. No other crate can name `Internal`.
+    // The rest lets `Option`, slices and arrays ask their item type how to be written, which stands in
+    // for specialisation. No other crate can name `Internal`, and so none can call or override these.
 
     #[doc(hidden)]
     #[inline(always)]
@@ -146,7 +151,7 @@ pub trait Encode {
         let mut list = Document::list(out, <[Self; N]>::SIZE)?;
         for item in items {
             if const { <[Self; N]>::SIZE.max() > cursor::WINDOW } {
-                list = list.next_turn()?;
+                list = list.next_item()?;
             }
             list = list.item(item)?;
         }

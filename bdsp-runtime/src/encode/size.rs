@@ -8,7 +8,7 @@ use crate::wire::{self, MEDIUM, NARROW};
 /// can take that type's bounds:
 ///
 /// ```
-/// use bdsp_runtime::{Encode, Encoded, Encoder, Error, v1::Size};
+/// use bdsp_runtime::{Encode, Encoded, Encoder, Error, Size};
 ///
 /// struct Percent(u8);
 ///

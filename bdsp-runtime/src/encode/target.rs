@@ -13,7 +13,7 @@ pub(crate) enum Target<'e> {
     Vec {
         vec: &'e mut Vec<u8>,
         start: usize,
-        /// Room to add beyond what is needed, when the vector must grow anyway.
+        /// ReserveBudget to add beyond what is needed, when the vector must grow anyway.
         slack: usize,
     },
     Slice {

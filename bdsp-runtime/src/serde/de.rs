@@ -142,7 +142,7 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_, 'de> {
             return visitor.visit_none();
         }
         self.0
-            .detour(|input| visitor.visit_some(Deserializer(input)))
+            .guard_recursion(|input| visitor.visit_some(Deserializer(input)))
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -174,7 +174,7 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_, 'de> {
             datetime::NAME => visitor.visit_i64(self.0.decode::<DateTime>()?.millis()),
             _ => self
                 .0
-                .detour(|input| visitor.visit_newtype_struct(Deserializer(input))),
+                .guard_recursion(|input| visitor.visit_newtype_struct(Deserializer(input))),
         }
     }
 
@@ -183,7 +183,7 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_, 'de> {
         match self.0.rest().first() {
             Some(first) if first & !magic::WIDTH == magic::BINARY => self
                 .0
-                .apart(|input| Deserializer(input).bytes_one_by_one(visitor)),
+                .out_of_line(|input| Deserializer(input).bytes_one_by_one(visitor)),
             _ => self.list(visitor),
         }
     }

@@ -8,7 +8,7 @@ use serde::{Serialize, forward_to_deserialize_any};
 
 use super::Deserializer;
 use super::scalar::{Capture, Scalar};
-use crate::encode::foreign::Writer;
+use crate::encode::bridge::Writer;
 use crate::error::Excerpt;
 use crate::{DecodeKey, Decoder, EncodeKey, Error, ErrorKind, wire};
 
@@ -119,7 +119,7 @@ impl<'de> serde::Deserializer<'de> for KeyDeserializer<'_, 'de> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         self.0
-            .detour(|input| visitor.visit_newtype_struct(KeyDeserializer(input)))
+            .guard_recursion(|input| visitor.visit_newtype_struct(KeyDeserializer(input)))
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

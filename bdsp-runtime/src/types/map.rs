@@ -21,7 +21,7 @@ pub(crate) fn encode_map<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
         .saturating_mul(V::SIZE.min().saturating_add(2));
     let mut dict = Document::unbounded_dict(out, min_body)?;
     for (key, value) in entries {
-        dict = dict.next_turn()?.write(|out| MapKey(key).encode(out))?;
+        dict = dict.next_item()?.write(|out| MapKey(key).encode(out))?;
         dict = dict
             .write(|out| value.encode(out))
             .map_err(|error| in_key(error, key))?;

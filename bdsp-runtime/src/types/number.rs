@@ -123,7 +123,7 @@ macro_rules! decode_integer {
         fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
             match input.cursor().number::<{ size_of::<$ty>() }>(&[], $family) {
                 Some(bits) => Ok(bits as Self),
-                None => input.slowly(any_integer),
+                None => input.slow_path(any_integer),
             }
         }
 
@@ -256,7 +256,7 @@ macro_rules! wide {
                         *input.cursor() = ahead;
                         Ok(integer)
                     }
-                    None => input.slowly(any_integer),
+                    None => input.slow_path(any_integer),
                 }
             }
         }
@@ -324,7 +324,7 @@ macro_rules! float {
             fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
                 match input.cursor().fixed(&[], magic::$magic) {
                     Some(bytes) => Ok(Self::from_le_bytes(bytes)),
-                    None => input.slowly($slow),
+                    None => input.slow_path($slow),
                 }
             }
 

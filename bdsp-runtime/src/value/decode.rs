@@ -82,8 +82,8 @@ impl Reader for Plain {
                 input.list()?;
                 set(slot, Value::List(Vec::new()));
             }
-            Kind::List => input.apart(|input| outer_list(input, slot))?,
-            Kind::Dict => input.apart(|input| outer_dict(input, slot))?,
+            Kind::List => input.out_of_line(|input| outer_list(input, slot))?,
+            Kind::Dict => input.out_of_line(|input| outer_dict(input, slot))?,
         }
         Ok(())
     }

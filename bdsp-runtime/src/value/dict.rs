@@ -63,8 +63,8 @@ impl Dict {
     }
 
     /// The entries, in order.
-    pub fn iter(&self) -> Iter<'_> {
-        Iter(self.0.iter())
+    pub fn iter(&self) -> DictIter<'_> {
+        DictIter(self.0.iter())
     }
 
     fn position(&self, key: &str) -> Option<usize> {
@@ -97,12 +97,12 @@ impl<K: AsRef<str>, V: Into<Value>> FromIterator<(K, V)> for Dict {
 
 /// The entries of a borrowed [`Dict`].
 #[derive(Clone)]
-pub struct Iter<'a>(slice::Iter<'a, (Key, Value)>);
+pub struct DictIter<'a>(slice::Iter<'a, (Key, Value)>);
 
 /// The entries of an owned [`Dict`].
-pub struct IntoIter(vec::IntoIter<(Key, Value)>);
+pub struct DictIntoIter(vec::IntoIter<(Key, Value)>);
 
-impl<'a> Iterator for Iter<'a> {
+impl<'a> Iterator for DictIter<'a> {
     type Item = (&'a str, &'a Value);
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -114,7 +114,7 @@ impl<'a> Iterator for Iter<'a> {
     }
 }
 
-impl Iterator for IntoIter {
+impl Iterator for DictIntoIter {
     type Item = (String, Value);
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -128,24 +128,24 @@ impl Iterator for IntoIter {
     }
 }
 
-impl ExactSizeIterator for Iter<'_> {}
-impl ExactSizeIterator for IntoIter {}
+impl ExactSizeIterator for DictIter<'_> {}
+impl ExactSizeIterator for DictIntoIter {}
 
 impl<'a> IntoIterator for &'a Dict {
     type Item = (&'a str, &'a Value);
-    type IntoIter = Iter<'a>;
+    type IntoIter = DictIter<'a>;
 
-    fn into_iter(self) -> Iter<'a> {
+    fn into_iter(self) -> DictIter<'a> {
         self.iter()
     }
 }
 
 impl IntoIterator for Dict {
     type Item = (String, Value);
-    type IntoIter = IntoIter;
+    type IntoIter = DictIntoIter;
 
-    fn into_iter(self) -> IntoIter {
-        IntoIter(self.0.into_iter())
+    fn into_iter(self) -> DictIntoIter {
+        DictIntoIter(self.0.into_iter())
     }
 }
 

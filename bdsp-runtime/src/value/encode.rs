@@ -81,7 +81,7 @@ fn list<'a, 'e, T: Encode>(
 ) -> Result<Encoded<'e>, Error> {
     let mut list = Document::unbounded_list(out, items.len())?;
     for item in items {
-        list = list.next_turn()?.item_with(
+        list = list.next_item()?.item_with(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |out| wrap(item).encode(out),
         )?;
@@ -97,7 +97,7 @@ fn dict<'a, 'e, T: Encode>(
 ) -> Result<Encoded<'e>, Error> {
     let mut dict = Document::unbounded_dict(out, 3 * entries.len())?;
     for (key, value) in entries {
-        dict = dict.next_turn()?.write(
+        dict = dict.next_item()?.write(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |out| key.encode(out),
         )?;

@@ -8,7 +8,7 @@ mod encode;
 use alloc::{string::String, vec::Vec};
 use core::ops::Index;
 
-pub use dict::Dict;
+pub use dict::{Dict, DictIntoIter, DictIter};
 
 use crate::{DateTime, Kind};
 

@@ -11,6 +11,7 @@
 //! Neither depends on `at` being between values, which a wrong key or a reused `Index` can undo.
 #![allow(unsafe_code)]
 
+mod names;
 mod number;
 mod text;
 
@@ -19,7 +20,6 @@ use core::slice;
 
 pub(crate) use self::number::Family;
 use self::text::{ASCII_WINDOW, ascii_prefix, utf8};
-use super::names;
 use crate::wire::{self, magic};
 
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ impl<'de> Cursor<'de> {
     /// Steps over the next `len` bytes, which are whole values, and gives them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, len: usize) -> Option<&'de [u8]> {
-        usually(len <= self.rest().len())?;
+        likely(len <= self.rest().len())?;
         let (taken, tail) = self.rest().split_at(len);
         self.move_to(tail);
         Some(taken)
@@ -83,7 +83,7 @@ impl<'de> Cursor<'de> {
     /// The next `N` bytes of the document.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek<const N: usize>(&self) -> Option<[u8; N]> {
-        usually(N <= self.rest().len())?;
+        likely(N <= self.rest().len())?;
         self.rest().first_chunk().copied()
     }
 
@@ -108,13 +108,13 @@ impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn rewound(self, start: &Self, left: usize) -> Option<Self> {
         // The two share an input, so all from `start` to this document's end may be read.
-        usually(self.limit == start.limit)?;
+        likely(self.limit == start.limit)?;
         let after_header = self
             .end
             .addr()
             .checked_sub(start.at.addr())?
             .checked_sub(2)?;
-        usually(left.wrapping_sub(1) < after_header)?;
+        likely(left.wrapping_sub(1) < after_header)?;
         let at = start.at.with_addr(self.end.addr() - left);
         Some(Self { at, ..self })
     }
@@ -134,7 +134,7 @@ impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn key(&mut self, key: &[u8]) -> Option<()> {
         let mut ahead = *self;
-        usually(key.len() != 1 && ahead.take(key.len())? == key)?;
+        likely(key.len() != 1 && ahead.take(key.len())? == key)?;
         *self = ahead;
         Some(())
     }
@@ -160,7 +160,7 @@ impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bool(&mut self) -> Option<bool> {
         let [byte] = self.peek()?;
-        usually(byte <= magic::TRUE)?;
+        likely(byte <= magic::TRUE)?;
         self.take(1)?;
         Some(byte != magic::FALSE)
     }
@@ -179,7 +179,7 @@ impl<'de> Cursor<'de> {
             }
             _ => entry.starts_with(key) && entry[key.len()] == magic,
         };
-        usually(matches)?;
+        likely(matches)?;
         *self = ahead;
         entry.last_chunk().copied()
     }
@@ -188,7 +188,7 @@ impl<'de> Cursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn short(&mut self, magic: u8) -> Option<&'de [u8]> {
         let [found, len] = self.peek()?;
-        usually(found == magic)?;
+        likely(found == magic)?;
         Some(&self.take(2 + usize::from(len))?[2..])
     }
 
@@ -198,7 +198,7 @@ impl<'de> Cursor<'de> {
         let mut ahead = *self;
         let body = ahead.short(magic::STRING)?;
         let text = match self.rest_of_input().first_chunk::<{ 2 + ASCII_WINDOW }>() {
-            Some([_, _, window @ ..]) if usually(body.len() <= ascii_prefix(window)).is_some() => {
+            Some([_, _, window @ ..]) if likely(body.len() <= ascii_prefix(window)).is_some() => {
                 // SAFETY: `window` begins where `body` does, so all of `body` is ASCII.
                 unsafe { str::from_utf8_unchecked(body) }
             }
@@ -218,7 +218,7 @@ impl<'de> Cursor<'de> {
             Some(window) if names::fit_window(names) => names::position_in_window(names, window),
             _ => names::position(names, text),
         };
-        usually(position < N)?;
+        likely(position < N)?;
         *self = ahead;
         Some(position)
     }
@@ -228,18 +228,18 @@ impl<'de> Cursor<'de> {
     pub(super) fn document(&mut self, magic: u8, width: Width) -> Option<Self> {
         match width {
             Width::Exact(len) => {
-                usually(self.peek()? == [magic, len])?;
+                likely(self.peek()? == [magic, len])?;
                 self.body(0, len.into())
             }
             Width::Likely => {
                 let [found, len] = self.peek()?;
-                usually(found == magic)?;
+                likely(found == magic)?;
                 self.body(0, len.into())
             }
             Width::Unpredictable => {
                 let &[found, low, high] = self.rest_of_input().first_chunk()?;
                 let class = found.wrapping_sub(magic);
-                usually(class <= 1)?;
+                likely(class <= 1)?;
                 let high = usize::from(high) << 8 & usize::from(class).wrapping_neg();
                 self.body(class, high | usize::from(low))
             }
@@ -249,7 +249,7 @@ impl<'de> Cursor<'de> {
     /// The body of a document whose size has this width class, without a jump on the class.
     #[inline(always)]
     pub(super) fn any_document(&mut self, class: u8) -> Option<Self> {
-        usually(class <= 2)?;
+        likely(class <= 2)?;
         let size = match self.rest() {
             &[_, a, b, c, d, ..] => u32::from_le_bytes([a, b, c, d]),
             short => short
@@ -303,7 +303,7 @@ impl Width {
 
 /// Gives `None` unless `condition` holds, and keeps the code for that case out of the way.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn usually(condition: bool) -> Option<()> {
+fn likely(condition: bool) -> Option<()> {
     if !condition {
         super::unlikely();
         return None;

@@ -2,7 +2,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::{Cursor, usually};
+use super::{Cursor, likely};
 use crate::wire::{self, magic};
 
 /// The magics that a type of number is usually written under.
@@ -32,7 +32,7 @@ impl Cursor<'_> {
     ) -> Option<Option<u64>> {
         let mut ahead = *self;
         // One check of the bounds serves the key and the magic.
-        usually(key.len() < ahead.rest().len())?;
+        likely(key.len() < ahead.rest().len())?;
         ahead.key(key)?;
         let [byte] = ahead.peek()?;
         let is_undefined = OPTIONAL && byte == magic::UNDEFINED;
@@ -45,7 +45,7 @@ impl Cursor<'_> {
             Family::Float(only) => (byte ^ only, 0),
         };
         let class = select_unpredictable(is_undefined, 0, class);
-        usually(u32::from(class) <= widest)?;
+        likely(u32::from(class) <= widest)?;
         let width = match family {
             Family::Float(_) => N,
             _ => 1 << class,
@@ -123,6 +123,6 @@ fn signed<const N: usize>(top: u64, unused: u32, magic: u8) -> Option<u64> {
     let [kept, too_large] = const { &masks(N) };
     let form = usize::from(magic.rotate_left(1) % 8);
     let integer = (top as i64 >> unused) as u64 & kept[form];
-    usually(integer & too_large[form] == 0)?;
+    likely(integer & too_large[form] == 0)?;
     Some(integer)
 }

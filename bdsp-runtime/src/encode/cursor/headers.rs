@@ -102,7 +102,7 @@ impl<'e> Cursor<'e> {
 
         let (outer, inner) = (self.nesting, self.nesting.inside_tracked()?);
         self.top_up(BUDGET);
-        // A constant from here on, even if this is the start of a function.
+        // The compiler knows the budget from here on, even if the caller is not inlined.
         self.budget = BUDGET;
         self.fixed(magic, [0]);
         self.sink.track(outer, Open::narrow(self.at));

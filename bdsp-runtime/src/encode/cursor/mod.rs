@@ -176,10 +176,10 @@ impl<'e> Cursor<'e> {
         self.at += 2 + bytes.len().min(len.into());
     }
 
-    /// Checks the capacity at the top of a loop, so that the budget is the same constant on each
-    /// turn. Now and then it also looks after the output as a whole: see [`Sink::checkpoint`].
+    /// Checks the capacity at the top of a loop, so that the budget is the same constant for each
+    /// item. Now and then it also looks after the output as a whole: see [`Sink::checkpoint`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn next_turn(mut self) -> Result<Self, Error> {
+    pub(super) fn next_item(mut self) -> Result<Self, Error> {
         if self.at > self.sink.next_checkpoint {
             let placed = self.sink.checkpoint(self.at, self.nesting)?;
             self = self.moved_to(placed);
@@ -189,10 +189,10 @@ impl<'e> Cursor<'e> {
         Ok(self)
     }
 
-    /// Like `next_turn`, unless a checkpoint is due.
+    /// Like `next_item`, unless a checkpoint is due.
     #[cfg(feature = "serde")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn next_turn_in_place(&mut self) -> Option<()> {
+    pub(super) fn next_item_in_place(&mut self) -> Option<()> {
         (self.at <= self.sink.next_checkpoint).then(|| self.budget = WINDOW)
     }
 

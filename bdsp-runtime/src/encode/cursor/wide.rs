@@ -132,7 +132,7 @@ impl Sink<'_> {
             let len = end.checked_sub(body).expect("documents nest");
             // SAFETY: `header..end` is initialised, as it lies between the first header and `at`.
             // It moves by at most `growth`, for which the window has room. The new header and the
-            // body fill all up to the header that the last turn wrote.
+            // body fill all up to the header that was written before.
             unsafe {
                 let (header, body) = (base.wrapping_add(header), base.wrapping_add(body));
                 let magic = header.read();

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::Error;
 use crate::encode::Shape;
-use crate::encode::foreign::{Writer, already_failed};
+use crate::encode::bridge::{Writer, already_failed};
 use crate::serde::key::{self, Key};
 use crate::serde::{bytes, json};
 use crate::wire::magic;
@@ -98,7 +98,7 @@ impl Items {
     ) -> Result<(), Error> {
         self.progress.begin_item()?;
         match self.form {
-            ItemsForm::Sequence => writer.next_turn()?,
+            ItemsForm::Sequence => writer.next_item()?,
             ItemsForm::Tuple => {}
             ItemsForm::Binary => {
                 writer.fixed(bytes::byte(item)?, [])?;
@@ -217,7 +217,7 @@ impl Entries {
         self.expect_value(false)?;
         key::capture(key, |key| {
             self.progress.begin_item()?;
-            writer.next_turn()?;
+            writer.next_item()?;
             key.write(writer)
         })?;
         if let Err(error) = value.write(writer) {
@@ -246,7 +246,7 @@ impl Entries {
     ) -> Result<(), Error> {
         self.expect_value(true)?;
         self.progress.begin_item()?;
-        writer.next_turn()?;
+        writer.next_item()?;
         Key::Text(&self.last_key).write(writer)?;
         value
             .write(writer)

@@ -6,7 +6,7 @@ use core::any::TypeId;
 use serde::Serialize;
 
 use super::compound::{Entries, Fields, Item, Items, Variant, impl_serde_traits};
-use crate::encode::foreign::Writer;
+use crate::encode::bridge::Writer;
 use crate::encode::{Number, Shape};
 use crate::serde::{PHANTOM_DATA, bytes, datetime, json};
 use crate::wire::magic;

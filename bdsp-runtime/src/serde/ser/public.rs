@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::compound::{Entries, Fields, Item, Items, Variant, impl_serde_traits};
 use super::nested::Nested;
-use crate::encode::foreign::Writer;
+use crate::encode::bridge::Writer;
 use crate::{Encoded, Encoder, Error};
 
 /// Writes a field that is marked `#[bdsp(with = "bdsp_runtime::serde")]`.

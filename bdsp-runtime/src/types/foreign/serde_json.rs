@@ -112,11 +112,11 @@ impl<'de> Decode<'de> for Value {
             Kind::Integer => integer(input).map(Self::Number),
             Kind::Float => input.decode::<f64>().map(Self::from),
             Kind::String => input.decode().map(Self::String),
-            Kind::List => input.apart(decode_array),
+            Kind::List => input.out_of_line(decode_array),
             Kind::Dict if !has_private_key(input.rest()) => {
-                input.apart(Object::decode).map(Self::Object)
+                input.out_of_line(Object::decode).map(Self::Object)
             }
-            Kind::Dict | Kind::Binary | Kind::DateTime => input.apart(through_bridge),
+            Kind::Dict | Kind::Binary | Kind::DateTime => input.out_of_line(through_bridge),
         }
     }
 

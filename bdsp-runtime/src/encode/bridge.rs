@@ -112,12 +112,12 @@ impl<'e> Writer<'e> {
         }
     }
 
-    /// To be called before each item of a collection. See [`Cursor::next_turn`].
+    /// To be called before each item of a collection. See [`Cursor::next_item`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next_turn(&mut self) -> Result<(), Error> {
-        match self.cursor()?.next_turn_in_place() {
+    pub(crate) fn next_item(&mut self) -> Result<(), Error> {
+        match self.cursor()?.next_item_in_place() {
             Some(()) => Ok(()),
-            None => self.by_value(Cursor::next_turn),
+            None => self.by_value(Cursor::next_item),
         }
     }
 

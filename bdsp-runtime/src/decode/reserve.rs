@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Scope, holding, unlikely};
+use super::{Scope, cold_with, unlikely};
 
 /// Reserves memory for a collection. Sizes count bytes, so the number of items is estimated from
 /// those read so far.
@@ -10,34 +10,35 @@ use super::{Scope, holding, unlikely};
 /// An estimate is capped by a multiple of the bytes left, which halves with each enclosing
 /// collection that made a large one. So all levels together reserve at most twice the outermost
 /// cap, however the input lies. Past the cap, a collection doubles as its items arrive.
-pub(super) struct Room {
+pub(super) struct ReserveBudget {
     body_len: usize,
-    thrift: u32,
+    /// How many collections around this one have reserved more than is always allowed.
+    large_reserves: u32,
 }
 
-impl Room {
+impl ReserveBudget {
     /// Bytes of memory for each byte of input, at the outermost level.
     const FACTOR: usize = 4;
     /// Bytes that any collection may reserve.
-    const FREE: usize = 1024;
+    const ALWAYS_ALLOWED: usize = 1024;
 
     #[inline(always)]
     pub(super) fn new(scope: &Scope<'_>) -> Self {
         Self {
             body_len: scope.cursor.rest().len(),
-            thrift: scope.thrift,
+            large_reserves: scope.large_reserves,
         }
     }
 
     /// Makes room in a full `items` for one more, and for those that seem to follow the `read` ones.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn make<T>(&self, items: &mut Vec<T>, read: usize, scope: &mut Scope<'_>) {
+    fn reserve<T>(&self, items: &mut Vec<T>, read: usize, scope: &mut Scope<'_>) {
         let left = scope.cursor.rest().len();
         let more = self.estimate(read, left, size_of::<T>());
-        if more * size_of::<T>() > Self::FREE {
-            scope.thrift = self.thrift + 1;
+        if more * size_of::<T>() > Self::ALWAYS_ALLOWED {
+            scope.large_reserves = self.large_reserves + 1;
         }
-        if items.is_empty() && more * size_of::<T>() <= Self::FREE {
+        if items.is_empty() && more * size_of::<T>() <= Self::ALWAYS_ALLOWED {
             *items = Vec::with_capacity(1 + more);
         } else {
             *items = grown(core::mem::take(items), 1 + more);
@@ -50,21 +51,21 @@ impl Room {
         if items.len() != items.capacity() {
             return items.push(item);
         }
-        let (item, ()) = holding(
+        let (item, ()) = cold_with(
             item,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            || self.make(items, items.len() + 1, scope),
+            || self.reserve(items, items.len() + 1, scope),
         );
         items.push(item);
     }
 
     /// Sees to it that `items` has room for the item that is about to be read.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn ensure<T>(&self, items: &mut Vec<T>, scope: &mut Scope<'_>) {
+    pub(super) fn reserve_one<T>(&self, items: &mut Vec<T>, scope: &mut Scope<'_>) {
         // A loop tells the compiler that a push after it cannot grow, so it builds the item in place.
         while items.len() == items.capacity() {
             unlikely();
-            self.make(items, items.len(), scope);
+            self.reserve(items, items.len(), scope);
             items.reserve(1);
         }
     }
@@ -86,22 +87,24 @@ impl Room {
         } else {
             even + even / 4 + 2
         };
-        let allowance = left.saturating_mul(Self::FACTOR).unbounded_shr(self.thrift);
-        let capped = likely.min(allowance.max(Self::FREE) / item_size.max(1));
+        let allowance = left
+            .saturating_mul(Self::FACTOR)
+            .unbounded_shr(self.large_reserves);
+        let capped = likely.min(allowance.max(Self::ALWAYS_ALLOWED) / item_size.max(1));
         // At least geometric growth, but never room for more items than there are bytes.
         let growth = if capped < likely { read } else { read / 2 };
         capped.max(growth.min(left))
     }
 }
 
-/// How many items `body` holds, counted up to a few. That is exact for most documents, at less than
+/// How many items `body` holds, counted up to a limit. That is exact for most documents, at less than
 /// the cost of growing once. `after` steps over one.
 #[inline(always)]
-pub(super) fn few(mut body: &[u8], after: impl Fn(&[u8]) -> Option<&[u8]>) -> usize {
-    const FEW: usize = 64;
+pub(super) fn count_at_most(mut body: &[u8], after: impl Fn(&[u8]) -> Option<&[u8]>) -> usize {
+    const MOST: usize = 64;
 
     let mut count = 0;
-    while count < FEW
+    while count < MOST
         && let Some(rest) = after(body)
     {
         (body, count) = (rest, count + 1);
