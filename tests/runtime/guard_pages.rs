@@ -73,10 +73,15 @@ fn nothing_is_touched_outside_the_input_or_the_output() {
         round_trip(memory, (number as u16,));
         round_trip(memory, (!number as i64,));
         round_trip(memory, (!number as i16,));
+        round_trip(memory, (Some(number),));
     }
+    round_trip(memory, (None::<i64>,));
+    round_trip(memory, (None::<u32>,));
+    round_trip(memory, (None::<f64>,));
     for len in (0..300).chain(2030..2060).chain(4080..4110) {
         round_trip(memory, ("a".repeat(len),));
         round_trip(memory, ("é".repeat(len / 2), Vec::<bool>::new()));
+        round_trip(memory, ("語".repeat(len % 22), "a".repeat(len / 22 % 20)));
         round_trip(memory, vec![[len as u64; 30]; len % 70]);
         // The string is what is being copied from, so it stands against a guard too.
         at_both_ends(memory, "a".repeat(len).as_bytes(), |text| {

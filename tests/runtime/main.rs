@@ -6,6 +6,7 @@ mod damage;
 mod dishonest;
 mod golden;
 mod headers;
+mod integers;
 mod keys;
 mod memory;
 mod misstated;

@@ -141,6 +141,8 @@ fn records_agree() {
 #[test]
 fn tuples_and_arrays_agree() {
     agree::<(i16, Option<f64>), (Slow<i16>, Slow<Option<f64>>)>(list(scalar()));
+    agree::<(u8, f32), (Slow<u8>, Slow<f32>)>(list(scalar()));
+    agree::<[f32; 2], [Slow<f32>; 2]>(list(scalar()));
     agree::<[u32; 2], [Slow<u32>; 2]>(list(scalar()));
     agree::<[[i64; 2]; 2], [[Slow<i64>; 2]; 2]>(list(list(scalar())));
 }

@@ -1,7 +1,5 @@
 //! Reading a number with no jump on its width, its sign or whether it is there.
 
-use core::hint::select_unpredictable;
-
 use super::{Cursor, likely};
 use crate::wire::{self, magic};
 
@@ -35,7 +33,11 @@ impl Cursor<'_> {
         likely(key.len() < ahead.rest().len())?;
         ahead.key(key)?;
         let [byte] = ahead.peek()?;
-        let is_undefined = OPTIONAL && byte == magic::UNDEFINED;
+        // All ones for a number, and zero for undefined.
+        let mask = match OPTIONAL {
+            true => opaque(usize::from(byte != magic::UNDEFINED).wrapping_neg()),
+            false => usize::MAX,
+        };
         let (class, widest) = match family {
             Family::Unsigned(narrowest) => (byte.wrapping_sub(narrowest), N.ilog2()),
             Family::Signed => (
@@ -44,28 +46,25 @@ impl Cursor<'_> {
             ),
             Family::Float(only) => (byte ^ only, 0),
         };
-        let class = select_unpredictable(is_undefined, 0, class);
+        let class = class & mask as u8;
         likely(u32::from(class) <= widest)?;
         let width = match family {
             Family::Float(_) => N,
             _ => 1 << class,
         };
-        let value = ahead.take(1 + select_unpredictable(is_undefined, 0, width))?;
+        let value = ahead.take(1 + (width & mask))?;
         debug_assert!(wire::nested_form(byte).is_none());
         // SAFETY: `ahead` is just past `value`. The key comes before that and, as no number has the
         // magic of a root, so do two bytes of the input, by invariant 2.
         let top = unsafe { ahead.last_bytes::<N, OPTIONAL>(key.len().max(2), value.len() - 1) };
         let unused = 64 - 8 * width as u32;
         let bits = match family {
-            Family::Signed => signed::<N>(
-                top,
-                unused,
-                select_unpredictable(is_undefined, magic::SIGNED, byte),
-            )?,
+            // The magic of undefined reads as that of a signed number, which is never too large.
+            Family::Signed => signed::<N>(top, unused, byte)?,
             _ => top >> unused,
         };
         *self = ahead;
-        Some((!is_undefined).then_some(bits))
+        Some((mask != 0).then_some(bits))
     }
 
     /// The last `width` bytes that were read, in the top bits of a word.
@@ -92,7 +91,7 @@ impl Cursor<'_> {
             };
             let four = |skipped: usize| match surely_before {
                 4.. => load(skipped + 4, 4),
-                _ => load(skipped + 2, 2) << 16 | load(skipped + 3 + usize::from(width > 0), 2),
+                _ => load(skipped + 2, 2) << 16 | load(skipped + 3 + width.min(1), 2),
             };
             match N {
                 1 | 2 => load(N, N) << (64 - 8 * N),
@@ -102,6 +101,21 @@ impl Cursor<'_> {
             }
         }
     }
+}
+
+/// Hides where `word` came from. A compiler that knows it to be one of two values makes a jump of it.
+#[inline(always)]
+fn opaque(word: usize) -> usize {
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+    let word = {
+        let mut word = word;
+        // SAFETY: this is a comment, and no instruction.
+        unsafe {
+            core::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags));
+        }
+        word
+    };
+    word
 }
 
 /// The integer in all but the `unused` low bits of `top`, if it fits a signed one of `N` bytes.
