@@ -1,10 +1,11 @@
-//! The project's test vectors.
+//! The project's test vectors and schemas.
 
 use std::fs::File;
 use std::path::PathBuf;
 
 use bdsp_formats::beeson::MemoryStore;
 use bdsp_formats::{Node, json};
+use bdsp_schema::{Definition, Enum, Payload, Schema, Shape, Type, Variant};
 
 pub fn tests_folder() -> PathBuf {
     PathBuf::from_iter([env!("CARGO_MANIFEST_DIR"), "..", "tests"])
@@ -35,6 +36,17 @@ pub fn beeson_store() -> MemoryStore {
     };
     let tables = column("beeson", "store").into_iter().flat_map(tables);
     tables.map(|(_, table)| unhex(&table)).collect()
+}
+
+/// The schema with every construct, and an enum `Root` with a variant for each of its types.
+pub fn everything_in_one_enum() -> Schema {
+    let path = tests_folder().join("generated/schema/everything.bdspschema");
+    let mut schema = Schema::load(path).unwrap();
+    let variant =
+        |Definition { name, .. }: &Definition| Variant::new(name, Payload::Type(Type::named(name)));
+    let variants = schema.definitions().iter().map(variant).collect();
+    schema.push(Definition::new("Root", Shape::Enum(Enum::new(variants))));
+    schema
 }
 
 fn unhex(hex: &Node) -> Vec<u8> {

@@ -5,12 +5,14 @@ use std::io::{BufReader, Cursor, Read};
 
 use bdsp_formats::bdp::{self, Package, Reader};
 use bdsp_formats::{Error, Fidelity};
+use bdsp_fuzz::account::Format;
 use bdsp_fuzz::{Chunks, check_inspect, paths, show};
 use bdsp_runtime::Limits;
 
 type Entries = Vec<(Vec<u8>, Vec<u8>)>;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    Format::BDP.check_reading(bytes);
     let package = Package::new(bytes).map_err(show).ok();
     check_inspect(bytes, package.is_some(), bdp::inspect);
     let entries: Option<Entries> = package.as_ref().map(|package| {

@@ -1,12 +1,18 @@
-//! A BDSF file that reads is written back the same, and `get` finds what it holds.
+//! A BDSF file that reads is written back the same, and `get` and the stream reader find what it holds.
 #![no_main]
 
-use bdsp_formats::bdsf::{self, File, Layout};
-use bdsp_formats::{Fidelity, Node};
-use bdsp_fuzz::{check_inspect, paths, same, show};
+use std::io::Read;
+
+use bdsp_formats::bdsf::{self, Dictionary, File, Layout, Reader};
+use bdsp_formats::{ErrorKind, Fidelity, Node};
+use bdsp_fuzz::account::Format;
+use bdsp_fuzz::{Chunks, check_inspect, paths, same, show};
 use bdsp_runtime::Limits;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    Format::BDSF.check_reading(bytes);
+    let streamed = read_stream(bytes);
+    same(&read_stream(Chunks::new(bytes)), &streamed);
     let file = File::from_slice(bytes).map_err(show).ok();
     check_inspect(bytes, file.is_some(), bdsf::inspect);
     let found = bdsf::get(bytes, &"a".parse().unwrap(), Limits::DEFAULT);
@@ -14,6 +20,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let Some(file) = file else { return };
     assert!(bdsf::sniff(bytes));
+    if let File::Single(document) = &file {
+        same(&streamed, &vec![Ok(document.clone())]);
+    }
     let written = file.to_vec().unwrap();
     let again = File::from_slice(&written).unwrap();
     same(&again, &file);
@@ -24,6 +33,17 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Err(error) => show(error),
     }
 });
+
+/// The documents, up to and with the first error.
+fn read_stream(source: impl Read) -> Vec<Result<Dictionary, ErrorKind>> {
+    let (mut reader, mut documents) = (Reader::new(source), Vec::new());
+    while !documents.last().is_some_and(Result::is_err)
+        && let Some(document) = reader.read().transpose()
+    {
+        documents.push(document.map_err(|error| error.kind()));
+    }
+    documents
+}
 
 fn check(bytes: &[u8], node: &Node) {
     for path in paths(node, 8) {

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use bdsp_formats::Node;
 use bdsp_formats::beeson::{self, Document, Layout, MemoryStore, Options, Proof, TypeSpec, Value};
+use bdsp_fuzz::account::Format;
 use bdsp_fuzz::{check_inspect, paths, same, show, vectors};
 
 static STORE: LazyLock<MemoryStore> = LazyLock::new(vectors::beeson_store);
@@ -14,6 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if bytes.starts_with(b"{") {
         check_json(bytes);
     }
+    Format::BEESON.check_reading(bytes);
     let options = Options::new().with_store(&*STORE);
     let value = beeson::decode(bytes, &options).map_err(show).ok();
     check_inspect(bytes, value.is_some(), |bytes, visit| {

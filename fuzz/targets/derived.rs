@@ -5,7 +5,7 @@ use bdsp_fuzz::rich::{Event, Numbers, Rich};
 use bdsp_fuzz::{encode_every_way, same, show};
 use bdsp_runtime::{ErrorKind, Value, from_slice, to_vec};
 
-bdsp_fuzz::mutate_as_bdsp!();
+bdsp_fuzz::mutate_with!(mutate_bdsp);
 
 // A macro, since a type that borrows is another type for each input.
 macro_rules! check {

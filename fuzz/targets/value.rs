@@ -5,7 +5,7 @@ use bdsp_formats::{Fidelity, Node, bdsp};
 use bdsp_fuzz::{check_inspect, encode_every_way, show};
 use bdsp_runtime::{ErrorKind, Limits, Value, from_slice, from_slice_with};
 
-bdsp_fuzz::mutate_as_bdsp!();
+bdsp_fuzz::mutate_with!(mutate_bdsp);
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let value = from_slice::<Value>(bytes);

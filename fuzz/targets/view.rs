@@ -5,7 +5,7 @@ use bdsp_formats::Node;
 use bdsp_fuzz::{paths, show};
 use bdsp_runtime::{Error, Kind, Limits, Value, View, from_prefix};
 
-bdsp_fuzz::mutate_as_bdsp!();
+bdsp_fuzz::mutate_with!(mutate_bdsp);
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let walked = View::new(bytes).and_then(|root| walk(root, Limits::DEFAULT.depth()));
