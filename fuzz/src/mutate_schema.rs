@@ -6,6 +6,7 @@
 use fastrand::Rng;
 
 const TYPE_NAMES: [&str; 5] = ["A", "B", "C", "Option", "self"];
+const CONSTANTS: [&str; 2] = ["N", "a"];
 const KEYS: [&str; 9] = [
     "a", "b", "c", "A", "type", "userId", "user_id", "größe", r#""a-b""#,
 ];
@@ -79,7 +80,11 @@ fn change_members(definition: &str, rng: &mut Rng) -> String {
 
 fn definition(rng: &mut Rng) -> String {
     let name = one_of(rng, TYPE_NAMES);
-    match rng.u8(..8) {
+    match rng.u8(..9) {
+        8 => {
+            let (ty, value) = one_of(rng, SCALARS);
+            format!("const {}: {ty} = {value};", one_of(rng, CONSTANTS))
+        }
         0 => format!("type {name} = {};", type_and_value(rng).0),
         1 => format!("struct {name}({});", type_and_value(rng).0),
         kind => {
@@ -96,7 +101,15 @@ fn definition(rng: &mut Rng) -> String {
 
 fn type_annotation(is_enum: bool, rng: &mut Rng) -> &'static str {
     if is_enum && rng.u8(..4) > 0 {
-        one_of(rng, [r#"@tag("type")"#, "@untagged", "@repr"])
+        one_of(
+            rng,
+            [
+                r#"@tag("type")"#,
+                r#"@tag("a") @content("b")"#,
+                "@untagged",
+                "@repr",
+            ],
+        )
     } else {
         one_of(
             rng,
@@ -105,6 +118,7 @@ fn type_annotation(is_enum: bool, rng: &mut Rng) -> &'static str {
                 "@omit_none",
                 "@deny_unknown_fields",
                 r#"@rust_name("B")"#,
+                r#"@reserved("c")"#,
             ],
         )
     }
@@ -132,7 +146,8 @@ fn field(rng: &mut Rng) -> String {
 }
 
 fn variant(rng: &mut Rng) -> String {
-    let name = sometimes(rng, other_name) + one_of(rng, KEYS);
+    let untagged = one_of(rng, ["", "", "", "", "@untagged "]);
+    let name = sometimes(rng, other_name) + untagged + one_of(rng, KEYS);
     match rng.u8(..8) {
         0 => format!(
             "@other {name}{}",
@@ -160,20 +175,22 @@ fn type_and_value(rng: &mut Rng) -> (String, String) {
                 one_of(rng, TYPE_NAMES),
                 one_of(rng, ["default", "a", "{}", "{ a: 1 }"]),
             ),
+            1 if rng.u8(..4) == 0 => (one_of(rng, SCALARS).0, one_of(rng, CONSTANTS)),
             _ => one_of(rng, SCALARS),
         };
         return (ty.into(), value.into());
     }
     let (ty, value) = type_and_value(rng);
-    match rng.u8(..6) {
+    match rng.u8(..7) {
         0 => (format!("{ty}?"), "none".into()),
         1 => (format!("{ty}?"), value),
         2 => (format!("list<{ty}>"), format!("[{value}]")),
         3 => (
-            format!("[{ty}; {}]", one_of(rng, [0, 2, 40])),
+            format!("[{ty}; {}]", one_of(rng, ["0", "2", "40", "N"])),
             "default".into(),
         ),
         4 => (format!("({ty}, bool)"), format!("[{value}, false]")),
+        5 => (format!("set<{ty}>"), format!("[{value}]")),
         _ => {
             let (key_type, key) = one_of(rng, [("string", "a"), ("i16", "-1"), ("A", "a")]);
             (

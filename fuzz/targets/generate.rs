@@ -13,7 +13,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
     let Ok(schema) = Schema::parse(&String::from_utf8_lossy(bytes)) else {
         return Corpus::Reject;
     };
-    if let Err(error) = Builder::new().generate_from(&schema) {
+    // The options take as long again, so only some inputs get them.
+    let builder = match bytes.len() % 4 {
+        0 => Builder::new().borrowed().bdsp_schema(),
+        _ => Builder::new(),
+    };
+    if let Err(error) = builder.generate_from(&schema) {
         panic!("{error}");
     }
     Corpus::Keep
