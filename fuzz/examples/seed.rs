@@ -10,7 +10,7 @@ use bdsp_formats::{Fidelity, Node, bdsp, json};
 use bdsp_fuzz::account::Format;
 use bdsp_fuzz::rich::Rich;
 use bdsp_fuzz::vectors::{beeson_store, column, everything_in_one_enum, files, tests_folder};
-use bdsp_runtime::Dict;
+use bdsp_runtime::{Dict, Value};
 use bdsp_schema::{Definition, Schema};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -32,8 +32,12 @@ fn main() -> Result<()> {
     save("stream", &streams.collect())?;
     save("typed", &everything()?)?;
     let schemas = small_schemas()?;
-    save("schema", &schemas)?;
-    save("generate", &schemas)?;
+    for target in ["schema", "generate"] {
+        save(target, &schemas)?;
+    }
+    let commented = include_bytes!("comments.txt").to_vec();
+    save("format", &[schemas, vec![commented]].concat())?;
+    save("import", &json_schemas()?)?;
     save("json", &json_texts()?)?;
 
     let accounts = whole_and_parts(include_str!("account.json"))?;
@@ -122,6 +126,22 @@ fn with_dependencies(definition: &Definition, schema: &Schema) -> String {
         next += 1;
     }
     texts.join("\n\n")
+}
+
+/// A JSON Schema and each of its definitions as BDSP, and an OpenAPI document as text.
+fn json_schemas() -> Result<Seeds> {
+    let whole = bdsp::from_node(
+        &json::from_str(include_str!("json-schema.json"))?,
+        Fidelity::Exact,
+    )?;
+    let mut seeds = vec![include_bytes!("openapi.yaml").to_vec()];
+    let root: Dict = bdsp_runtime::from_slice(&whole)?;
+    let definitions = root.get("$defs").and_then(Value::as_dict);
+    for (_, definition) in definitions.ok_or("the sample has no definitions")? {
+        seeds.push(bdsp_runtime::to_vec(definition)?);
+    }
+    seeds.push(whole);
+    Ok(seeds)
 }
 
 fn json_texts() -> Result<Seeds> {
