@@ -8,7 +8,7 @@ use bdsp_schema::{
 };
 
 use super::names::{self, Names};
-use super::{Form, docs};
+use super::{Form, docs, symbols};
 use crate::graph::{Field, Graph, Presence, Record, Shape, Strings, Tagged, TypeId};
 
 /// A variant with more fields than this holds a struct.
@@ -157,6 +157,7 @@ impl Writer<'_> {
             };
             variants.push(documented(Variant::new(&variant.name, payload), docs));
         }
+        symbols::name_variants(&mut variants);
         if tagged.is_open {
             let mut other =
                 other_variant(&variants, Payload::Type(Type::map(Type::String, Type::Any)));
@@ -346,6 +347,7 @@ fn string_enum(strings: &Strings) -> Enum {
     let unit =
         |(name, docs): (&String, &String)| documented(Variant::new(name, Payload::Unit), docs);
     let mut variants: Vec<Variant> = strings.known.iter().map(unit).collect();
+    symbols::name_variants(&mut variants);
     if strings.is_open {
         variants.push(other_variant(&variants, Payload::Other(Keep::Name)));
     }

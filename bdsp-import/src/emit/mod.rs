@@ -4,6 +4,7 @@ mod definitions;
 mod docs;
 mod duplicates;
 mod names;
+mod symbols;
 
 use bdsp_schema::Schema;
 

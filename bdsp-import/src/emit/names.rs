@@ -6,7 +6,7 @@ use bdsp_schema::importing::item_name;
 use bdsp_schema::{Definition, Schema, Type};
 use heck::ToPascalCase;
 
-use super::Form;
+use super::{Form, symbols};
 use crate::graph::{Graph, Label, Record, Shape, TypeId};
 
 /// Names that say too little without that of their owner, or that Rust has a use for.
@@ -89,6 +89,10 @@ fn title(graph: &Graph, id: TypeId) -> Option<String> {
 
 /// What Rust would call a type of this name, so that the schema and the code agree.
 fn pascal_case(name: &str) -> String {
+    let name = match symbols::has_words(name) {
+        true => name.to_owned(),
+        false => symbols::spelt_out(name),
+    };
     let ident = Definition::new(name, bdsp_schema::Shape::Alias(Type::Any)).rust_ident();
     match ident.starts_with(|c: char| c.is_ascii_alphabetic()) && !ident.ends_with('_') {
         true => ident,

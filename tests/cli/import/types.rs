@@ -222,3 +222,17 @@ fn any_key_or_name_gives_a_schema_that_generates() {
             .contains("pub struct Root {")
     );
 }
+
+#[test]
+fn symbols_are_spelt_out_where_a_name_in_rust_has_nothing_else() {
+    let requiring = |key: &str| json!({"type": "object", "required": [key]});
+    import(&closed(json!({
+        "operator": {"enum": ["<", "<=", "Less", "-"]},
+        "language": {"enum": ["C++", "C", "C#", "F#", "objective-c"]},
+        "test": {"anyOf": [requiring("!="), requiring(">")]},
+    })))
+    .has(r#""<", @rust_name("LessEqual") "<=", Less, @rust_name("Minus") "-" }"#)
+    .has(r#"@rust_name("CPlusPlus") "C++", C, @rust_name("CHash") "C#", "F#", "objective-c" }"#)
+    .has("NotEqual {")
+    .keeps(json!([{"operator": "<=", "language": "C#", "test": {">": 1}}]));
+}
