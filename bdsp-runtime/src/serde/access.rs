@@ -10,31 +10,32 @@ use super::key::KeyDeserializer;
 use crate::v1::VariantReader;
 use crate::{Decoder, DictDecoder, Error, ErrorKind, Kind, ListDecoder};
 
-pub(super) struct Items<'a, 'de> {
-    list: ListDecoder<'a, 'de>,
+/// Serde's own impl for a `&mut` access would put a call around each item, so this holds the references.
+pub(super) struct Items<'i, 'a, 'de> {
+    list: &'i mut ListDecoder<'a, 'de>,
     /// A visitor may drop an error to keep the items that it can read. Damage hides those after it.
-    has_failed: bool,
+    has_failed: &'i mut bool,
 }
 
-impl<'a, 'de> Items<'a, 'de> {
+impl<'a, 'de> Items<'_, 'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit<V: Visitor<'de>>(
-        list: ListDecoder<'a, 'de>,
+        mut list: ListDecoder<'a, 'de>,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let mut items = Self {
-            list,
-            has_failed: false,
-        };
-        let value = visitor.visit_seq(&mut items)?;
-        if items.has_failed {
-            items.list.check_extents()?;
+        let mut has_failed = false;
+        let value = visitor.visit_seq(Items {
+            list: &mut list,
+            has_failed: &mut has_failed,
+        })?;
+        if has_failed {
+            list.check_extents()?;
         }
-        items.list.end().map(|()| value)
+        list.end().map(|()| value)
     }
 }
 
-impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
+impl<'de> de::SeqAccess<'de> for Items<'_, '_, 'de> {
     type Error = Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -47,7 +48,7 @@ impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
             |input| read(seed, input),
         );
         if item.is_err() {
-            self.has_failed = true;
+            *self.has_failed = true;
         }
         item
     }
@@ -61,6 +62,26 @@ impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
     #[inline]
     fn size_hint(&self) -> Option<usize> {
         self.list.count_if_few()
+    }
+}
+
+/// The items of an empty list. A visitor compiles to almost nothing for it.
+pub(super) struct NoItems;
+
+impl<'de> de::SeqAccess<'de> for NoItems {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        _: S,
+    ) -> Result<Option<S::Value>, Error> {
+        Ok(None)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        Some(0)
     }
 }
 

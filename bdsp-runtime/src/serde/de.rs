@@ -5,7 +5,7 @@ use core::any::TypeId;
 use serde::de::value::SeqDeserializer;
 use serde::de::{DeserializeSeed, Visitor};
 
-use super::access::{Entries, Items, Variant};
+use super::access::{Entries, Items, NoItems, Variant};
 use super::{PHANTOM_DATA, datetime, json};
 use crate::wire::magic;
 use crate::{DateTime, Decoder, Error, Kind, Value};
@@ -41,11 +41,21 @@ impl<'a, 'de> Deserializer<'a, 'de> {
         Items::visit(self.0.list()?, visitor)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_binary(&self) -> bool {
+        matches!(self.0.rest(), [first, ..] if first & !magic::WIDTH == magic::BINARY)
+    }
+
     /// Visits binary as the sequence of integers that `Vec<u8>` and `[u8; N]` ask for.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes_one_by_one<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let bytes = SeqDeserializer::new(self.0.binary()?.iter().copied());
-        serde::Deserializer::deserialize_any(bytes, visitor)
+        #[inline(never)]
+        fn visit<'de, V: Visitor<'de>>(bytes: &[u8], visitor: V) -> Result<V::Value, Error> {
+            let bytes = SeqDeserializer::new(bytes.iter().copied());
+            serde::Deserializer::deserialize_any(bytes, visitor)
+        }
+
+        visit(self.0.binary()?, visitor)
     }
 
     /// Visits the dictionary that a `RawValue` is written as.
@@ -56,6 +66,7 @@ impl<'a, 'de> Deserializer<'a, 'de> {
         }
     }
 
+    #[inline]
     fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.0.decode::<i128>()? {
             negative @ ..0 => visitor.visit_i64(negative as i64),
@@ -180,17 +191,21 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.0.rest().first() {
-            Some(first) if first & !magic::WIDTH == magic::BINARY => self
-                .0
-                .out_of_line(|input| Deserializer(input).bytes_one_by_one(visitor)),
-            _ => self.list(visitor),
+        if self.is_binary() {
+            return self.bytes_one_by_one(visitor);
+        }
+        match self.0.list()? {
+            list if list.is_empty() => visitor.visit_seq(NoItems),
+            list => Items::visit(list, visitor),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
-        self.deserialize_seq(visitor)
+        match self.is_binary() {
+            true => self.bytes_one_by_one(visitor),
+            false => self.list(visitor),
+        }
     }
 
     #[inline]
