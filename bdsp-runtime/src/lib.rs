@@ -56,6 +56,9 @@ mod types;
 pub mod v1;
 mod value;
 mod view;
+#[cfg(all(feature = "schema", feature = "std"))]
+#[doc(hidden)]
+pub mod wide_integers;
 mod wire;
 
 #[cfg(feature = "derive")]

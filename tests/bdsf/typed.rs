@@ -5,7 +5,7 @@ use std::io::Cursor;
 
 use bdsp_formats::bdsf::{self, Archive, Dictionary, File, Value};
 use bdsp_formats::{Error, ErrorKind, Fidelity};
-use bdsp_runtime::{Bdsp, BdspSchema, DateTime, Decode, Encode};
+use bdsp_runtime::{Bdsp, BdspSchema, DateTime, Decode, Encode, Encoded, Encoder, schema};
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
 
@@ -130,6 +130,95 @@ fn the_types_that_bdsp_lacks_are_read_where_they_fit() {
     ]);
     unknown.push("a", 1);
     assert_eq!(read::<One<u8>>(unknown).unwrap(), One { a: 1 });
+}
+
+#[test]
+fn fields_of_128_bits_hold_them_all() {
+    assert_bytes(i128::MIN, "09 80000000000000000000000000000000");
+    assert_bytes(u128::MAX, "0a ffffffffffffffffffffffffffffffff");
+    assert_bytes(1_u128, "08 0000000000000001");
+
+    #[derive(Bdsp, BdspSchema, Debug, PartialEq)]
+    struct Ledger {
+        id: Option<std::num::NonZeroU128>,
+        opened: DateTime,
+        by_account: BTreeMap<u128, Vec<i128>>,
+        #[bdsp(flatten)]
+        total: One<(u128, i128)>,
+    }
+
+    for shift in 0..128 {
+        let (unsigned, signed) = (u128::MAX >> shift, i128::MIN >> shift);
+        let ledger = Ledger {
+            id: std::num::NonZero::new(unsigned),
+            opened: DateTime::from_millis(1000),
+            by_account: BTreeMap::from([(unsigned, vec![signed, 0, !signed]), (0, vec![])]),
+            total: One {
+                a: (1 << shift, signed),
+            },
+        };
+        let bytes = bdsf::to_vec(&ledger).unwrap();
+        assert_eq!(bdsf::from_slice::<Ledger>(&bytes).unwrap(), ledger);
+        let document = Dictionary::encode(&ledger, Fidelity::Exact).unwrap();
+        assert_eq!(document.decode::<Ledger>().unwrap(), ledger);
+    }
+    // BDSP itself still refuses them.
+    assert!(bdsp_runtime::to_vec(&[u128::MAX]).is_err());
+}
+
+#[test]
+fn a_wide_integer_is_read_only_where_it_fits() {
+    let refusal = |error: Error| error.to_string();
+    assert_eq!(read::<i128>(1_u128 << 100).unwrap(), 1 << 100);
+    assert_eq!(
+        read::<i128>(u128::MAX).map_err(refusal),
+        Err(format!("a: {} cannot be read as i128", u128::MAX))
+    );
+    assert_eq!(
+        read::<u128>(i128::MIN).map_err(refusal),
+        Err(format!("a: {} cannot be read as u128", i128::MIN))
+    );
+    assert!(read::<u128>(u128::MAX.to_string()).is_err());
+}
+
+#[test]
+fn a_wide_integer_that_could_not_be_read_back_is_refused() {
+    #[derive(Bdsp, BdspSchema)]
+    #[bdsp(untagged)]
+    enum Either {
+        Instant(DateTime),
+        Id(u128),
+    }
+
+    /// Holds a record of its own, as bytes.
+    struct Sealed(u128);
+
+    impl Encode for Sealed {
+        fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, bdsp_runtime::Error> {
+            bdsp_runtime::to_vec(&(self.0,))?.encode(out)
+        }
+    }
+
+    impl BdspSchema for Sealed {
+        fn describe(types: &mut schema::Types) -> schema::Type {
+            types.add::<Vec<u8>>()
+        }
+    }
+
+    let a = [
+        Either::Instant(DateTime::from_millis(0)),
+        Either::Id(u128::MAX),
+    ];
+    assert_eq!(
+        bdsf::to_vec(&One { a }).unwrap_err().path().to_string(),
+        "a[1]"
+    );
+    let sealed = |id| bdsf::to_vec(&One { a: Sealed(id) });
+    assert!(sealed(1).is_ok());
+    assert_eq!(
+        sealed(u128::MAX).unwrap_err().kind(),
+        ErrorKind::Unsupported
+    );
 }
 
 #[test]

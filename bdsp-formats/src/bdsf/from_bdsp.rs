@@ -3,6 +3,7 @@
 //! Whether a container can declare one type for its contents shows only at its end. So each is written in its plain
 //! form first, and then loses the type codes of its contents where it can.
 
+use bdsp_runtime::wide_integers::{Table, Wide};
 use bdsp_schema::Integer;
 use bdsp_schema::resolved::{MapKey, Type as SchemaType};
 
@@ -12,9 +13,10 @@ use super::{Layout, Type, Value, infer, nul};
 use crate::typed::{Declared, DeclaredEntries, DeclaredItems, Intermediate, Plan, Raw};
 use crate::{Error, ErrorKind, Fidelity};
 
-/// A file of one document.
+/// A file of one document. `wide` has the integers that `value` has stand-ins for.
 pub(crate) fn file(
     value: &Intermediate,
+    wide: &Table,
     plan: &Plan<'_>,
     fidelity: Fidelity,
 ) -> Result<Vec<u8>, Error> {
@@ -29,16 +31,25 @@ pub(crate) fn file(
     let mut converter = Converter {
         plan,
         fidelity,
+        wide,
+        wide_written: 0,
         writer: Writer::new(&mut out),
         codes: Vec::with_capacity(16),
     };
     converter.entries(root.ty, plan.entries(&root, entries))?;
+    // An impl that makes a record of its own, and writes that as bytes, hides the stand-ins in it.
+    if converter.wide_written < wide.count() {
+        let message = "an integer in a nested record does not fit the 64 bits of a BDSP integer";
+        return Err(Error::new(ErrorKind::Unsupported, message));
+    }
     Ok(out)
 }
 
 struct Converter<'a> {
     plan: &'a Plan<'a>,
     fidelity: Fidelity,
+    wide: &'a Table,
+    wide_written: usize,
     writer: Writer<'a>,
     /// Where the type code of each value stands, for all open containers, those of the innermost last.
     codes: Vec<usize>,
@@ -67,11 +78,36 @@ impl<'a> Converter<'a> {
 
     #[inline(never)]
     fn inferred(&mut self, value: Raw<'_>, ty: &SchemaType) -> Result<(), Error> {
+        if let Raw::DateTime(instant) = value
+            && let Some(wide) = self.wide.get(instant)
+        {
+            return self.wide_integer(wide, ty);
+        }
         let value = match (infer::scalar(&value.to_node(), self.fidelity)?, ty) {
             (Value::Timestamp(seconds), SchemaType::DateTime) => Value::Timestamp64(seconds.into()),
             (narrowest, _) => narrowest,
         };
         self.writer.value(&value, None)
+    }
+
+    /// A reader finds such an integer again only where the schema declares one.
+    fn wide_integer(&mut self, value: Wide, ty: &SchemaType) -> Result<(), Error> {
+        match (value, ty) {
+            (Wide::Signed(value), SchemaType::Integer(Integer::I128)) => {
+                self.fixed(Type::Int128, value.to_be_bytes())
+            }
+            (Wide::Unsigned(value), SchemaType::Integer(Integer::U64)) => {
+                self.fixed(Type::UInt128, value.to_be_bytes())
+            }
+            _ => {
+                let message = format!(
+                    "{value} does not fit 64 bits, as it must in an untagged enum or a value of type `any`"
+                );
+                return Err(Error::new(ErrorKind::Unsupported, message));
+            }
+        }
+        self.wide_written += 1;
+        Ok(())
     }
 
     #[inline(always)]
@@ -191,7 +227,11 @@ impl<'a> Converter<'a> {
         self.writer.enter(None)?;
         while let Some(key) = entries.next_key() {
             let in_key = |error: Error| error.in_key(Raw::text(key));
-            match key_type.and_then(|ty| Some((Raw::text(key).parse().ok()?, ty))) {
+            match key_type.and_then(|ty| Some((Raw::text(key).parse::<i128>().ok()?, ty))) {
+                // A schema declares `u128` as `u64`.
+                Some((integer, Integer::U64)) if integer > i128::from(u64::MAX) => {
+                    self.fixed(Type::UInt128, integer.to_be_bytes())
+                }
                 Some((integer, ty)) => self.integer(integer, ty).map_err(in_key)?,
                 None => self.string(key).map_err(in_key)?,
             }

@@ -1,5 +1,6 @@
 //! Derived and generated types as documents, each value in the type that its schema declares.
 
+use bdsp_runtime::wide_integers::{Table, Wide};
 use bdsp_runtime::{BdspSchema, Decode, Encode, Limits};
 use bdsp_schema::Integer;
 use bdsp_schema::resolved::Type;
@@ -30,7 +31,16 @@ use crate::{Error, ErrorKind, Fidelity, Node};
 /// # Ok::<(), bdsp_formats::Error>(())
 /// ```
 pub fn to_vec<T: Encode + BdspSchema + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
-    from_bdsp::file(&Intermediate::of(value)?, Plan::of::<T>(), Fidelity::Exact)
+    write_typed(value, Fidelity::Exact)
+}
+
+fn write_typed<T: Encode + BdspSchema + ?Sized>(
+    value: &T,
+    fidelity: Fidelity,
+) -> Result<Vec<u8>, Error> {
+    let mut wide = Table::default();
+    let value = wide.lend(|| Intermediate::of(value))?;
+    from_bdsp::file(&value, &wide, Plan::of::<T>(), fidelity)
 }
 
 /// Reads a file as a `T`. One of several documents reads as a dictionary from each name to its document.
@@ -59,17 +69,28 @@ pub fn from_slice_with<T: for<'de> Decode<'de> + BdspSchema>(
     bytes: &[u8],
     limits: Limits,
 ) -> Result<T, Error> {
-    read_typed(bytes, Plan::of::<T>(), limits)?.decode()
+    let (value, numbers) = to_bdsp::read(bytes, limits, Fidelity::Lossy)?;
+    decode(value, &numbers)
+}
+
+fn decode<T: for<'de> Decode<'de> + BdspSchema>(
+    value: Intermediate,
+    numbers: &NumbersAsText,
+) -> Result<T, Error> {
+    let mut wide = Table::default();
+    let value = restore(value, numbers, Plan::of::<T>(), Some(&mut wide))?;
+    wide.lend(|| value.decode())
 }
 
 /// Reads a file, with bytes and numbers where `plan` declares them.
+#[cfg(feature = "convert")]
 pub(crate) fn read_typed(
     bytes: &[u8],
     plan: &Plan<'_>,
     limits: Limits,
 ) -> Result<Intermediate, Error> {
     let (value, numbers) = to_bdsp::read(bytes, limits, Fidelity::Lossy)?;
-    restore(value, &numbers, plan)
+    restore(value, &numbers, plan, None)
 }
 
 impl Dictionary {
@@ -78,8 +99,7 @@ impl Dictionary {
         value: &T,
         fidelity: Fidelity,
     ) -> Result<Self, Error> {
-        let file = from_bdsp::file(&Intermediate::of(value)?, Plan::of::<T>(), fidelity)?;
-        single_document(&file, Limits::DEFAULT)?.document()
+        single_document(&write_typed(value, fidelity)?, Limits::DEFAULT)?.document()
     }
 
     /// Reads this document as a `T`, as [`from_slice`] does.
@@ -90,16 +110,17 @@ impl Dictionary {
         let value = Intermediate::write(false, 0, |out, fault| {
             write::node(&node, Fidelity::Lossy, out, fault)
         })?;
-        restore(value, &numbers, Plan::of::<T>())?.decode()
+        decode(value, &numbers)
     }
 }
 
 /// Turns arrays into the bytes, and the text of `numbers` into the numbers, that `plan` declares. Where it declares
-/// nothing such text stays, so under an unknown key it is skipped like any other value.
+/// nothing such text stays, so under an unknown key it is skipped like any other value. Integers past 64 bits go into `wide`.
 fn restore(
     value: Intermediate,
     numbers: &NumbersAsText,
     plan: &Plan<'_>,
+    mut wide: Option<&mut Table>,
 ) -> Result<Intermediate, Error> {
     if !plan.has_bytes && numbers.positions.is_empty() {
         return Ok(value);
@@ -116,7 +137,7 @@ fn restore(
         (Raw::String(text), ty) => {
             strings += 1;
             match numbers.positions.binary_search(&(strings - 1)) {
-                Ok(_) => parse_number(Raw::text(text), ty),
+                Ok(_) => parse_number(Raw::text(text), ty, wide.as_deref_mut()),
                 Err(_) => Ok(None),
             }
         }
@@ -125,15 +146,24 @@ fn restore(
 }
 
 /// The number of type `ty` that `text` spells, or `None` if `ty` is no number.
-fn parse_number(text: &str, ty: &Type) -> Result<Option<Node>, Error> {
+fn parse_number(text: &str, ty: &Type, wide: Option<&mut Table>) -> Result<Option<Node>, Error> {
     // A float past its range parses as infinity, which only the word may stand for.
     let is_kept = |value: f64| !value.is_infinite() || text.ends_with("Infinity");
     let number = match ty {
-        Type::Integer(_) => text
-            .parse()
-            .ok()
-            .filter(|value| Integer::I128.range().contains(value))
-            .map(Node::Integer),
+        Type::Integer(ty) => match text.parse() {
+            Ok(value) if Integer::I128.range().contains(&value) => Some(Node::Integer(value)),
+            // A schema declares `u128` as `u64`, so only the Rust type can tell whether the value fits.
+            signed if matches!(ty, Integer::I128 | Integer::U64) => {
+                let value = signed
+                    .map(Wide::Signed)
+                    .or_else(|_| text.parse().map(Wide::Unsigned));
+                value
+                    .ok()
+                    .zip(wide)
+                    .map(|(value, wide)| Node::DateTime(wide.add(value)))
+            }
+            _ => None,
+        },
         Type::F32 => text
             .parse()
             .ok()

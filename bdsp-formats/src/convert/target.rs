@@ -103,7 +103,8 @@ impl<'a> Target<'a> {
             Format::Json | Format::Bdsp => self.encode_untyped(&wire),
             Format::Bdp => bdp::typed::write_typed(&value()?, &plan(), self.fidelity),
             Format::Bdsf => {
-                let file = bdsf::from_bdsp::file(&value()?, &plan(), self.fidelity)?;
+                let file =
+                    bdsf::from_bdsp::file(&value()?, &Default::default(), &plan(), self.fidelity)?;
                 match self.bdsf {
                     Some(bdsf::Layout::Multi) => bdsf::file::split(&file),
                     Some(bdsf::Layout::Single) | None => Ok(file),

@@ -59,8 +59,15 @@ fn wide_integer(source: &Source<'_>, rest: &[u8], target: &str) -> Result<(i128,
 
 #[cold]
 #[inline(never)]
-fn any_integer<T: TryFrom<i128>>(source: &Source<'_>, rest: &[u8]) -> Result<(T, usize), Error> {
+fn any_integer<T>(source: &Source<'_>, rest: &[u8]) -> Result<(T, usize), Error>
+where
+    T: TryFrom<i128> + TryFrom<u128>,
+{
     let target = core::any::type_name::<T>();
+    #[cfg(all(feature = "schema", feature = "std"))]
+    if let Some((wide, len)) = crate::wide_integers::stood_in_for(rest) {
+        return Ok((wide.narrowed()?, len));
+    }
     let (integer, len) = wide_integer(source, rest, target)?;
     match integer.try_into() {
         Ok(integer) => Ok((integer, len)),
@@ -241,7 +248,13 @@ macro_rules! wide {
                 match (i64::try_from(*self), u64::try_from(*self)) {
                     (Ok(signed), _) => signed.encode(out),
                     (_, Ok(unsigned)) => unsigned.encode(out),
-                    _ => Err(Error::out_of_range(self, "the 64 bits of a BDSP integer")),
+                    _ => {
+                        #[cfg(all(feature = "schema", feature = "std"))]
+                        if let Some(stand_in) = crate::wide_integers::stand_in((*self).into()) {
+                            return stand_in.encode(out);
+                        }
+                        Err(Error::out_of_range(self, "the 64 bits of a BDSP integer"))
+                    }
                 }
             }
         }
