@@ -1,13 +1,11 @@
 //! BDSP straight into BDSF, each value in the type that its schema declares.
-//!
-//! Whether a container can declare one type for its contents shows only at its end. So each is written in its plain
-//! form first, and then loses the type codes of its contents where it can.
 
 use bdsp_runtime::wide_integers::{Table, Wide};
 use bdsp_schema::Integer;
 use bdsp_schema::resolved::{MapKey, Type as SchemaType};
 
-use super::types::{END, bytes_type, common_type, item_type};
+use super::shared_code::{SharedCode, Uncoded};
+use super::types::{END, bytes_type};
 use super::write::Writer;
 use super::{Layout, Type, Value, infer, nul};
 use crate::typed::{Declared, DeclaredEntries, DeclaredItems, Intermediate, Plan, Raw};
@@ -34,9 +32,9 @@ pub(crate) fn file(
         wide,
         wide_written: 0,
         writer: Writer::new(&mut out),
-        codes: Vec::with_capacity(16),
+        uncoded: Uncoded::new(),
     };
-    converter.entries(root.ty, plan.entries(&root, entries))?;
+    converter.entries(root.ty, plan.entries(&root, entries), SharedCode::DOCUMENT)?;
     // An impl that makes a record of its own, and writes that as bytes, hides the stand-ins in it.
     if converter.wide_written < wide.count() {
         let message = "an integer in a nested record does not fit the 64 bits of a BDSP integer";
@@ -51,14 +49,12 @@ struct Converter<'a> {
     wide: &'a Table,
     wide_written: usize,
     writer: Writer<'a>,
-    /// Where the type code of each value stands, for all open containers, those of the innermost last.
-    codes: Vec<usize>,
+    uncoded: Uncoded,
 }
 
 impl<'a> Converter<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&mut self, declared: Declared<'a>) -> Result<(), Error> {
-        self.codes.push(self.writer.out.len());
         match (declared.value, declared.ty) {
             (Raw::List(items), _) => self.array(self.plan.items(&declared, items))?,
             (Raw::Dict(entries), _) => {
@@ -71,7 +67,8 @@ impl<'a> Converter<'a> {
             (Raw::F32(value), _) => self.fixed(Type::Float, value.to_be_bytes()),
             (Raw::F64(value), _) => self.fixed(Type::Double, value.to_be_bytes()),
             (Raw::Binary(bytes), _) => self.bytes(bytes)?,
-            (value @ (Raw::Integer(_) | Raw::DateTime(_)), ty) => self.inferred(value, ty)?,
+            (Raw::Integer(value), ty) => self.inferred(Raw::Integer(value), ty)?,
+            (Raw::DateTime(instant), ty) => self.inferred(Raw::DateTime(instant), ty)?,
         }
         Ok(())
     }
@@ -112,20 +109,18 @@ impl<'a> Converter<'a> {
 
     #[inline(always)]
     fn string(&mut self, text: &[u8]) -> Result<(), Error> {
-        if nul::is_in(text) {
-            return self.inferred(Raw::String(text), &SchemaType::String);
+        match nul::append_string(self.writer.out, Type::String.code(), text) {
+            Some(()) => Ok(()),
+            None => self.inferred(Raw::String(text), &SchemaType::String),
         }
-        self.writer.out.push(Type::String.code());
-        self.writer.text(text);
-        Ok(())
     }
 
     /// Writes a value of a fixed width, in one copy with its type.
     #[inline(always)]
     fn fixed<const N: usize>(&mut self, ty: Type, payload: [u8; N]) {
         let mut bytes = [ty.code(); 17];
-        bytes[1..=N].copy_from_slice(&payload);
-        self.writer.out.extend_from_slice(&bytes[..=N]);
+        bytes[1..1 + N].copy_from_slice(&payload);
+        self.writer.out.extend_from_slice(&bytes[..1 + N]);
     }
 
     fn bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
@@ -168,54 +163,40 @@ impl<'a> Converter<'a> {
                 Ok(())
             }
         };
-        written.map_err(|_| {
-            let message = format!("{value} does not fit its declared type, {}", ty.name());
-            Error::new(ErrorKind::Mismatch, message)
-        })
+        written.map_err(|_| misfit(value, ty))
     }
 
-    fn array(&mut self, items: DeclaredItems<'a>) -> Result<(), Error> {
-        let (start, first) = (self.writer.out.len(), self.codes.len());
-        self.writer.out.push(Type::Array.code());
+    fn array(&mut self, mut items: DeclaredItems<'a>) -> Result<(), Error> {
+        let mut shared = SharedCode::open(Type::Array, self.writer.out, &self.uncoded);
         self.writer.enter(None)?;
-        for item in items {
-            let index = self.codes.len() - first;
-            self.value(item).map_err(|error| error.in_index(index))?;
+        let mut index = 0;
+        while !items.is_empty() {
+            let place = shared.before_value(self.writer.out);
+            let written = items.with_item(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |item| self.value(item),
+            );
+            written.map_err(|error| error.in_index(index))?;
+            shared.after_value(place, self.writer.out, &mut self.uncoded);
+            index += 1;
         }
         self.writer.leave();
-
-        let out = &self.writer.out[..];
-        let items = self.codes[first..].iter().map(|&at| {
-            let looks_like_end = out[at] == Type::Null.code() || out[at + 1] == END;
-            (out[at], looks_like_end)
-        });
-        if item_type(items).is_some() {
-            declare_type(
-                self.writer.out,
-                start,
-                Type::TypedArray,
-                &self.codes[first..],
-            );
-        }
-        self.codes.truncate(first);
+        shared.close(self.writer.out, &mut self.uncoded);
         Ok(())
     }
 
+    #[inline(always)]
     fn dictionary(&mut self, ty: &SchemaType, entries: DeclaredEntries<'a>) -> Result<(), Error> {
-        let (start, first) = (self.writer.out.len(), self.codes.len());
-        self.writer.out.push(Type::Dictionary.code());
-        self.entries(ty, entries)?;
-
-        let codes = &self.codes[first..];
-        if common_type(codes.iter().map(|&at| self.writer.out[at])).is_some() {
-            declare_type(self.writer.out, start, Type::TypedDictionary, codes);
-        }
-        self.codes.truncate(first);
-        Ok(())
+        let shared = SharedCode::open(Type::Dictionary, self.writer.out, &self.uncoded);
+        self.entries(ty, entries, shared)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn entries(&mut self, ty: &SchemaType, mut entries: DeclaredEntries<'a>) -> Result<(), Error> {
+    fn entries(
+        &mut self,
+        ty: &SchemaType,
+        mut entries: DeclaredEntries<'a>,
+        mut shared: SharedCode,
+    ) -> Result<(), Error> {
         // BDSP spells an integer key as text, where BDSF can keep its type.
         let key_type = if let SchemaType::Map(key, _) = ty
             && let MapKey::Integer(ty) = self.plan.model.map_key(*key)
@@ -226,34 +207,41 @@ impl<'a> Converter<'a> {
         };
         self.writer.enter(None)?;
         while let Some(key) = entries.next_key() {
-            let in_key = |error: Error| error.in_key(Raw::text(key));
-            match key_type.and_then(|ty| Some((Raw::text(key).parse::<i128>().ok()?, ty))) {
-                // A schema declares `u128` as `u64`.
-                Some((integer, Integer::U64)) if integer > i128::from(u64::MAX) => {
-                    self.fixed(Type::UInt128, integer.to_be_bytes())
-                }
-                Some((integer, ty)) => self.integer(integer, ty).map_err(in_key)?,
+            let in_key = move |error: Error| error.in_key(Raw::text(key));
+            match key_type {
+                Some(ty) => self.integer_key(key, ty).map_err(in_key)?,
                 None => self.string(key).map_err(in_key)?,
             }
-            self.value(entries.value(key)).map_err(in_key)?;
+            let place = shared.before_value(self.writer.out);
+            let written = entries.with_value(
+                key,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |value| self.value(value),
+            );
+            written.map_err(in_key)?;
+            shared.after_value(place, self.writer.out, &mut self.uncoded);
         }
         self.writer.leave();
+        shared.close(self.writer.out, &mut self.uncoded);
         Ok(())
+    }
+
+    #[inline(never)]
+    fn integer_key(&mut self, key: &[u8], ty: Integer) -> Result<(), Error> {
+        match (Raw::text(key).parse::<i128>(), ty) {
+            // A schema declares `u128` as `u64`.
+            (Ok(wide), Integer::U64) if wide > u64::MAX.into() => {
+                self.fixed(Type::UInt128, wide.to_be_bytes());
+                Ok(())
+            }
+            (Ok(integer), _) => self.integer(integer, ty),
+            (Err(_), _) => self.string(key),
+        }
     }
 }
 
-/// Gives the plain container from `start` to the end of `out` the type `typed`. Its values have equal type codes, at
-/// `codes`: the first moves to the front, and the others go.
-fn declare_type(out: &mut Vec<u8>, start: usize, typed: Type, codes: &[usize]) {
-    out[start] = typed.code();
-    if codes[0] > start + 1 {
-        out[start + 1..=codes[0]].rotate_right(1);
-    }
-    let mut len = codes.get(1).copied().unwrap_or(out.len());
-    for (index, &code) in codes.iter().enumerate().skip(1) {
-        let end = codes.get(index + 1).copied().unwrap_or(out.len());
-        out.copy_within(code + 1..end, len);
-        len += end - code - 1;
-    }
-    out.truncate(len);
+#[cold]
+fn misfit(value: i128, ty: Integer) -> Error {
+    let message = format!("{value} does not fit its declared type, {}", ty.name());
+    Error::new(ErrorKind::Mismatch, message)
 }

@@ -20,6 +20,7 @@ mod nul;
 mod png;
 pub(crate) mod read;
 mod reader;
+mod shared_code;
 pub(crate) mod to_bdsp;
 pub(crate) mod typed;
 mod types;

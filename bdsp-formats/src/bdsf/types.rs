@@ -132,9 +132,7 @@ impl Type {
 
 /// The type for an array to declare, if it can, given each item's type and whether it would be taken for the end.
 #[inline]
-pub(super) fn item_type<T: Copy + PartialEq>(
-    mut items: impl Iterator<Item = (T, bool)>,
-) -> Option<T> {
+pub(super) fn item_type(mut items: impl Iterator<Item = (Type, bool)>) -> Option<Type> {
     let first @ (ty, looks_like_end) = items.next()?;
     (!looks_like_end && items.all(|item| item == first)).then_some(ty)
 }
@@ -146,18 +144,16 @@ pub(super) fn bytes_type(bytes: &[u8]) -> Option<Type> {
 
 /// The type for a dictionary to declare, if it can and that makes it shorter, given the types of each key and value.
 pub(super) fn value_type(mut entries: impl Iterator<Item = (Type, Type)> + Clone) -> Option<Type> {
-    let ty = common_type(entries.clone().map(|(_, value)| value))?;
+    let mut values = entries.clone().map(|(_, value)| value);
+    // Declaring the type of a single value would save nothing.
+    let ty = values.next()?;
+    if values.next()? != ty || values.any(|other| other != ty) {
+        return None;
+    }
     // With no type between them, an image under an image key would read as more of the key's chunks.
     entries
         .all(|entry| entry != (Type::Png, Type::Png))
         .then_some(ty)
-}
-
-/// The type that all of two or more values have. Declaring that of a single value would save nothing.
-#[inline]
-pub(super) fn common_type<T: Copy + PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
-    let ty = values.next()?;
-    (values.next()? == ty && values.all(|other| other == ty)).then_some(ty)
 }
 
 impl fmt::Display for Type {

@@ -173,7 +173,10 @@ impl<'a> Writer<'a> {
             Value::Timestamp(..0) | Value::Timestamp64(..0) => {
                 return Err(unsupported(NO_EARLY_TIME));
             }
-            Value::String(text) => self.text(text.as_bytes()),
+            Value::String(text) => {
+                self.out.extend_from_slice(text.as_bytes());
+                self.out.push(END);
+            }
             Value::Png(image) => {
                 image.store(self.out);
                 if self.open_ended_image == Some(self.out.len()) {
@@ -191,13 +194,6 @@ impl<'a> Writer<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Writes the payload of a string that has no NUL.
-    #[inline(always)]
-    pub(super) fn text(&mut self, text: &[u8]) {
-        self.out.extend_from_slice(text);
-        self.out.push(END);
     }
 }
 

@@ -3,7 +3,7 @@
 use bdsp_schema::Integer;
 use bdsp_schema::resolved::Type as SchemaType;
 
-use super::keys::sort_unique;
+use super::keys::Sorter;
 use super::layout::SEGMENT_LEN;
 use super::limits::{Depth, check_item_count, segment_count};
 use super::table_layout::{Definition, ItemType, TableLayout, in_item, is_null_len};
@@ -25,6 +25,7 @@ pub(super) fn file(
         fidelity,
         out: Vec::with_capacity(4 * value.len() + 16 * SEGMENT_LEN),
         items: Vec::with_capacity(8),
+        sorter: Sorter::default(),
     };
     writer.out.resize(layout.header_len(), 0);
     let root = plan.declare_root(value.value());
@@ -44,8 +45,10 @@ struct Writer<'a> {
     out: Vec<u8>,
     /// The items of all open containers, those of the innermost last.
     items: Vec<Item<'a>>,
+    sorter: Sorter,
 }
 
+#[derive(Clone, Copy)]
 struct Item<'a> {
     /// Empty in an array.
     key: &'a [u8],
@@ -180,7 +183,8 @@ impl<'a> Writer<'a> {
             for entry in self.plan.entries(container, entries) {
                 self.items.push(Item::new(entry));
             }
-            sort_unique(&mut self.items[first..], |item| item.key)?;
+            self.sorter
+                .sort_unique(&mut self.items, first, |item| item.key)?;
             types = [Type::Object, Type::NullableObject];
         }
         check_item_count(self.items.len() - first)?;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
 use super::layout::malformed;
 use crate::{Error, ErrorKind};
@@ -33,6 +34,50 @@ pub(super) fn sort_unique<T>(entries: &mut [T], key: impl Fn(&T) -> &[u8]) -> Re
         Some(pair) => Err(Error::new(ErrorKind::Unsupported, REPEATED_KEY)
             .in_key(&String::from_utf8_lossy(key(&pair[0])))),
         None => Ok(()),
+    }
+}
+
+/// Sorts many objects. Those of one struct all need the same order, which is much quicker to check than to find.
+#[derive(Default)]
+pub(super) struct Sorter {
+    /// For each number of entries, the order that last sorted so many.
+    orders: Vec<Vec<u8>>,
+}
+
+impl Sorter {
+    /// Fewer entries are sorted at once, and more are a map's.
+    const REMEMBERED: RangeInclusive<usize> = 8..=256;
+
+    /// [`sort_unique`] for the entries from `first` on.
+    pub(super) fn sort_unique<T: Copy>(
+        &mut self,
+        entries: &mut Vec<T>,
+        first: usize,
+        key: impl Fn(&T) -> &[u8],
+    ) -> Result<(), Error> {
+        let count = entries.len() - first;
+        if !Self::REMEMBERED.contains(&count) {
+            return sort_unique(&mut entries[first..], key);
+        }
+        if self.orders.len() <= count {
+            self.orders.resize(count + 1, Vec::new());
+        }
+        let order = &mut self.orders[count];
+        let key_at = |index: u8| key(&entries[first + usize::from(index)]);
+        let ascends = |&left: &u8, &right: &u8| key_order(key_at(left), key_at(right)).is_lt();
+        if order.is_empty() || !order.is_sorted_by(ascends) {
+            let indexed = |index| (key_at(index as u8), index as u8);
+            let mut keys: Vec<_> = (0..count).map(indexed).collect();
+            sort_unique(&mut keys, |(key, _)| key)?;
+            *order = keys.iter().map(|&(_, index)| index).collect();
+        }
+        entries.extend_from_within(first..);
+        let (sorted, unsorted) = entries[first..].split_at_mut(count);
+        for (entry, &index) in sorted.iter_mut().zip(&*order) {
+            *entry = unsorted[usize::from(index)];
+        }
+        entries.truncate(first + count);
+        Ok(())
     }
 }
 
@@ -109,7 +154,32 @@ fn utf16_prefix(text: &str, mut units: usize) -> Option<&str> {
 
 #[cfg(test)]
 mod tests {
-    use super::key_order;
+    use super::{Sorter, key_order};
+
+    #[test]
+    fn a_remembered_order_is_used_only_where_it_sorts() {
+        let mut sorter = Sorter::default();
+        for count in [7, 8, 9, 256, 257] {
+            let sorted: Vec<_> = (0..count).map(|key| format!("{key:03}")).collect();
+            for turn in [0, 3, 3, 5] {
+                let mut keys = vec!["outer"];
+                keys.extend(sorted.iter().map(String::as_str));
+                keys[1..].rotate_left(turn);
+                let mut repeating = keys.clone();
+                sorter
+                    .sort_unique(&mut keys, 1, |key| key.as_bytes())
+                    .unwrap();
+                assert!(keys[0] == "outer" && keys[1..] == sorted);
+
+                repeating[1] = repeating[2];
+                assert!(
+                    sorter
+                        .sort_unique(&mut repeating, 1, |key| key.as_bytes())
+                        .is_err()
+                );
+            }
+        }
+    }
 
     #[test]
     fn keys_are_ordered_as_their_utf16_is() {

@@ -1,5 +1,6 @@
 //! Pairing each value of a record with the type that its schema declares. Nothing is checked or changed.
 
+use std::convert::identity;
 use std::ptr;
 
 use bdsp_schema::resolved::{Enum, Field, Payload, Record, Role, Tagging, Type, TypeId};
@@ -34,18 +35,31 @@ pub(crate) struct DeclaredItems<'a> {
     others: &'a Shape<'a>,
 }
 
+impl<'a> DeclaredItems<'a> {
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.rest.0.is_empty()
+    }
+
+    /// Hands the next item, which must be there, to `then`. See [`Raw::take_with`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn with_item<R>(&mut self, then: impl FnOnce(Declared<'a>) -> R) -> R {
+        let field = self.fields.split_off_first().map(|field| &field.ty);
+        let own = field.or_else(|| self.tuple.split_off_first());
+        let shape = own.map_or(self.others, |&ty| self.plan.shape(ty));
+        self.plan.take(&mut self.rest.0, shape, then)
+    }
+}
+
 impl<'a> Iterator for DeclaredItems<'a> {
     type Item = Declared<'a>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Declared<'a>> {
-        self.rest.0.first()?;
-        let field = self.fields.split_off_first().map(|field| &field.ty);
-        let own = field.or_else(|| self.tuple.split_off_first());
-        Some(self.plan.take(
-            &mut self.rest.0,
-            own.map_or(self.others, |&ty| self.plan.shape(ty)),
-        ))
+        if self.is_empty() {
+            return None;
+        }
+        Some(self.with_item(identity))
     }
 }
 
@@ -62,22 +76,27 @@ pub(crate) struct DeclaredEntries<'a> {
 }
 
 impl<'a> DeclaredEntries<'a> {
-    /// The next key, which [`value`](Self::value) must follow. Working between the two is quicker than iterating.
+    /// The next key, which [`with_value`](Self::with_value) must follow. Working between the two is quicker than iterating.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_key(&mut self) -> Option<&'a [u8]> {
         self.rest.take_key()
     }
 
+    /// Hands the value under `key` to `then`. See [`Raw::take_with`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn value(&mut self, key: &[u8]) -> Declared<'a> {
+    pub(crate) fn with_value<R>(&mut self, key: &[u8], then: impl FnOnce(Declared<'a>) -> R) -> R {
         let plan = self.plan;
-        while let Some(field) = self.expected.split_off_first() {
+        let looked_up;
+        let shape = loop {
+            let Some(field) = self.expected.split_off_first() else {
+                looked_up = plan.look_up(key, self.dict, self.all, &mut self.parts);
+                break &looked_up;
+            };
             if same_key(field.key.as_bytes(), key) && field.role == Role::Keyed {
-                return plan.take(&mut self.rest.0, plan.shape(field.ty));
+                break plan.shape(field.ty);
             }
-        }
-        let shape = plan.look_up(key, self.dict, self.all, &mut self.parts);
-        plan.take(&mut self.rest.0, &shape)
+        };
+        plan.take(&mut self.rest.0, shape, then)
     }
 }
 
@@ -87,11 +106,11 @@ impl<'a> Iterator for DeclaredEntries<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let key = self.next_key()?;
-        Some((key, self.value(key)))
+        Some((key, self.with_value(key, identity)))
     }
 }
 
-/// Like `==`, with no call for a key of up to 16 bytes.
+/// Like `==`, with no call for a key of 2 to 32 bytes.
 #[inline(always)]
 fn same_key(left: &[u8], right: &[u8]) -> bool {
     fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
@@ -102,6 +121,8 @@ fn same_key(left: &[u8], right: &[u8]) -> bool {
         && match left.len() {
             8..=16 => same_ends::<8>(left, right),
             4..8 => same_ends::<4>(left, right),
+            17..=32 => same_ends::<16>(left, right),
+            2..4 => same_ends::<2>(left, right),
             _ => left == right,
         }
 }
@@ -168,17 +189,32 @@ impl<'a> Plan<'a> {
         shape.untagged.is_none().then_some(shape.ty)
     }
 
-    /// Takes the first value off `bytes`.
+    /// Takes the first value off `bytes`, and hands it to `then`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(&self, bytes: &mut &'a [u8], shape: &Shape<'a>) -> Declared<'a> {
+    fn take<R>(
+        &self,
+        bytes: &mut &'a [u8],
+        shape: &Shape<'a>,
+        then: impl FnOnce(Declared<'a>) -> R,
+    ) -> R {
         let chosen;
         let shape = if shape.untagged.is_some() {
-            chosen = self.choose_variant(Items(bytes).next().unwrap_or(Raw::Null), *shape);
+            chosen = self.choose_first(bytes, shape);
             &chosen
         } else {
             shape
         };
-        declared(Raw::take(bytes), shape)
+        Raw::take_with(
+            bytes,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |value| then(declared(value, shape)),
+        )
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn choose_first(&self, mut bytes: &[u8], shape: &Shape<'a>) -> Shape<'a> {
+        self.choose_variant(Raw::take(&mut bytes), *shape)
     }
 
     /// Looks through untagged enums. Only trial tells their variants, so this alone makes a tree of the value.
@@ -267,9 +303,9 @@ impl<'a> Plan<'a> {
 
     /// Adds `part`, and then the flattened fields and the variant that share the dictionary with it.
     fn add_part(&self, part: Shape<'a>, entries: Entries<'_>, parts: &mut Vec<Shape<'a>>) {
-        let identity =
+        let address =
             |shape: &Shape<'a>| (ptr::from_ref(shape.ty), shape.record.map(ptr::from_ref));
-        if parts.iter().any(|known| identity(known) == identity(&part)) {
+        if parts.iter().any(|known| address(known) == address(&part)) {
             return;
         }
         parts.push(part);

@@ -31,24 +31,32 @@ impl<'a> Raw<'a> {
         }
     }
 
-    /// Takes the first value off `bytes`. One jump on its magic leads straight to the caller's arm for its type.
+    /// Takes the first value off `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take(bytes: &mut &'a [u8]) -> Self {
+        Self::take_with(bytes, std::convert::identity)
+    }
+
+    /// Hands the first value of `bytes` to `then`. If that is inlined, one jump on the magic leads straight to its arm
+    /// for the type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take_with<R>(bytes: &mut &'a [u8], then: impl FnOnce(Self) -> R) -> R {
         let [magic] = take_array(bytes);
-        match magic {
-            0x00 | 0x01 => Self::Bool(magic == 1),
-            0x02 => Self::F32(f32::from_le_bytes(take_array(bytes))),
-            0x03 => Self::F64(f64::from_le_bytes(take_array(bytes))),
-            0x04..=0x07 => Self::Integer(take_unsigned(magic, bytes).into()),
-            0x84..=0x87 => Self::Integer(take_signed(magic, bytes).into()),
-            0x9c..=0x9f => {
-                Self::DateTime(DateTime::from_millis(take_unsigned(magic, bytes) as i64))
-            }
-            0x0c..=0x0e => Self::String(take_body(magic, bytes)),
-            0x14..=0x16 => Self::Binary(take_body(magic, bytes)),
-            0x24..=0x26 => Self::Dict(Entries(take_body(magic, bytes))),
-            0x34..=0x36 => Self::List(Items(take_body(magic, bytes))),
-            _ => Self::Null,
+        // The two low bits are a width, or tell the two booleans and the two floats apart.
+        match magic & !3 {
+            0x00 if magic < 2 => then(Self::Bool(magic == 1)),
+            0x00 if magic == 2 => then(Self::F32(f32::from_le_bytes(take_array(bytes)))),
+            0x00 => then(Self::F64(f64::from_le_bytes(take_array(bytes)))),
+            0x04 => then(Self::Integer(take_unsigned(magic, bytes).into())),
+            0x84 => then(Self::Integer(take_signed(magic, bytes).into())),
+            0x9c => then(Self::DateTime(DateTime::from_millis(
+                take_unsigned(magic, bytes) as i64,
+            ))),
+            0x0c => then(Self::String(take_body(magic, bytes))),
+            0x14 => then(Self::Binary(take_body(magic, bytes))),
+            0x24 => then(Self::Dict(Entries(take_body(magic, bytes)))),
+            0x34 => then(Self::List(Items(take_body(magic, bytes)))),
+            _ => then(Self::Null),
         }
     }
 
@@ -140,6 +148,10 @@ fn take_signed(magic: u8, bytes: &mut &[u8]) -> i64 {
 /// Takes a size, and then that many bytes.
 #[inline(always)]
 fn take_body<'a>(magic: u8, bytes: &mut &'a [u8]) -> &'a [u8] {
-    let len = take_unsigned(magic, bytes) as usize;
+    let len = match magic & 3 {
+        0 => usize::from(u8::from_le_bytes(take_array(bytes))),
+        1 => usize::from(u16::from_le_bytes(take_array(bytes))),
+        _ => u32::from_le_bytes(take_array(bytes)) as usize,
+    };
     bytes.split_off(..len).expect(WELL_FORMED)
 }
