@@ -23,13 +23,13 @@
 //! Serde does not show a format everything about a type, so a few shapes differ from the derive's.
 //! `docs/features.md` lists them.
 
-mod access;
 mod bytes;
 pub mod datetime;
 mod de;
 mod error;
 mod json;
-mod key;
+#[cfg(feature = "serde_json")]
+mod json_value;
 mod scalar;
 mod ser;
 mod value;
@@ -38,7 +38,7 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::de::Deserializer;
+pub use self::de::{Deserializer, decode};
 pub use self::ser::{Serializer, encode};
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error};
 
@@ -61,12 +61,6 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
 /// Those of [`crate::from_slice`].
 pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T, Error> {
     crate::from_slice(bytes).map(|Serde(value)| value)
-}
-
-/// Reads a field that is marked `#[bdsp(with = "bdsp_runtime::serde")]`.
-#[inline]
-pub fn decode<'de, T: Deserialize<'de>>(input: Decoder<'_, 'de>) -> Result<T, Error> {
-    de::read(core::marker::PhantomData, input)
 }
 
 /// Gives [`Encode`] and [`Decode`] to a type that has serde's traits.

@@ -17,8 +17,8 @@ macro_rules! quick {
 
 mod compound;
 mod foreign;
-mod key;
-mod map;
+pub(crate) mod key;
+pub(crate) mod map;
 mod number;
 mod option;
 mod pointer;

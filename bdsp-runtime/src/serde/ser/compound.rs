@@ -6,10 +6,10 @@ use alloc::string::String;
 
 use serde::Serialize;
 
+use super::key::{self, Key};
 use crate::Error;
 use crate::encode::Shape;
 use crate::encode::bridge::{Writer, already_failed};
-use crate::serde::key::{self, Key};
 use crate::serde::{bytes, json};
 use crate::wire::magic;
 

@@ -10,8 +10,6 @@ mod hashbrown;
 mod indexmap;
 #[cfg(feature = "jiff")]
 mod jiff;
-#[cfg(feature = "serde_json")]
-mod serde_json;
 #[cfg(feature = "smallvec")]
 mod smallvec;
 #[cfg(feature = "time")]

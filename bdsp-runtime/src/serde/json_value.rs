@@ -1,4 +1,4 @@
-//! serde_json's `Value`, `Map` and `Number`.
+//! `Encode` and `Decode` for serde_json's `Value`, `Map` and `Number`.
 //!
 //! They write and read just what they do through the serde bridge, which also takes the rare cases.
 //! Any crate in a build can turn on serde_json's features, so nothing here depends on which are on.
@@ -8,14 +8,14 @@ use core::mem::needs_drop;
 
 use serde_json::{Map, Number, Value};
 
+use super::de::decode;
+use super::ser::encode;
 use crate::encode::{Key, KeyClaim, Size};
 use crate::types::COLLECTION;
 use crate::types::key::Lookup;
 use crate::types::map::{Order, decode_map_into, encode_map, insert_all, sorted_map};
 use crate::wire::{self, magic};
-use crate::{
-    Decode, Decoder, DictDecoder, Encode, Encoded, Encoder, Error, Internal, Kind, serde as bridge,
-};
+use crate::{Decode, Decoder, DictDecoder, Encode, Encoded, Encoder, Error, Internal, Kind};
 
 type Object = Map<String, Value>;
 
@@ -40,7 +40,7 @@ impl Encode for Number {
                 return float.encode(out);
             }
         }
-        out.out_of_line(|out| bridge::encode(self, out))
+        out.out_of_line(|out| encode(self, out))
     }
 }
 
@@ -90,7 +90,7 @@ impl<'de> Decode<'de> for Number {
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         match input.kind()? {
             Kind::Integer => integer(input),
-            _ => bridge::decode(input),
+            _ => decode(input),
         }
     }
 }
@@ -142,7 +142,7 @@ fn decode_array(input: Decoder<'_, '_>) -> Result<Value, Error> {
 
 #[cold]
 fn through_bridge(input: Decoder<'_, '_>) -> Result<Value, Error> {
-    bridge::decode(input)
+    decode(input)
 }
 
 /// Whether the first key of `dict` is one by which serde_json may know a number or a raw value.
