@@ -3,6 +3,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Turn schemas into Rust, in `build.rs` | `compile`, or a `Builder` for options |
+//! | Turn schemas into TypeScript | `Builder::language` |
 //! | See the code that `#[derive(Bdsp)]` gives | `expand` |
 //!
 //! All of this is behind the default feature `schema`, so that a user of the derive
@@ -13,6 +14,10 @@
 pub mod derive;
 #[cfg(feature = "schema")]
 mod generate;
+#[cfg(feature = "schema")]
+mod typescript;
 
 #[cfg(feature = "schema")]
-pub use generate::{Builder, Color, Error, compile, expand};
+pub use generate::{Builder, Color, Error, Language, compile, expand};
+#[cfg(feature = "schema")]
+pub use typescript::Int64;

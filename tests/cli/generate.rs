@@ -99,6 +99,25 @@ fn borrowed_adds_the_twins() {
 }
 
 #[test]
+fn typescript_is_written_and_checked() {
+    const GEN: &str = "gen s.bdspschema --lang ts -o s.ts";
+    let sandbox = Sandbox::new();
+    sandbox.write("s.bdspschema", "struct A { id: u64 }");
+    let code = |options: &str| {
+        sandbox.run(&format!("{GEN}{options}")).bytes();
+        String::from_utf8(sandbox.read("s.ts")).unwrap()
+    };
+    assert!(code(" --int64 number").contains("  id: number;"));
+    assert_eq!(sandbox.run(&format!("{GEN} --check")).status, Some(1));
+    assert!(code("").contains("  id: bigint;"));
+    assert_eq!(sandbox.run(&format!("{GEN} --check")).text(), "");
+    assert_eq!(
+        sandbox.run(&format!("{GEN} --serde")).error(),
+        "error: the option `serde` is only for Rust, and the language is TypeScript"
+    );
+}
+
+#[test]
 fn a_faulty_schema_leaves_the_old_output() {
     let sandbox = Sandbox::new();
     sandbox

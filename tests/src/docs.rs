@@ -45,6 +45,10 @@ mod format {}
 mod limits {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/typescript.md")]
+mod typescript {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 mod readme {}
 

@@ -3,21 +3,22 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use bdsp_codegen::Builder;
-use clap::Args;
+use bdsp_codegen::{Builder, Int64, Language};
+use clap::{Args, ValueEnum};
 
 use crate::annotation::Place;
 use crate::diff;
 use crate::failure::{Failure, FileError};
 use crate::output::{Content, Output};
 
-/// Turn schemas into Rust that needs only bdsp-runtime
+/// Turn schemas into Rust or TypeScript
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   bdsp gen shop.bdspschema -o src/shop.rs
   bdsp gen shop.bdspschema -o src/shop.rs --check     # in CI
-  bdsp gen shop.bdspschema --derive 'Order=Eq, Hash' --extern-type Id=uuid::Uuid")]
+  bdsp gen shop.bdspschema --derive 'Order=Eq, Hash' --extern-type Id=uuid::Uuid
+  bdsp gen --lang ts shop.bdspschema -o web/shop.ts")]
 pub(crate) struct Generate {
     /// The schemas; they and their imports become one file
     #[arg(value_name = "SCHEMA", required = true)]
@@ -28,6 +29,37 @@ pub(crate) struct Generate {
     /// Write nothing; show a diff and fail if OUT is stale
     #[arg(long, requires = "output")]
     check: bool,
+    /// The language to generate
+    #[arg(long, value_enum, default_value = "rust")]
+    lang: Lang,
+    /// What u64, i64 and i128 are [default: bigint]
+    #[arg(long, value_enum, value_name = "TYPE", help_heading = "For TypeScript")]
+    int64: Option<WideInteger>,
+    #[command(flatten)]
+    rust: RustOptions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Lang {
+    /// Rust, for the crate bdsp-runtime
+    #[value(alias = "rs")]
+    Rust,
+    /// TypeScript, for the npm package bdsp
+    #[value(alias = "typescript")]
+    Ts,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum WideInteger {
+    /// Holds them all
+    Bigint,
+    /// One that it would round is an error
+    Number,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "For Rust")]
+struct RustOptions {
     /// Add derives to every struct and enum, or to one
     #[arg(long, value_name = "[TYPE=]DERIVES")]
     derive: Vec<String>,
@@ -72,6 +104,20 @@ impl Generate {
         }
     }
 
+    fn builder(&self) -> Builder {
+        let builder = self.rust.builder().language(match self.lang {
+            Lang::Rust => Language::Rust,
+            Lang::Ts => Language::TypeScript,
+        });
+        match self.int64 {
+            None => builder,
+            Some(WideInteger::Bigint) => builder.int64(Int64::BigInt),
+            Some(WideInteger::Number) => builder.int64(Int64::Number),
+        }
+    }
+}
+
+impl RustOptions {
     fn builder(&self) -> Builder {
         let mut builder = Builder::new();
         for derives in &self.derive {

@@ -4,14 +4,16 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use bdsp_schema::Schema;
+use bdsp_schema::resolved::Model;
 
 use super::code::Code;
 use super::context::Context;
 use super::error::Error;
 use super::names::Names;
 use super::outputs::{self, Output};
-use super::settings::{Settings, Snippet, module_path};
+use super::settings::{Language, Settings, Snippet, module_path};
 use super::{items, print};
+use crate::typescript::{self, Int64};
 
 /// Generates Rust from schemas, in a build script.
 ///
@@ -27,7 +29,7 @@ pub fn compile(schemas: &[impl AsRef<Path>]) -> Result<(), Error> {
     Builder::new().compile(schemas)
 }
 
-/// Generates Rust from schemas, with options. These name types as the schema does.
+/// Generates Rust or TypeScript from schemas, with options. These name types as the schema does.
 ///
 /// ```
 /// let schema = "type Id = bytes; struct File { id: Id }".parse()?;
@@ -55,6 +57,31 @@ impl Builder {
     /// Writes to this folder, which is made if need be, and not to `OUT_DIR`.
     pub fn out_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.out_dir = Some(folder.into());
+        self
+    }
+
+    /// Generates this language, and not Rust.
+    ///
+    /// A module of TypeScript stands alone: it has every type of its schema and of the imports.
+    /// Its options are [`out_dir`](Self::out_dir) and [`int64`](Self::int64). The others are for
+    /// Rust, and giving one is an error.
+    ///
+    /// ```
+    /// use bdsp_codegen::{Builder, Language};
+    ///
+    /// let schema = "struct File { id: u64 }".parse()?;
+    /// let code = Builder::new().language(Language::TypeScript).generate_from(&schema)?;
+    /// assert!(code.contains("export interface File {\n  id: bigint;"));
+    /// # Ok::<(), bdsp_codegen::Error>(())
+    /// ```
+    pub fn language(mut self, language: Language) -> Self {
+        self.settings.language = language;
+        self
+    }
+
+    /// Says what `u64`, `i64` and `i128` are in TypeScript.
+    pub fn int64(mut self, int64: Int64) -> Self {
+        self.settings.int64 = Some(int64);
         self
     }
 
@@ -166,14 +193,15 @@ impl Builder {
         self
     }
 
-    /// Writes `NAME.rs` for each `NAME.bdspschema`, and asks Cargo to run the build script again
-    /// when any file that was read changes. A file that is up to date is left untouched.
+    /// Writes `NAME.rs` or `NAME.ts` for each `NAME.bdspschema`, and asks Cargo to run the build script
+    /// again when any file that was read changes. A file that is up to date is left untouched.
     ///
-    /// Each type is defined once. An import that is not in `schemas` goes into the output of the
-    /// first schema that imports it, so include the outputs that share types in one module.
+    /// In Rust each type is defined once. An import that is not in `schemas` goes into the output of
+    /// the first schema that imports it, so include the outputs that share types in one module.
     ///
     /// Two schemas that would become the same file are an error, also in separate calls.
     pub fn compile(&self, schemas: &[impl AsRef<Path>]) -> Result<(), Error> {
+        self.settings.check_language()?;
         let folder = self
             .out_dir
             .clone()
@@ -203,6 +231,7 @@ impl Builder {
     }
 
     fn whole(&self, schema: Schema, paths: &[&Path]) -> Result<String, Error> {
+        self.settings.check_language()?;
         Ok(self
             .code(&[Output::whole(schema, paths, &self.settings)?])?
             .concat())
@@ -210,6 +239,23 @@ impl Builder {
 
     /// The text of each output.
     fn code(&self, outputs: &[Output]) -> Result<Vec<String>, Error> {
+        match self.settings.language {
+            Language::Rust => self.rust(outputs),
+            Language::TypeScript => self.typescript(outputs),
+        }
+    }
+
+    fn typescript(&self, outputs: &[Output]) -> Result<Vec<String>, Error> {
+        let int64 = self.settings.int64.unwrap_or_default();
+        let mut modules = Vec::new();
+        for output in outputs {
+            let module = typescript::generate(&Model::new(&output.schema), int64);
+            modules.push(module.map_err(Error::Option)?);
+        }
+        Ok(modules)
+    }
+
+    fn rust(&self, outputs: &[Output]) -> Result<Vec<String>, Error> {
         let settings = &self.settings;
         let names = Names::new(outputs.iter().map(|output| &output.schema));
         let contexts = Vec::from_iter(outputs.iter().map(|it| Context::new(it, settings, &names)));

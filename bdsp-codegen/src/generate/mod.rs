@@ -35,3 +35,4 @@ pub use bdsp_schema::Color;
 pub use builder::{Builder, compile};
 pub use error::Error;
 pub use expand::expand;
+pub use settings::Language;

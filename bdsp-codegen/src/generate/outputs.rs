@@ -11,7 +11,7 @@ use super::error::Error;
 use super::extern_schemas::{ExternSchemas, identity};
 use super::settings::Settings;
 
-/// The Rust file for one listed schema.
+/// The file for one listed schema.
 pub(super) struct Output {
     file_name: String,
     /// The schema with all its imports. Schemas that share none may use the same names.
@@ -74,7 +74,8 @@ impl Output {
                 continue;
             }
             let schema = Schema::load(path)?;
-            let file_name = format!("{}.rs", path.file_stem().unwrap_or_default().display());
+            let stem = path.file_stem().unwrap_or_default().display();
+            let file_name = format!("{stem}.{}", settings.language.extension());
             if let Some((_, other)) = listed.iter().find(|(other, _)| *other == file_name) {
                 return Err(clash(&other.files()[0].path, path, &file_name));
             }

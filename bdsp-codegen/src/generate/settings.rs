@@ -8,10 +8,33 @@ use syn::parse::{ParseStream, Parser};
 
 use super::error::Error;
 use super::extras::Extra;
+use crate::typescript::Int64;
+
+/// What a [`Builder`](crate::Builder) generates.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// Rust, which needs only the crate `bdsp-runtime`.
+    #[default]
+    Rust,
+    /// TypeScript, which needs only the npm package `bdsp`.
+    TypeScript,
+}
+
+impl Language {
+    pub(super) fn extension(self) -> &'static str {
+        match self {
+            Self::Rust => "rs",
+            Self::TypeScript => "ts",
+        }
+    }
+}
 
 /// Options are kept as text: syn's trees cannot pass between threads.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Settings {
+    pub(super) language: Language,
+    pub(super) int64: Option<Int64>,
     pub(super) derives: Vec<Snippet>,
     pub(super) attributes: Vec<Snippet>,
     pub(super) externs: Vec<Snippet>,
@@ -71,6 +94,46 @@ impl Snippet {
 }
 
 impl Settings {
+    /// An option of the other language would otherwise be ignored without a word.
+    pub(super) fn check_language(&self) -> Result<(), Error> {
+        let Self {
+            language,
+            int64,
+            derives,
+            attributes,
+            externs,
+            extern_schemas,
+            runtime,
+            schema_defaults,
+            serde,
+            bdsp_schema,
+            borrowed,
+        } = self;
+        let (other, options): (_, &[_]) = match language {
+            Language::Rust => ("TypeScript", &[("int64", int64.is_some())]),
+            Language::TypeScript => (
+                "Rust",
+                &[
+                    ("derive", !derives.is_empty()),
+                    ("attribute", !attributes.is_empty()),
+                    ("extern_type", !externs.is_empty()),
+                    ("extern_schema", !extern_schemas.is_empty()),
+                    ("runtime", runtime.is_some()),
+                    ("schema_defaults", *schema_defaults),
+                    ("serde", *serde),
+                    ("bdsp_schema", *bdsp_schema),
+                    ("borrowed", *borrowed),
+                ],
+            ),
+        };
+        match options.iter().find(|(_, is_given)| *is_given) {
+            Some((option, _)) => Err(Error::Option(format!(
+                "the option `{option}` is only for {other}, and the language is {language:?}"
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// A misspelt name would otherwise go unnoticed.
     pub(super) fn check_names(&self, find: impl Fn(&str) -> Option<Target>) -> Result<(), Error> {
         let refuse = |name, fault| {

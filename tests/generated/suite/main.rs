@@ -13,3 +13,4 @@ mod real;
 mod serde;
 mod snapshots;
 mod team;
+mod typescript;
