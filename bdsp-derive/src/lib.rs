@@ -1,6 +1,7 @@
 //! The derive macros of `bdsp-runtime`. Use them through that crate.
 
-use proc_macro::TokenStream;
+use bdsp_codegen::derive::{self, Invocation, Site};
+use proc_macro::{Span, TokenStream};
 use syn::{DeriveInput, parse_macro_input};
 
 /// Derives `Encode` and `Decode` for a struct or an enum.
@@ -13,20 +14,25 @@ use syn::{DeriveInput, parse_macro_input};
 ///
 /// | Attribute | On | Effect |
 /// |---|---|---|
+/// | `serde` | both | Follows the type's `#[serde]` attributes, and writes what the bridge does. A field whose type has only serde's traits goes through the bridge. Needs the feature `serde`; see `docs/serde.md` |
+/// | `serde = false` | both | Ignores them. With neither line they are ignored too, with a warning if that matters |
 /// | `rename_all = "camelCase"` | both | Renames a struct's fields, or an enum's variants |
 /// | `rename_all_fields = "camelCase"` | enum | Renames the fields of its struct variants |
 /// | `layout = "list"` | both | Writes fields by position, with no keys. The default is `"dict"` |
 /// | `deny_unknown_fields` | both | An unknown key, or an extra item of a list layout, is an error |
 /// | `omit_none` | both | Leaves out each field that is `None`, unless its default is `Some` |
 /// | `default`, `default = "function"` | struct | Takes missing and skipped fields from the struct's default value. They are moved out of it, so on a type that implements `Drop`, put `default` on the fields instead |
-/// | `tag = "type"` | enum | Writes the variant's name under this key, beside its fields |
+/// | `tag = "type"` | both | Writes the variant's name under this key, beside its fields. A struct writes its own name, or that of `rename`, and does not read it |
+/// | `content = "value"` | enum | With `tag`, writes the payload under this key |
 /// | `untagged` | enum | Writes the payload alone, and reads the first variant that fits |
 /// | `repr` | enum | Writes unit variants as their discriminants. One that does not fit 64 bits is an error in encoding |
+/// | `transparent` | struct | Writes the one field that is not skipped or a `PhantomData`, as a newtype does |
 /// | `try_from = "Type"` | both | Reads a `Type` and converts it with `TryFrom` or `From` |
 /// | `into = "Type"` | both | Clones the value, converts it with `Into`, and writes that |
+/// | `expecting = "a point"` | both | Adds these words to the error for a value of another type |
 /// | `encode_only`, `decode_only` | both | Derives one of the two traits |
 /// | `bound = "T: Trait"`, `bound(encode = "...", decode = "...")` | both | Replaces the inferred bounds, for both traits or for each |
-/// | `crate = "path"` | both | Names `bdsp_runtime` where it is renamed or re-exported |
+/// | `crate = "path"` | both | Names `bdsp_runtime` where it is re-exported. A dependency that Cargo renames is found without it |
 ///
 /// On an enum, `layout`, `deny_unknown_fields` and `omit_none` apply to its struct variants.
 ///
@@ -46,6 +52,8 @@ use syn::{DeriveInput, parse_macro_input};
 /// | `skip` | Neither writes nor reads the field, which takes its default |
 /// | `skip_if = "function"` | Leaves the field out if the function holds for a reference to it. Unless it is an `Option`, add `default` |
 /// | `with = "module"` | Writes and reads with the module's functions `encode` and `decode` |
+/// | `encode_with = "function"`, `decode_with = "function"` | Uses such a function for one direction |
+/// | `bound = "T: Trait"` | Replaces the bounds that are inferred from this field |
 /// | `flatten` | Writes the entries of a struct, a map or an enum in the field's place |
 /// | `rest` | Keeps the unknown keys in a map or a `Dict`, and writes them back |
 ///
@@ -60,16 +68,44 @@ use syn::{DeriveInput, parse_macro_input};
 /// | `rename = "name"` | Uses this name |
 /// | `alias = "name"` | Also reads this name. May be repeated |
 /// | `other` | Takes unknown variants. With the fields `(String)` it keeps the name, and with `(String, Value)` the payload too |
-#[proc_macro_derive(Bdsp, attributes(bdsp))]
+/// | `untagged` | Writes the payload alone. Such variants stand last, and are tried when no tagged one fits |
+/// | `skip` | Makes writing the variant an error, and its name unknown |
+/// | `rename_all = "camelCase"` | Renames its fields |
+/// | `with = "module"` | As on the one field of a newtype variant. So are the other attributes that name functions |
+/// | `bound = "T: Trait"` | Replaces the bounds that are inferred from this variant |
+///
+/// # Serde's spellings
+///
+/// | In `#[bdsp(...)]` | Means |
+/// |---|---|
+/// | `skip_serializing_if`, `from` | `skip_if`, `try_from` |
+/// | `skip_serializing`, `skip_deserializing` | `skip`, for one direction |
+/// | `rename(serialize = "a", deserialize = "b")` | A value for each direction, as with `encode` and `decode`. Also for `rename_all`, `rename_all_fields` and `bound` |
+/// | `serialize_with`, `deserialize_with` | A function with serde's signature, called through the bridge. Needs the feature `serde` |
+/// | `borrow` | Nothing: `&str`, `&[u8]` and `Cow` always borrow |
+#[proc_macro_derive(Bdsp, attributes(bdsp, serde))]
 pub fn derive_bdsp(input: TokenStream) -> TokenStream {
-    bdsp_codegen::derive::bdsp(&parse_macro_input!(input as DeriveInput)).into()
+    derive::bdsp(&parse_macro_input!(input as DeriveInput), &invocation()).into()
 }
 
 /// Derives `BdspSchema`, which gives the schema of a type that derives `Bdsp`.
 ///
-/// It reads the same `#[bdsp(...)]` attributes. `docs/evolution.md` in the repository shows how to
+/// It reads the same attributes. `docs/evolution.md` in the repository shows how to
 /// print the schema, pin it and check a change against it.
-#[proc_macro_derive(BdspSchema, attributes(bdsp))]
+#[proc_macro_derive(BdspSchema, attributes(bdsp, serde))]
 pub fn derive_bdsp_schema(input: TokenStream) -> TokenStream {
-    bdsp_codegen::derive::bdsp_schema(&parse_macro_input!(input as DeriveInput)).into()
+    derive::bdsp_schema(&parse_macro_input!(input as DeriveInput), &invocation()).into()
+}
+
+fn invocation() -> Invocation {
+    let span = Span::call_site();
+    Invocation {
+        site: span.local_file().map(|file| Site {
+            file,
+            line: span.line(),
+            column: span.column(),
+        }),
+        has_serde: cfg!(feature = "serde"),
+        is_macro: true,
+    }
 }

@@ -4,7 +4,9 @@
 //! generated code comes to need something else, that goes in a `v2`. It is hidden from the
 //! docs only because programs have no need of it.
 
+mod checked;
 mod discriminant;
+mod errors;
 mod owned;
 #[cfg(feature = "serde")]
 pub mod serde;
@@ -23,12 +25,15 @@ use core::fmt::Display;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
+pub use self::checked::{Checked, compiles, has_decode, has_encode, reads, writes};
 pub use self::discriminant::{Discriminant, unknown_discriminant};
+pub use self::errors::{expecting, skipped_variant};
 pub use self::owned::{Cows, Owned, Same, owned, owned_field};
 pub use self::types::{is_default, prelude};
 use crate::Error;
 pub use crate::decode::{
-    FieldError, Index, Keys, Parts, Quick, RecordReader, TupleReader, VariantReader, untagged,
+    FieldError, Index, Keys, Parts, Quick, RecordReader, TupleReader, VariantReader,
+    from_undefined, untagged,
 };
 pub use crate::encode::{
     Key, KeyClaim, RecordWriter, Size, TupleWriter, check_other_name, check_other_tag,
@@ -68,7 +73,7 @@ where
     Proxy: Decode<'de>,
     T: TryFrom<Proxy, Error: Display>,
 {
-    T::try_from(input.decode()?).map_err(Error::custom)
+    convert::<Proxy, T>(input.decode()?)
 }
 
 /// Like [`try_from`], for the key of a map.
@@ -78,7 +83,13 @@ where
     Proxy: DecodeKey<'de>,
     T: TryFrom<Proxy, Error: Display>,
 {
-    T::try_from(Proxy::decode_key(input)?).map_err(Error::custom)
+    convert(Proxy::decode_key(input)?)
+}
+
+/// Converts a `Proxy` that has been read.
+#[inline]
+pub fn convert<Proxy, T: TryFrom<Proxy, Error: Display>>(proxy: Proxy) -> Result<T> {
+    T::try_from(proxy).map_err(Error::custom)
 }
 
 /// The value of a missing field, if its `Proxy` has one that converts.

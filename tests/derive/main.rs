@@ -12,6 +12,7 @@ mod hygiene;
 pub mod lints;
 mod plain;
 mod properties;
+mod spellings;
 mod structs;
 mod support;
 mod types;

@@ -1,5 +1,9 @@
-//! Runs the examples of the page on optional features.
+//! Runs the examples of the pages on optional features.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/features.md")]
 mod features {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/serde.md")]
+mod serde {}

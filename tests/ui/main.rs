@@ -22,7 +22,13 @@ fn mistakes_are_reported_where_they_are() {
     }
     // These also quote the compiler, whose notes change from one version to the next.
     if compiler_version().starts_with(PINNED_COMPILER) {
-        for name in ["map_key", "schema", "traits", "wrong_types"] {
+        for name in [
+            "ignored_serde",
+            "map_key",
+            "schema",
+            "traits",
+            "wrong_types",
+        ] {
             cases.compile_fail(format!("cases/{name}.rs"));
         }
     } else {

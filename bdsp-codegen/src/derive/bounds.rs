@@ -8,10 +8,10 @@ use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
 use syn::{GenericParam, Generics, Lifetime, Type, TypePath};
 
-use super::attr::{DefaultValue, Predicates, value_of};
-use super::encode::competing_default;
-use super::model::{Field, Item, Role};
-use super::spelling::{static_cows, type_arguments};
+use super::attr::{Borrow, DefaultValue, Halves, Predicates, Side, is_serdes, value_of};
+use super::defaults::competing_default;
+use super::model::{Adoption, Field, Item, Role};
+use super::spelling::{borrows_unasked, static_cows, type_arguments};
 use super::tokens::mentions;
 
 /// The parts of an impl's first line.
@@ -46,34 +46,34 @@ impl<'a> Header<'a> {
 
     pub(super) fn encode(item: &'a Item<'a>) -> Self {
         let mut needs = Needs::new(item, None);
-        match value_of(&item.attrs.into) {
-            Some(proxy) => {
-                needs.visit_type(proxy);
-                needs.if_generic(quote!(Self: __bdsp::Clone + __bdsp::Into<#proxy>));
-            }
-            None => {
-                item.fields()
-                    .for_each(|field| needs.encode_field(item, field));
-                if let Some(DefaultValue::Trait) = value_of(&item.attrs.default)
-                    && item
-                        .fields()
-                        .any(|field| competing_default(item, field).is_some())
-                {
-                    needs.if_generic(quote!(Self: __bdsp::Default));
-                }
+        if let Some(proxy) = item.proxy() {
+            needs.visit_type(proxy);
+            needs.if_generic(quote!(Self: __bdsp::Clone + __bdsp::Into<#proxy>));
+        }
+        if needs.reads_fields() {
+            needs.each_field(Needs::encode_field);
+            if let Some(DefaultValue::Trait) = value_of(&item.attrs.default)
+                && item
+                    .fields()
+                    .any(|field| competing_default(item, field).is_some())
+            {
+                needs.if_generic(quote!(Self: __bdsp::Default));
             }
         }
-        let given = value_of(&item.attrs.bound).and_then(|bound| bound.encode.as_ref());
-        Self::bare(item, None).with(needs.or(given))
+        Self::bare(item, None).with(needs.with_given())
     }
 
     pub(super) fn decode(item: &'a Item<'a>, de: &Lifetime) -> Self {
         let mut needs = Needs::new(item, Some(de));
-        if let Some(proxy) = value_of(&item.attrs.try_from) {
+        if let Some(proxy) = item.proxy() {
             needs.visit_type(proxy);
-        } else {
-            item.fields()
-                .for_each(|field| needs.decode_field(item, field));
+            // Serde's derive lets only fields borrow.
+            if item.view.serde == Adoption::Derived {
+                needs.borrowed.clear();
+            }
+        }
+        if needs.reads_fields() {
+            needs.each_field(Needs::decode_field);
             if let Some(DefaultValue::Trait) = value_of(&item.attrs.default) {
                 needs.if_generic(quote!(Self: __bdsp::Default));
             }
@@ -83,24 +83,22 @@ impl<'a> Header<'a> {
             .iter()
             .map(|lifetime| quote!(#de: #lifetime))
             .collect();
-        let given = value_of(&item.attrs.bound).and_then(|bound| bound.decode.as_ref());
         Self::bare(item, Some(de))
             .with(outlives)
-            .with(needs.or(given))
+            .with(needs.with_given())
     }
 
     pub(super) fn schema(item: &'a Item<'a>) -> Self {
-        let mut needs = Needs {
-            describes: true,
-            ..Needs::new(item, None)
-        };
-        if let Some(proxy) = item.proxy() {
-            needs.visit_type(proxy);
-        } else {
-            item.fields()
-                .for_each(|field| needs.describe_field(item, field));
-            if let Some(DefaultValue::Trait) = value_of(&item.attrs.default) {
-                needs.if_generic(quote!(Self: __bdsp::Default));
+        let mut needs = Needs::new(item, None);
+        needs.wanted = Wanted::Description;
+        match item.proxy() {
+            Some(_) if item.view.adopts() => {}
+            Some(proxy) => needs.visit_type(proxy),
+            None => {
+                item.fields().for_each(|field| needs.describe_field(field));
+                if let Some(DefaultValue::Trait) = value_of(&item.attrs.default) {
+                    needs.if_generic(quote!(Self: __bdsp::Default));
+                }
             }
         }
         Self::bare(item, None).with(needs.predicates)
@@ -125,85 +123,142 @@ impl<'a> Header<'a> {
 }
 
 fn uses_traits(field: &Field<'_>) -> bool {
-    field.role != Role::Skipped && field.attrs.with.is_none()
+    field.role != Role::Skipped && field.function().is_none()
+}
+
+/// What is asked of each parameter that a visited type uses.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    OwnTrait,
+    SerdeTrait,
+    Default,
+    Description,
 }
 
 /// Gathers what the fields' types need of the parameters.
 struct Needs<'a> {
+    item: &'a Item<'a>,
     generics: &'a Generics,
     /// Set when decoding.
     de: Option<&'a Lifetime>,
-    /// Set for `BdspSchema`.
-    describes: bool,
+    wanted: Wanted,
     predicates: Vec<TokenStream>,
+    /// What `bound` says on fields and variants.
+    given: Vec<TokenStream>,
     borrowed: Vec<Lifetime>,
 }
 
 impl<'a> Needs<'a> {
-    fn new(item: &'a Item<'_>, de: Option<&'a Lifetime>) -> Self {
+    fn new(item: &'a Item<'a>, de: Option<&'a Lifetime>) -> Self {
         Self {
+            item,
             generics: &item.input.generics,
             de,
-            describes: false,
+            wanted: match item.view.adopts() {
+                true => Wanted::SerdeTrait,
+                false => Wanted::OwnTrait,
+            },
             predicates: Vec::new(),
+            given: Vec::new(),
             borrowed: Vec::new(),
         }
     }
 
-    fn or(self, given: Option<&Predicates>) -> Vec<TokenStream> {
-        given.map_or(self.predicates, |given| {
-            given.iter().map(ToTokens::to_token_stream).collect()
-        })
+    /// Serde's derive infers bounds from the fields even of a type that it converts.
+    fn reads_fields(&self) -> bool {
+        self.item.proxy().is_none() || self.item.view.serde == Adoption::Derived
     }
 
-    fn encode_field(&mut self, item: &Item<'_>, field: &Field<'_>) {
+    fn given_by(&self, bound: &Halves<Predicates>) -> Option<Vec<TokenStream>> {
+        let side = self.de.map_or(Side::Encode, |_| Side::Decode);
+        value_of(bound.on(side)).map(|given| given.iter().map(ToTokens::to_token_stream).collect())
+    }
+
+    /// The predicates: those of the type's `bound` in place of the inferred ones, and any others given.
+    fn with_given(self) -> Vec<TokenStream> {
+        let own = self.given_by(&self.item.attrs.bound);
+        [own.unwrap_or(self.predicates), self.given].concat()
+    }
+
+    /// Runs `infer` on each field. A `bound` on it, or on its variant, replaces what that finds.
+    fn each_field(&mut self, infer: fn(&mut Self, &Field<'_>)) {
+        let item = self.item;
+        for (position, fields) in item.contents().enumerate() {
+            let variant = item.variants().get(position);
+            let of_variant = variant.and_then(|variant| self.given_by(&variant.attrs.bound));
+            for field in &fields.all {
+                let (of_field, count) = (self.given_by(&field.attrs.bound), self.predicates.len());
+                infer(self, field);
+                if of_field.is_some() || of_variant.is_some() {
+                    self.predicates.truncate(count);
+                }
+                self.given.extend(of_field.into_iter().flatten());
+            }
+            self.given.extend(of_variant.into_iter().flatten());
+        }
+    }
+
+    fn encode_field(&mut self, field: &Field<'_>) {
         let ty = field.ty();
         if uses_traits(field) {
             self.visit_type(ty);
         }
-        if item.is_packed() && field.role != Role::Skipped && self.is_generic(ty) {
+        if self.item.is_packed() && field.role != Role::Skipped && self.is_generic(ty) {
             self.add(quote!(#ty: __bdsp::Copy));
         }
     }
 
-    fn decode_field(&mut self, item: &Item<'_>, field: &Field<'_>) {
+    fn decode_field(&mut self, field: &Field<'_>) {
         let (ty, predicates, borrowed) = (field.ty(), self.predicates.len(), self.borrowed.len());
         if field.role != Role::Skipped {
             self.visit_type(ty);
         }
-        if field.attrs.with.is_some() {
-            // The module may borrow, but only it knows what it needs of the parameters.
+        if field.function().is_some() {
+            // The function may borrow, but only it knows what it needs of the parameters.
             self.predicates.truncate(predicates);
-        }
-        if field.attrs.with.is_some() || static_cows(ty).is_some() {
-            let added = self.borrowed.split_off(borrowed);
-            self.borrowed.extend(
-                added
-                    .into_iter()
-                    .filter(|lifetime| lifetime.ident != "static"),
-            );
         }
         let takes_default = match value_of(&field.attrs.default) {
             Some(default) => matches!(default, DefaultValue::Trait),
-            None => field.role == Role::Skipped && item.attrs.default.is_none(),
+            None => field.role == Role::Skipped && self.item.attrs.default.is_none(),
         };
+        let added = self.borrowed.split_off(borrowed);
         if takes_default && self.is_generic(ty) {
             self.add(quote!(#ty: __bdsp::Default));
+            // Serde's derive asks it of the parameters, and other fields may count on that.
+            if is_serdes(&field.attrs.default) && self.item.view.serde == Adoption::Derived {
+                self.wanted = Wanted::Default;
+                self.visit_type(ty);
+                self.wanted = Wanted::SerdeTrait;
+                self.borrowed.truncate(borrowed);
+            }
         }
+        let is_copied = field.function().is_some() || static_cows(ty).is_some();
+        let follows_serde = self.item.view.serde == Adoption::Derived;
+        let borrows = |lifetime: &Lifetime| match value_of(&field.attrs.borrow) {
+            _ if !follows_serde => !is_copied || lifetime.ident != "static",
+            Some(Borrow::All) => true,
+            Some(Borrow::Only(named)) => named.contains(lifetime),
+            None => borrows_unasked(ty),
+        };
+        self.borrowed.extend(added.into_iter().filter(borrows));
     }
 
-    fn describe_field(&mut self, item: &Item<'_>, field: &Field<'_>) {
-        let ty = field.ty();
+    fn describe_field(&mut self, field: &Field<'_>) {
+        let (item, ty) = (self.item, field.ty());
         if !self.is_generic(ty) || field.role == Role::Skipped {
             return;
         }
-        if let Some(DefaultValue::Trait) = value_of(&field.attrs.default) {
-            self.add(quote!(#ty: __bdsp::Default));
+        let is_unread = field.attrs.skip.decode.is_some() && item.attrs.default.is_none();
+        match value_of(&field.attrs.default) {
+            Some(DefaultValue::Trait) => self.add(quote!(#ty: __bdsp::Default)),
+            None if is_unread => self.add(quote!(#ty: __bdsp::Default)),
+            _ => {}
         }
-        match uses_traits(field) {
+        let has_bound = item.attrs.bound.either().is_some() || field.attrs.bound.either().is_some();
+        match field.has_own_codec() {
             // `bound` says that the parameters tell nothing, and it speaks of other traits.
-            true if item.attrs.bound.is_some() && !item.is_held_by(field) => self.add_traits(ty),
-            true if item.attrs.bound.is_none() => self.visit_type(ty),
+            true if has_bound && !item.is_held_by(field) => self.add_traits(ty),
+            true if !has_bound => self.visit_type(ty),
             _ => {}
         }
     }
@@ -232,10 +287,13 @@ impl<'a> Needs<'a> {
     }
 
     fn add_traits(&mut self, ty: impl ToTokens) {
-        self.add(match self.de {
-            Some(de) => quote!(#ty: __bdsp::Decode<#de>),
-            None if self.describes => quote!(#ty: __bdsp::schema::BdspSchema),
-            None => quote!(#ty: __bdsp::Encode),
+        self.add(match (self.wanted, self.de) {
+            (Wanted::OwnTrait, Some(de)) => quote!(#ty: __bdsp::Decode<#de>),
+            (Wanted::OwnTrait, None) => quote!(#ty: __bdsp::Encode),
+            (Wanted::SerdeTrait, Some(de)) => quote!(#ty: __bdsp::serde::Deserialize<#de>),
+            (Wanted::SerdeTrait, None) => quote!(#ty: __bdsp::serde::Serialize),
+            (Wanted::Default, _) => quote!(#ty: __bdsp::Default),
+            (Wanted::Description, _) => quote!(#ty: __bdsp::schema::BdspSchema),
         });
     }
 
@@ -243,6 +301,8 @@ impl<'a> Needs<'a> {
     /// Gives how many of its type arguments are on the wire; any other is a hasher.
     fn collection(&mut self, name: &str, types: &[&Type]) -> Option<usize> {
         let (written, order) = match name {
+            // Serde's derive knows no collection.
+            _ if self.item.view.adopts() => return None,
             "BTreeMap" => (2, quote!(__bdsp::Ord)),
             "BTreeSet" | "BinaryHeap" => (1, quote!(__bdsp::Ord)),
             "HashMap" | "IndexMap" => (2, quote!(__bdsp::Eq + __bdsp::Hash)),
@@ -252,7 +312,9 @@ impl<'a> Needs<'a> {
         let key = types.first().filter(|key| self.is_generic(key));
         let hasher = types.get(written).filter(|hasher| self.is_generic(hasher));
         match (key, self.de, written) {
-            (Some(key), None, 2) if !self.describes => self.add(quote!(#key: __bdsp::EncodeKey)),
+            (Some(key), None, 2) if self.wanted == Wanted::OwnTrait => {
+                self.add(quote!(#key: __bdsp::EncodeKey))
+            }
             (Some(key), Some(de), 2) => self.add(quote!(#key: __bdsp::DecodeKey<#de> + #order)),
             (Some(item), Some(_), _) => self.add(quote!(#item: #order)),
             _ => {}

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{Ident, LitStr};
 
-use super::attr::{Given, Layout, name_of, value_of};
+use super::attr::{Dialect, Given, Layout, Side, name_of, value_of};
 use super::errors::Errors;
 use super::model::{Body, Field, Fields, Form, Item, Role, Tagging, Variant};
 
@@ -21,11 +21,16 @@ pub(super) fn item(item: &Item<'_>, errors: &mut Errors) {
         [name_of(&attrs.encode_only), name_of(&attrs.try_from)],
     );
     exclusive(errors, [name_of(&attrs.decode_only), name_of(&attrs.into)]);
+    exclusive(errors, [name_of(&attrs.transparent), name_of(&attrs.into)]);
+    exclusive(
+        errors,
+        [name_of(&attrs.transparent), name_of(&attrs.try_from)],
+    );
     if value_of(&attrs.layout) == Some(&Layout::List) {
-        let keyed = [name_of(&attrs.omit_none), name_of(&attrs.tag)];
+        let tag = attrs.tag.as_ref().filter(|_| attrs.content.is_none());
         refuse(
             errors,
-            keyed,
+            [name_of(&attrs.omit_none), tag.map(|tag| &tag.name)],
             "needs keys, which `layout = \"list\"` drops: remove one of the two",
         );
     }
@@ -38,15 +43,29 @@ pub(super) fn item(item: &Item<'_>, errors: &mut Errors) {
 fn structure(item: &Item<'_>, fields: &Fields<'_>, errors: &mut Errors) {
     let attrs = &item.attrs;
     let of_enums = [
-        name_of(&attrs.tag),
+        name_of(&attrs.content),
         name_of(&attrs.untagged),
         name_of(&attrs.repr),
-        name_of(&attrs.rename_all_fields),
+        name_of(attrs.rename_all_fields.either()),
     ];
     refuse(errors, of_enums, "applies only to an enum: remove it");
+    // The reader of a struct takes its tag for an unknown key.
+    exclusive(
+        errors,
+        [name_of(&attrs.tag), name_of(&attrs.deny_unknown_fields)],
+    );
+    if let Some(transparent) = attrs
+        .transparent
+        .as_ref()
+        .filter(|_| fields.form != Form::Newtype)
+    {
+        let message = "needs one field to stand for the struct: mark the others `skip`";
+        refuse(errors, [Some(&transparent.name)], message);
+    }
     if matches!(fields.form, Form::Newtype | Form::Tuple) {
         let of_named = [
-            name_of(&attrs.rename_all),
+            name_of(attrs.rename_all.either()),
+            name_of(&attrs.tag),
             name_of(&attrs.omit_none),
             name_of(&attrs.layout),
         ];
@@ -64,7 +83,8 @@ fn structure(item: &Item<'_>, fields: &Fields<'_>, errors: &mut Errors) {
             "has no effect on a newtype, which is written as its content: remove it",
         );
     }
-    all_fields(item, fields, None, errors);
+    let tag = item.struct_tag().map(|[key, _]| key);
+    all_fields(item, fields, tag.as_deref(), errors);
 }
 
 fn enumeration(item: &Item<'_>, tagging: &Tagging, variants: &[Variant<'_>], errors: &mut Errors) {
@@ -79,6 +99,30 @@ fn enumeration(item: &Item<'_>, tagging: &Tagging, variants: &[Variant<'_>], err
     );
     let message = "applies to a struct or a field: to take unknown variants, mark one `other`";
     refuse(errors, [name_of(&attrs.default)], message);
+    refuse(
+        errors,
+        [name_of(&attrs.transparent)],
+        "applies only to a struct: remove it",
+    );
+    match (value_of(&attrs.tag), &attrs.content) {
+        (None, Some(content)) => refuse(
+            errors,
+            [Some(&content.name)],
+            "needs a `tag` beside it: add one",
+        ),
+        (Some(tag), Some(content)) if tag.value() == content.value.value() => {
+            errors.at(
+                &content.value,
+                "the tag has this key already: give the content another",
+            );
+        }
+        _ => {}
+    }
+    let mut after_untagged = variants.iter().skip(Variant::tagged(variants).len());
+    if let Some(tagged) = after_untagged.find(|variant| !variant.is_untagged) {
+        let message = "untagged variants are tried last: put this one before them";
+        errors.at(tagged.ident(), message);
+    }
     let others = variants
         .iter()
         .filter_map(|variant| name_of(&variant.attrs.other));
@@ -88,36 +132,59 @@ fn enumeration(item: &Item<'_>, tagging: &Tagging, variants: &[Variant<'_>], err
         "is on an earlier variant already: remove one",
     );
     let mut names = Names::new("name");
+    // Of two variants that serde gives one name, it reads the first.
+    let has_own_name = |Variant { attrs, .. }: &Variant<'_>| {
+        name_of(attrs.rename.either())
+            .or(own_alias(&attrs.aliases))
+            .is_some()
+    };
+    let checks_names = !item.view.adopts() || variants.iter().any(has_own_name);
     for variant in variants {
-        if matches!(tagging, Tagging::External | Tagging::Internal(_)) {
+        let own = tagging.of(variant);
+        if !matches!(own, Tagging::Untagged | Tagging::Discriminant) && checks_names {
+            let rename = variant.attrs.rename.on(item.view.side);
             names.add_all(
                 variant.ident(),
                 &variant.name,
-                &variant.attrs.rename,
+                rename,
                 &variant.attrs.aliases,
                 errors,
             );
         }
-        self::variant(tagging, variant, errors);
-        all_fields(item, &variant.fields, value_of(&attrs.tag), errors);
+        if let (Tagging::Discriminant, Some(untagged)) = (tagging, &variant.attrs.untagged) {
+            let message = "cannot be in a `repr` enum, whose variants are numbers: remove it";
+            refuse(errors, [Some(&untagged.name)], message);
+        }
+        self::variant(own, variant, errors);
+        let tag = match own {
+            Tagging::Internal(tag) => Some(tag.as_str()),
+            _ => None,
+        };
+        all_fields(item, &variant.fields, tag, errors);
     }
 }
 
 fn variant(tagging: &Tagging, variant: &Variant<'_>, errors: &mut Errors) {
     let (attrs, fields) = (&variant.attrs, &variant.fields);
-    let names = attrs
-        .aliases
-        .iter()
-        .map(|alias| Some(&alias.name))
-        .chain([name_of(&attrs.rename)]);
+    let names = [own_alias(&attrs.aliases), name_of(attrs.rename.either())].into_iter();
+    if fields.form != Form::Newtype {
+        let message = "needs a variant of one unnamed field: move it to a field";
+        refuse(errors, [name_of(attrs.with.either())], message);
+    }
+    if !matches!(fields.form, Form::Dict | Form::List) {
+        let message = "needs named fields: name them, or remove it";
+        refuse(errors, [name_of(attrs.rename_all.either())], message);
+    }
     match tagging {
         Tagging::Untagged => {
             let names = names.chain([name_of(&attrs.other)]);
-            refuse(
-                errors,
-                names,
-                "has no effect in an `untagged` enum, which writes no names: remove it",
-            );
+            let message = match attrs.untagged {
+                Some(_) => {
+                    "has no effect on an `untagged` variant, which writes no name: remove it"
+                }
+                None => "has no effect in an `untagged` enum, which writes no names: remove it",
+            };
+            refuse(errors, names, message);
             return;
         }
         Tagging::Discriminant => {
@@ -140,7 +207,7 @@ fn variant(tagging: &Tagging, variant: &Variant<'_>, errors: &mut Errors) {
                 "a `tag` needs a dictionary to stand in: name these fields",
             );
         }
-        Tagging::Internal(_) | Tagging::External => {}
+        Tagging::Internal(_) | Tagging::Adjacent { .. } | Tagging::External => {}
     }
     let is_bare = |field: &Field<'_>| {
         !field
@@ -159,10 +226,10 @@ fn variant(tagging: &Tagging, variant: &Variant<'_>, errors: &mut Errors) {
     }
 }
 
-fn all_fields(item: &Item<'_>, fields: &Fields<'_>, tag: Option<&LitStr>, errors: &mut Errors) {
+fn all_fields(item: &Item<'_>, fields: &Fields<'_>, tag: Option<&str>, errors: &mut Errors) {
     let mut keys = Names::new("key");
     if let Some(tag) = tag {
-        keys.owners.insert(tag.value(), "the tag".to_owned());
+        keys.owners.insert(tag.to_owned(), "the tag".to_owned());
     }
     for field in &fields.all {
         self::field(field, fields.form, errors);
@@ -172,7 +239,7 @@ fn all_fields(item: &Item<'_>, fields: &Fields<'_>, tag: Option<&LitStr>, errors
             keys.add_all(
                 ident,
                 &field.key,
-                &field.attrs.rename,
+                field.attrs.rename.on(item.view.side),
                 &field.attrs.aliases,
                 errors,
             );
@@ -195,22 +262,30 @@ fn all_fields(item: &Item<'_>, fields: &Fields<'_>, tag: Option<&LitStr>, errors
 
 fn field(field: &Field<'_>, form: Form, errors: &mut Errors) {
     let attrs = &field.attrs;
-    let (rename, alias) = (
-        name_of(&attrs.rename),
-        attrs.aliases.first().map(|alias| &alias.name),
-    );
+    let (rename, alias) = (name_of(attrs.rename.either()), own_alias(&attrs.aliases));
     let (skip, skip_if, default) = (
-        name_of(&attrs.skip),
+        name_of(&attrs.skip.encode).filter(|_| attrs.skip.covers(Side::Both)),
         name_of(&attrs.skip_if),
         name_of(&attrs.default),
     );
     let (flatten, rest) = (name_of(&attrs.flatten), name_of(&attrs.rest));
     if skip.is_some() {
-        for other in [rename, alias, skip_if, name_of(&attrs.with), flatten, rest] {
+        for other in [
+            rename,
+            alias,
+            skip_if,
+            name_of(attrs.with.either()),
+            flatten,
+            rest,
+        ] {
             exclusive(errors, [skip, other]);
         }
+    } else if field.role == Role::Skipped {
+        // What its attributes say is for the other side.
     } else if form != Form::Dict {
         let message = "needs a key, and this field is written without one: remove it";
+        let flatten = attrs.flatten.as_ref().filter(|_| form == Form::List);
+        let flatten = flatten.map(|given| &given.name).or(name_of(&attrs.flatten));
         refuse(errors, [rename, alias, skip_if, flatten, rest], message);
         if form == Form::Newtype {
             refuse(
@@ -225,6 +300,11 @@ fn field(field: &Field<'_>, form: Form, errors: &mut Errors) {
             exclusive(errors, [flatten.or(rest), other]);
         }
     }
+}
+
+fn own_alias(aliases: &[Given<LitStr>]) -> Option<&Ident> {
+    let own = aliases.iter().find(|alias| alias.dialect == Dialect::Own);
+    own.map(|alias| &alias.name)
 }
 
 /// Refuses each of the attributes that was given.
@@ -273,7 +353,8 @@ impl Names {
         let written =
             value_of(rename).map_or_else(|| owner.to_token_stream(), LitStr::to_token_stream);
         self.add(owner, name.to_owned(), written, errors);
-        for alias in aliases {
+        // Serde lets a field repeat a key of its own.
+        for alias in aliases.iter().filter(|alias| alias.dialect == Dialect::Own) {
             self.add(
                 owner,
                 alias.value.value(),

@@ -6,25 +6,42 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::attr::value_of;
-use super::model::{Body, Field, Fields, Form, Item, Role, Tagging, Variant};
+use super::model::{Adoption, Body, Field, Fields, Form, Item, Role, Tagging, Variant};
 use super::spelling::is_number;
-use super::tokens::{binding, variant_pattern};
+use super::tokens::{binding, checked_type, trait_of, variant_pattern};
 
 /// The method, unless the type cannot be a part or has nothing to say.
 pub(super) fn method(item: &Item<'_>) -> Option<TokenStream> {
-    let body = match (value_of(&item.attrs.into), &item.body) {
-        _ if !item.decodes() => return None,
+    let body = match (item.proxy(), &item.body) {
+        _ if !item.decodes() || item.view.serde == Adoption::UnlessImplemented => return None,
+        (Some(_), _) if item.view.adopts() => return None,
         (Some(proxy), _) => quote!(<#proxy as __bdsp::Encode>::key_claim(__bdsp::None, __key)),
         (None, Body::Struct(fields)) => Claims::new(fields, None).joined(|field| {
             let member = &field.member;
             // A field of a packed struct cannot be borrowed.
             (!item.is_packed()).then(|| quote!(__value.map(|__value| &__value.#member)))
         })?,
-        (None, Body::Enum(Tagging::External, variants)) => by_name(variants),
-        (None, Body::Enum(Tagging::Internal(tag), variants)) => by_content(variants, Some(tag)),
-        (None, Body::Enum(Tagging::Untagged, variants)) => by_content(variants, None),
-        (None, Body::Enum(Tagging::Discriminant, _)) => return None,
+        (None, Body::Enum(tagging, variants)) => {
+            let (tagged, untagged) = variants.split_at(Variant::tagged(variants).len());
+            let of_tagged = match tagging {
+                Tagging::External => Some(by_name(tagged)),
+                Tagging::Internal(tag) => Some(by_content(item, tagged, Some(tag))),
+                Tagging::Adjacent { tag, content } => {
+                    Some(quote!(__bdsp::KeyClaim::of_record(&[#tag, #content], __key)))
+                }
+                Tagging::Untagged => None,
+                Tagging::Discriminant => return None,
+            };
+            match (of_tagged, untagged) {
+                (Some(of_tagged), []) => of_tagged,
+                (None, _) => by_content(item, untagged, None),
+                // The tagged variants are tried first, whichever the value is.
+                (Some(of_tagged), _) => {
+                    let of_untagged = by_content(item, untagged, None);
+                    quote!(__bdsp::KeyClaim::or({ #of_tagged }, #of_untagged))
+                }
+            }
+        }
     };
     Some(quote! {
         #[inline]
@@ -48,7 +65,7 @@ fn by_name(variants: &[Variant<'_>]) -> TokenStream {
 }
 
 /// The claim of the variant's content, and of the tag if there is one.
-fn by_content(variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {
+fn by_content(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {
     let nothing = || quote!(__bdsp::KeyClaim::Leaves);
     let arms = variants.iter().map(|variant| {
         let claims = Claims::of_variant(variant, tag);
@@ -70,7 +87,12 @@ fn by_content(variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {
             quote!(__bdsp::KeyClaim::Leaves #(.or(#each))*)
         }
     };
-    quote!(match __value { #(#arms)* __bdsp::None => #absent, })
+    let has_more = variants.len() < item.variants().len() + item.skipped.len();
+    let more = has_more.then(|| match tag {
+        Some(_) => quote!(__bdsp::Some(_) => #absent,),
+        None => quote!(__bdsp::Some(_) => __bdsp::KeyClaim::Leaves,),
+    });
+    quote!(match __value { #(#arms)* #more __bdsp::None => #absent, })
 }
 
 /// The owners of the keys in one struct or variant.
@@ -115,7 +137,8 @@ impl<'a> Claims<'a> {
 
     /// Whether two owners could differ over a key in a way that writing it twice would not show.
     pub(super) fn may_clash(&self, fields: &Fields<'_>) -> bool {
-        !self.parts.is_empty() && fields.written().count() > 1
+        let is_shared = self.parts.iter().any(|part| part.is_shared_part());
+        !self.parts.is_empty() && fields.written().count() > 1 && !is_shared
     }
 
     /// The claim on `__key` of the own keys, then of each part. `value` gives an `Option` of a
@@ -128,9 +151,12 @@ impl<'a> Claims<'a> {
         let own = own.map(|keys| quote!(__bdsp::KeyClaim::of_record(&[#(#keys),*], __key)));
         let parts = self.parts.iter().map(|field| match value(field) {
             _ if !self.is_asked(field) => quote!(__bdsp::KeyClaim::Unknown),
-            Some(value) => quote!(__bdsp::Encode::key_claim(#value, __key)),
+            Some(value) => {
+                let encode = trait_of(field, quote!(Encode));
+                quote!(#encode::key_claim(#value, __key))
+            }
             None => {
-                let ty = field.ty();
+                let ty = checked_type(field);
                 quote!(<#ty as __bdsp::Encode>::key_claim(__bdsp::None, __key))
             }
         });
@@ -146,8 +172,8 @@ impl<'a> Claims<'a> {
         Some(quote!(#first #(.or(#others))*))
     }
 
-    /// A part with `with` may lack the trait.
+    /// A part that a function or the bridge writes may lack the trait.
     fn is_asked(&self, field: &Field<'_>) -> bool {
-        self.position(field).is_some() && field.attrs.with.is_none()
+        self.position(field).is_some() && field.has_own_codec()
     }
 }

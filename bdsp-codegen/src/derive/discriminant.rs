@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
-use syn::Expr;
+use syn::{Data, Expr};
 
 use super::model::{Item, Variant};
 
@@ -13,15 +13,23 @@ pub(super) fn of_each<'v, 'a>(
 ) -> impl Iterator<Item = (&'v Variant<'a>, TokenStream)> {
     let integer = Ident::new(integer_type(item), Span::call_site());
     let (mut last_written, mut written_at) = (quote!(0), 0);
-    variants.iter().enumerate().map(move |(position, variant)| {
-        if let Some((_, number)) = &variant.source.discriminant {
+    // A skipped variant has a discriminant too, from which the next one counts.
+    let declared = match &item.input.data {
+        Data::Enum(data) => Some(&data.variants),
+        Data::Struct(_) | Data::Union(_) => None,
+    };
+    let declared = declared.into_iter().flatten().enumerate();
+    let numbered = declared.filter_map(|(position, source)| {
+        if let Some((_, number)) = &source.discriminant {
             (last_written, written_at) = (constant(number), position);
         }
         let steps = Literal::usize_unsuffixed(position - written_at);
         let steps = (position > written_at).then(|| quote!(.plus(#steps)));
         let number = quote!(__bdsp::Discriminant::#integer(#last_written) #steps);
-        (variant, number)
-    })
+        let variant = variants.iter().find(|it| std::ptr::eq(it.source, source))?;
+        Some((variant, number))
+    });
+    Vec::from_iter(numbered).into_iter()
 }
 
 /// The type that the compiler gives the enum's discriminants.

@@ -5,28 +5,32 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Member, Type};
 
-use super::attr::{DefaultValue, value_of};
+use super::attr::{Dialect, Function, value_of};
 use super::bounds::Header;
 use super::claims::{self, Claims};
-use super::decode::default_value;
+use super::defaults::competing_default;
 use super::discriminant;
-use super::model::{Body, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
-use super::spelling::may_be_double_option;
+use super::model::{Body, Codec, Field, Fields, Form, Item, Key, Role, Tagging, Variant};
 use super::tokens::{
-    binding, fresh_lifetime, padded_wire_string, probe, type_span, variant_pattern, wire_strings,
+    binding, checked_type, fresh_lifetime, has_serde, if_implemented, padded_wire_string, probe,
+    trait_of, turbofish, type_span, variant_pattern, wire_strings, writer,
 };
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
-    let (size, body) = match (value_of(&item.attrs.into), &item.body) {
+    let tag = item.struct_tag();
+    let (size, body) = match (item.proxy(), &item.body) {
         (Some(proxy), _) => {
-            let value = converted(proxy);
-            (
-                quote!(__bdsp::Size::ANY),
-                quote!(<#proxy as __bdsp::Encode>::encode(&#value, __out)),
-            )
+            let (value, writer) = (converted(proxy), writer(proxy));
+            let write = match item.view.adopts() {
+                true => quote!(__bdsp::Encode::encode(#writer::new(&#value).content(), __out)),
+                false => quote!(<#proxy as __bdsp::Encode>::encode(&#value, __out)),
+            };
+            (quote!(__bdsp::Size::ANY), write)
         }
         (None, Body::Struct(fields)) => {
-            let content = Content::new(item, fields, Access::of_struct(item));
+            let mut content = Content::new(item, fields, Access::of_struct(item));
+            content.tag = tag.as_ref().map(|[key, name]| [key.as_str(), name]);
+            content.is_transparent = item.attrs.transparent.is_some();
             (content.size(), content.write())
         }
         (None, Body::Enum(Tagging::Discriminant, variants)) => {
@@ -38,6 +42,10 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
         }
         (None, Body::Enum(tagging, variants)) => enumeration(item, tagging, variants),
     };
+    let size = match has_serde(item) {
+        Some(has_serde) => quote!(if #has_serde { __bdsp::Size::ANY } else { #size }),
+        None => size,
+    };
     let header = Header::encode(item);
     let method = method(item, quote!(encode), body);
     let key_claim = claims::method(item);
@@ -45,10 +53,20 @@ pub(super) fn impls(item: &Item<'_>) -> TokenStream {
         quote!(__bdsp::Encode),
         quote!(const SIZE: __bdsp::Size = #size; #method #key_claim),
     );
-    let key = item
-        .as_key(&item.attrs.into)
-        .map(|key| key_impl(item, header, &key));
+    let key = item.as_key().map(|key| key_impl(item, header, &key));
     quote!(#encode #key)
+}
+
+/// The impl that goes through the bridge. It applies only if the type has `Serialize`.
+pub(super) fn bridged(item: &Item<'_>) -> TokenStream {
+    let method = method(
+        item,
+        quote!(encode),
+        quote!(__bdsp::serde::encode(self, __out)),
+    );
+    Header::bare(item, None)
+        .with([quote!(for<'__serde> Self: __bdsp::serde::Serialize)])
+        .wrap(quote!(__bdsp::Encode), method)
 }
 
 pub(super) fn stub(item: &Item<'_>) -> TokenStream {
@@ -57,28 +75,30 @@ pub(super) fn stub(item: &Item<'_>) -> TokenStream {
 }
 
 fn method(item: &Item<'_>, name: TokenStream, body: TokenStream) -> TokenStream {
-    let e = fresh_lifetime(item, "e");
+    let (e, writer) = (fresh_lifetime(item, "e"), writer(quote!(Self)));
+    let by_serde = if_implemented(item, quote!(#writer::new(self).by_serde(__out)));
     quote! {
         #[inline]
-        fn #name<#e>(&self, __out: __bdsp::Encoder<#e>) -> __bdsp::Result<__bdsp::Encoded<#e>> { #body }
+        fn #name<#e>(&self, __out: __bdsp::Encoder<#e>) -> __bdsp::Result<__bdsp::Encoded<#e>> { #by_serde #body }
     }
 }
 
 fn key_impl(item: &Item<'_>, mut header: Header<'_>, key: &Key<'_, '_>) -> TokenStream {
+    let is_native = item.view.adopts().then(|| quote!(+ __bdsp::serde::Native));
     let inner = match key {
         Key::Name => None,
         Key::Discriminant(variants) => {
             let number = number(item, variants);
             Some(quote!(&#number))
         }
-        Key::Newtype(field) => {
+        Key::Newtype(_, field) => {
             // `for` keeps a false bound from being an error: the impl then just never applies.
             let ty = field.ty();
-            header = header.with([quote!(for<'__key> #ty: __bdsp::EncodeKey)]);
+            header = header.with([quote!(for<'__key> #ty: __bdsp::EncodeKey #is_native)]);
             Some(Access::of_struct(item).reference(field))
         }
         Key::Proxy(proxy) => {
-            header = header.with([quote!(for<'__key> #proxy: __bdsp::EncodeKey)]);
+            header = header.with([quote!(for<'__key> #proxy: __bdsp::EncodeKey #is_native)]);
             let value = converted(proxy);
             Some(quote!(&#value))
         }
@@ -99,7 +119,17 @@ fn number(item: &Item<'_>, variants: &[Variant<'_>]) -> TokenStream {
         let ident = variant.ident();
         quote!(Self::#ident => #number,)
     });
-    quote!(match *self { #(#arms)* }.get()?)
+    let skipped = skipped_arms(item);
+    quote!(match *self { #(#arms)* #skipped }.get()?)
+}
+
+/// The arms of a `match` on `self` that refuse the skipped variants.
+fn skipped_arms(item: &Item<'_>) -> TokenStream {
+    let arms = item.skipped.iter().map(|variant| {
+        let (ident, name) = (&variant.ident, variant.ident.to_string());
+        quote!(Self::#ident { .. } => return __bdsp::Err(__bdsp::skipped_variant(#name)),)
+    });
+    arms.collect()
 }
 
 fn enumeration(
@@ -116,7 +146,7 @@ fn enumeration(
                 quote!(.or(__bdsp::Size::EMPTY.unbounded())),
                 other(item, tagging, variant, &Variant::known_names(variants)),
             ),
-            false => known(item, tagging, variant),
+            false => known(item, tagging.of(variant), variant),
         };
         let pattern = pattern(variant);
         sizes.push(size);
@@ -130,9 +160,10 @@ fn enumeration(
     let is_padded = longest <= LONGEST_PADDED
         && variants
             .iter()
-            .all(|variant| variant.fields.form == Form::Unit);
+            .all(|variant| variant.fields.form == Form::Unit && !variant.is_untagged);
+    let skipped = skipped_arms(item);
     let body = match tagging {
-        _ if variants.is_empty() => quote!(match *self {}),
+        _ if variants.is_empty() => quote!(match *self { #skipped }),
         // Choosing a name is a look-up in a table, where choosing an arm would be a jump.
         Tagging::External if is_padded => {
             // In steps, so that a new variant seldom changes the lines of the others.
@@ -142,11 +173,11 @@ fn enumeration(
                 .iter()
                 .map(|variant| padded_wire_string(&variant.name, width));
             quote! {
-                let __name = match self { #(#patterns => #names,)* };
+                let __name = match self { #(#patterns => #names,)* #skipped };
                 __bdsp::padded_variant(__out, __name)
             }
         }
-        _ => quote!(match self { #(#arms)* }),
+        _ => quote!(match self { #(#arms)* #skipped }),
     };
     (quote!(__bdsp::Size::ENUM #(#sizes)*), body)
 }
@@ -159,8 +190,10 @@ fn pattern(variant: &Variant<'_>) -> TokenStream {
 fn known(item: &Item<'_>, tagging: &Tagging, variant: &Variant<'_>) -> (TokenStream, TokenStream) {
     let (name, key) = (&variant.name, wire_strings(&[&variant.name]));
     let mut content = Content::new(item, &variant.fields, Access::Binding);
-    if let Tagging::Internal(tag) = tagging {
-        content.tag = Some([tag, name]);
+    match tagging {
+        Tagging::Internal(tag) => content.tag = Some([tag, name]),
+        Tagging::Untagged => content.is_transparent = true,
+        Tagging::External | Tagging::Adjacent { .. } | Tagging::Discriminant => {}
     }
     let (size, write) = (content.size(), content.expression());
     match (tagging, variant.fields.form) {
@@ -172,6 +205,24 @@ fn known(item: &Item<'_>, tagging: &Tagging, variant: &Variant<'_>) -> (TokenStr
             quote!(.variant(#name, #size)),
             quote!(__bdsp::variant(__out, <Self as __bdsp::Encode>::SIZE, #key, |__out| #write)),
         ),
+        (Tagging::Adjacent { tag, content }, form) => {
+            let (entry, key) = (wire_strings(&[tag, name]), wire_strings(&[content]));
+            let (size, payload) = match form {
+                Form::Unit => Default::default(),
+                _ => (
+                    quote!(.field_of(#content, #size)),
+                    quote!(.field_with(#key, |__out| #write)?),
+                ),
+            };
+            let open = quote!(__bdsp::RecordWriter::open(
+                __out,
+                <Self as __bdsp::Encode>::SIZE
+            )?);
+            (
+                quote!(.or(__bdsp::Size::EMPTY.tag(#tag, #name) #size .document())),
+                quote!(__bdsp::apart(__out, |__out| #open.tag(#entry)? #payload .end())),
+            )
+        }
         (Tagging::Untagged, Form::Unit | Form::Newtype) => (quote!(.or(#size)), write),
         _ => (
             quote!(.or(#size)),
@@ -187,14 +238,18 @@ fn other(
     variant: &Variant<'_>,
     known: &[String],
 ) -> TokenStream {
-    let (name, payload) = (
-        binding(&variant.fields.all[0]),
-        variant.fields.all.get(1).map(binding),
-    );
+    let (name, payload) = (binding(&variant.fields.all[0]), variant.fields.all.get(1));
+    let (turbofish, payload) = (payload.and_then(turbofish), payload.map(binding));
     let (check, write) = match tagging {
-        Tagging::Internal(tag) => {
+        Tagging::Internal(tag) | Tagging::Adjacent { tag, .. } => {
             let key = wire_strings(&[tag]);
-            let payload = payload.map(|payload| quote!(.part(#payload)?));
+            let payload = payload.map(|payload| match tagging {
+                Tagging::Adjacent { content, .. } => {
+                    let key = wire_strings(&[content]);
+                    quote!(.defined #turbofish(#key, #payload)?)
+                }
+                _ => quote!(.part #turbofish(#payload)?),
+            });
             let open = quote!(__bdsp::RecordWriter::open(__out, __bdsp::Size::ANY)?);
             (
                 quote!(check_other_tag),
@@ -213,16 +268,6 @@ fn other(
         true => quote!({ __bdsp::#check(#name, &[#(#known),*])?; #write }),
         false => write,
     }
-}
-
-/// If a `None` in this field may be left out, what a reader would put in its place, unless that is
-/// sure to be `None`.
-pub(super) fn competing_default(item: &Item<'_>, field: &Field<'_>) -> Option<TokenStream> {
-    let has_no_key = item.attrs.omit_none.is_some()
-        || field.attrs.with.is_none() && may_be_double_option(field.ty());
-    let is_own_default = matches!(value_of(&field.attrs.default), Some(DefaultValue::Trait));
-    default_value(item, field)
-        .filter(|_| has_no_key && field.role == Role::Plain && !is_own_default && item.decodes())
 }
 
 /// How the code reaches a field.
@@ -266,6 +311,8 @@ struct Content<'a> {
     omit_none: bool,
     /// The tag's key and the variant's name.
     tag: Option<[&'a str; 2]>,
+    /// Whether serde would hand the one field the serializer of the whole.
+    is_transparent: bool,
 }
 
 impl<'a> Content<'a> {
@@ -277,6 +324,7 @@ impl<'a> Content<'a> {
             access,
             omit_none,
             tag: None,
+            is_transparent: false,
         }
     }
 
@@ -296,22 +344,22 @@ impl<'a> Content<'a> {
     fn size(&self) -> TokenStream {
         let tag = self.tag.map(|[key, name]| quote!(.tag(#key, #name)));
         let fields = self.fields.written().map(|field| {
-            let (ty, key) = (field.ty(), &field.key);
-            match self.form() {
-                _ if field.attrs.with.is_some() || self.is_part(field) => quote!(.unbounded()),
-                Form::Dict if self.omit_none || field.attrs.skip_if.is_some() => {
-                    quote!(.maybe::<#ty>(#key))
-                }
-                Form::Dict => quote!(.field::<#ty>(#key)),
-                _ => quote!(.item::<#ty>()),
+            let (ty, key, size) = (checked_type(field), &field.key, size_of(field));
+            let is_optional = self.omit_none || field.attrs.skip_if.is_some();
+            match (self.form(), &field.codec) {
+                (_, Codec::Function(_)) => quote!(.unbounded()),
+                _ if self.is_part(field) => quote!(.unbounded()),
+                (Form::Dict, Codec::Own) if is_optional => quote!(.maybe::<#ty>(#key)),
+                (Form::Dict, Codec::Own) => quote!(.field::<#ty>(#key)),
+                (Form::Dict, Codec::Found) if is_optional => quote!(.maybe_of(#key, #size)),
+                (Form::Dict, Codec::Found) => quote!(.field_of(#key, #size)),
+                _ if field.attrs.skip_if.is_some() => quote!(.unbounded()),
+                (_, Codec::Own) => quote!(.item::<#ty>()),
+                (_, Codec::Found) => quote!(.item_of(#size)),
             }
         });
-        match (self.form(), self.fields.all.first()) {
-            (Form::Newtype, Some(field)) if field.attrs.with.is_none() => {
-                let ty = field.ty();
-                quote!(<#ty as __bdsp::Encode>::SIZE)
-            }
-            (Form::Newtype, _) => quote!(__bdsp::Size::ANY),
+        match (self.form(), self.fields.content()) {
+            (Form::Newtype, Some(field)) => size_of(field),
             (Form::Unit, _) => quote!(<() as __bdsp::Encode>::SIZE),
             _ => quote!(__bdsp::Size::EMPTY #tag #(#fields)* .document()),
         }
@@ -337,9 +385,13 @@ impl<'a> Content<'a> {
         let size = quote!(<Self as __bdsp::Encode>::SIZE);
         match self.form() {
             Form::Unit => quote!(__bdsp::Encode::encode(&(), __out)),
-            Form::Newtype => self.value(&self.fields.all[0]),
+            Form::Newtype => self
+                .fields
+                .written()
+                .map(|field| self.value(field))
+                .collect(),
             Form::Tuple | Form::List => {
-                let items = self.fields.written().map(|field| self.call(field, None));
+                let items = self.fields.written().map(|field| self.entry(field, None));
                 quote!(__bdsp::TupleWriter::open(__out, #size)? #(#items?)* .end())
             }
             Form::Dict => {
@@ -366,30 +418,49 @@ impl<'a> Content<'a> {
         }
     }
 
+    /// A reference to what has `Encode` for a field that no function writes.
+    fn encodable(&self, field: &Field<'_>) -> TokenStream {
+        let (reference, writer) = (self.access.reference(field), writer(checked_type(field)));
+        match field.codec {
+            Codec::Found if self.is_part(field) => quote!(#writer::new(#reference).part()),
+            Codec::Found if self.is_transparent && self.form() == Form::Newtype => {
+                quote!(#writer::new(#reference).content())
+            }
+            Codec::Found => quote!(#writer::new(#reference).field()),
+            Codec::Own | Codec::Function(_) => reference,
+        }
+    }
+
     /// Writes the field's value to `__out`.
     fn value(&self, field: &Field<'_>) -> TokenStream {
-        let reference = self.access.reference(field);
-        match value_of(&field.attrs.with) {
-            Some(module) => {
-                quote_spanned!(module.span()=> #module::encode(#reference, __out))
+        let value = self.encodable(field);
+        match &field.codec {
+            Codec::Function(function) => call_function(function, &value),
+            Codec::Found => quote!(__bdsp::Encode::encode(#value, __out)),
+            Codec::Own => {
+                let encode = trait_of(field, quote!(Encode));
+                quote!(#encode::encode(#value, __out))
             }
-            None => quote!(__bdsp::Encode::encode(#reference, __out)),
         }
     }
 
     /// The call that writes a field, unless it is to be left out. `owner` is its place in `__claims`.
     fn entry(&self, field: &Field<'_>, owner: Option<usize>) -> TokenStream {
         let (key, reference) = (wire_strings(&[&field.key]), self.access.reference(field));
-        let call = self.call(field, (!self.is_part(field)).then(|| quote!(#key,)));
+        let has_key = self.form() == Form::Dict && !self.is_part(field);
+        let call = self.call(field, has_key.then(|| quote!(#key,)));
         let owner = owner.map(Literal::usize_unsuffixed);
         let check = owner.map(|owner| quote!(?.owned_by(#owner, __claims)));
         let call = quote!(#call #check);
-        let is_none = (self.omit_none && field.attrs.with.is_some()).then(|| probe(field));
+        let omits_none = self.omit_none && self.form() == Form::Dict && !field.has_own_codec();
+        let is_none = omits_none.then(|| probe(field));
         let is_none = is_none.map(|probe| match competing_default(self.item, field) {
             Some(default) => quote!(#probe.is_none(#reference) && #probe.is_none(&{ #default })),
             None => quote!(#probe.is_none(#reference)),
         });
-        let skip_if = value_of(&field.attrs.skip_if).map(|function| quote!(#function(#reference)));
+        // Serde's derive pays no heed to it on the content of a newtype.
+        let skip_if = value_of(&field.attrs.skip_if).filter(|_| self.fields.form != Form::Newtype);
+        let skip_if = skip_if.map(|function| quote!(#function(#reference)));
         let tests: Vec<_> = skip_if.into_iter().chain(is_none).collect();
         if tests.is_empty() {
             return call;
@@ -398,18 +469,40 @@ impl<'a> Content<'a> {
     }
 
     fn call(&self, field: &Field<'_>, key: Option<TokenStream>) -> TokenStream {
-        let (reference, value) = (self.access.reference(field), self.value(field));
-        match (self.is_part(field), field.attrs.with.is_some()) {
-            (true, true) => quote!(.part_with(|__out| #value)),
-            (true, false) => quote!(.part(#reference)),
-            (false, true) => quote!(.field_with(#key |__out| #value)),
-            (false, false) if key.is_none() => quote!(.field(#reference)),
-            (false, false) => match (self.omit_none, competing_default(self.item, field)) {
-                (true, Some(default)) => quote!(.some_or(#key #reference, || #default)),
-                (true, None) => quote!(.some(#key #reference)),
-                (false, Some(default)) => quote!(.field_or(#key #reference, || #default)),
-                (false, None) => quote!(.field(#key #reference)),
+        let (reference, value, ty) = (self.encodable(field), self.value(field), turbofish(field));
+        match (self.is_part(field), &field.codec) {
+            (true, Codec::Own) => quote!(.part #ty(#reference)),
+            (true, _) => quote!(.part_with(|__out| #value)),
+            (false, Codec::Function(_)) => quote!(.field_with(#key |__out| #value)),
+            (false, Codec::Found) => quote!(.field(#key #reference)),
+            (false, Codec::Own) if key.is_none() => quote!(.field #ty(#reference)),
+            (false, Codec::Own) => match (self.omit_none, competing_default(self.item, field)) {
+                (true, Some(default)) => quote!(.some_or #ty(#key #reference, || #default)),
+                (true, None) => quote!(.some #ty(#key #reference)),
+                (false, Some(default)) => quote!(.field_or #ty(#key #reference, || #default)),
+                (false, None) => quote!(.field #ty(#key #reference)),
             },
+        }
+    }
+}
+
+/// The size of the field's value.
+fn size_of(field: &Field<'_>) -> TokenStream {
+    let (ty, writer) = (checked_type(field), writer(checked_type(field)));
+    match field.codec {
+        Codec::Own => quote!(<#ty as __bdsp::Encode>::SIZE),
+        Codec::Found => quote!(#writer::SIZE),
+        Codec::Function(_) => quote!(__bdsp::Size::ANY),
+    }
+}
+
+/// Has `function` write what `reference` points to, to `__out`.
+pub(super) fn call_function(function: &Function, reference: &TokenStream) -> TokenStream {
+    let (path, span) = (&function.path, function.path.span());
+    match function.signature {
+        Dialect::Own => quote_spanned!(span=> #path(#reference, __out)),
+        Dialect::Serde => {
+            quote_spanned!(span=> #path(#reference, __bdsp::serde::Serializer::new(__out)))
         }
     }
 }

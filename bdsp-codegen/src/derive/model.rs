@@ -1,17 +1,44 @@
-//! A type as the emitters see it: attributes applied, keys settled.
+//! A type as an emitter sees it, from one side: attributes applied, keys settled.
 
 use syn::ext::IdentExt;
-use syn::{Attribute, Data, DeriveInput, Ident, LitStr, Member, Type};
+use syn::{Attribute, Data, DeriveInput, Ident, Member, Type};
 
-use super::attr::{FieldAttrs, Given, Layout, TypeAttrs, VariantAttrs, value_of};
+use super::attr::{
+    Attrs, Dialect, FieldAttrs, Function, Given, Halves, Layout, Side, TypeAttrs, VariantAttrs,
+    is_serdes, value_of,
+};
 use super::case::Case;
 use super::errors::Errors;
-use super::spelling::{is_bare_path, is_str_reference};
+use super::spelling::{
+    is_bare_path, is_borrowable_cow, is_byte_array, is_phantom, is_primitive, is_str_reference,
+};
 
 pub(super) struct Item<'a> {
     pub(super) input: &'a DeriveInput,
     pub(super) attrs: TypeAttrs,
     pub(super) body: Body<'a>,
+    /// Variants that this side leaves out, and that `body` so lacks.
+    pub(super) skipped: Vec<&'a syn::Variant>,
+    pub(super) view: View,
+}
+
+/// How a type is looked at.
+#[derive(Clone, Copy)]
+pub(super) struct View {
+    pub(super) side: Side,
+    pub(super) serde: Adoption,
+}
+
+/// What serde's attributes and traits mean for a type.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Adoption {
+    Ignored,
+    /// Serde's derive works from the same attributes.
+    Derived,
+    /// Serde's derive was not seen. The attributes count as they do for it.
+    Alone,
+    /// Like `Alone`, unless the type turns out to have serde's trait, which then counts instead.
+    UnlessImplemented,
 }
 
 pub(super) enum Body<'a> {
@@ -25,6 +52,11 @@ pub(super) enum Tagging {
     External,
     /// The name is under this key, beside the payload's own.
     Internal(String),
+    /// The name is under one key, and the payload under another.
+    Adjacent {
+        tag: String,
+        content: String,
+    },
     Untagged,
     Discriminant,
 }
@@ -33,7 +65,11 @@ pub(super) struct Variant<'a> {
     pub(super) source: &'a syn::Variant,
     pub(super) attrs: VariantAttrs,
     pub(super) name: String,
+    /// The other names that are read.
+    pub(super) aliases: Vec<String>,
     pub(super) fields: Fields<'a>,
+    /// By its own attribute, or by the enum's.
+    pub(super) is_untagged: bool,
 }
 
 /// The content of a struct or a variant.
@@ -43,11 +79,11 @@ pub(super) struct Fields<'a> {
     pub(super) all: Vec<Field<'a>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) enum Form {
-    /// A unit variant. A unit struct is a dictionary with no fields.
+    /// A variant with nothing to write. A unit struct is a dictionary with no fields.
     Unit,
-    /// The one field stands for the whole.
+    /// The one field that is not skipped stands for the whole.
     Newtype,
     /// A list of exactly these fields.
     Tuple,
@@ -62,10 +98,15 @@ pub(super) struct Field<'a> {
     pub(super) member: Member,
     pub(super) position: usize,
     pub(super) key: String,
+    /// The other keys that are read.
+    pub(super) aliases: Vec<String>,
     pub(super) role: Role,
+    pub(super) codec: Codec,
+    /// The constant that reports a missing trait, once `trait_checks` has given it one.
+    pub(super) check: Option<Ident>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) enum Role {
     /// Has a key or a position of its own.
     Plain,
@@ -76,35 +117,52 @@ pub(super) enum Role {
     Rest,
 }
 
+/// What writes or reads a field's value.
+pub(super) enum Codec {
+    /// Its type's `Encode` or `Decode`.
+    Own,
+    /// Those or serde's traits, as the compiler finds.
+    Found,
+    Function(Function),
+}
+
 impl<'a> Item<'a> {
-    /// Builds and checks the model. If `errors` grew, only stubs may be emitted from it.
-    pub(super) fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
-        let attrs = TypeAttrs::parse(&input.attrs, errors);
-        let layout = value_of(&attrs.layout).copied();
+    /// Builds the model. It must pass `check` before anything but stubs is emitted from it.
+    pub(super) fn new(input: &'a DeriveInput, view: View, errors: &mut Errors) -> Self {
+        let attrs = TypeAttrs::parse(&input.attrs, view.adopts(), errors);
+        let mut skipped = Vec::new();
         let body = match &input.data {
             Data::Struct(data) => {
-                let form = match (&data.fields, layout) {
+                let form = match (&data.fields, value_of(&attrs.layout)) {
                     (_, Some(Layout::List)) => Form::List,
                     (syn::Fields::Unnamed(_), _) => Form::Tuple,
                     _ => Form::Dict,
                 };
-                Body::Struct(Fields::new(
-                    &data.fields,
-                    form,
-                    value_of(&attrs.rename_all),
-                    errors,
-                ))
+                let mut fields = Fields::new(&data.fields, form, &attrs.rename_all, view, errors);
+                if attrs.transparent.is_some() {
+                    fields.make_transparent(view);
+                } else if let (Form::Tuple, [only]) = (form, &mut fields.all[..]) {
+                    // Serde's derive pays no heed to `skip` on the content of a newtype.
+                    if is_serdes(only.attrs.skip.on(view.side)) {
+                        only.role = Role::Plain;
+                    }
+                    if only.role != Role::Skipped {
+                        fields.form = Form::Newtype;
+                    }
+                }
+                Body::Struct(fields)
             }
             Data::Enum(data) => {
-                let variants = data
-                    .variants
-                    .iter()
-                    .map(|variant| Variant::new(variant, &attrs, errors));
-                let tagging = match data.variants.is_empty() {
-                    true => Tagging::External,
-                    false => Tagging::new(&attrs),
+                let (left_out, variants): (Vec<_>, Vec<_>) = (data.variants.iter())
+                    .map(|variant| Variant::new(variant, &attrs, view, errors))
+                    .partition(|variant| variant.attrs.skip.covers(view.side));
+                skipped.extend(left_out.iter().map(|variant| variant.source));
+                let tagging = match &variants[..] {
+                    [] => Tagging::External,
+                    [first, ..] if first.is_untagged && attrs.repr.is_none() => Tagging::Untagged,
+                    _ => Tagging::new(&attrs),
                 };
-                Body::Enum(tagging, variants.collect())
+                Body::Enum(tagging, variants)
             }
             Data::Union(data) => {
                 let message = "a union does not know which field it holds: use an enum";
@@ -112,38 +170,68 @@ impl<'a> Item<'a> {
                 Body::Enum(Tagging::External, Vec::new())
             }
         };
-        let item = Self { input, attrs, body };
-        super::check::item(&item, errors);
-        item
-    }
-
-    pub(super) fn encodes(&self) -> bool {
-        self.attrs.decode_only.is_none()
+        Self {
+            input,
+            attrs,
+            body,
+            skipped,
+            view,
+        }
     }
 
     pub(super) fn decodes(&self) -> bool {
         self.attrs.encode_only.is_none()
     }
 
-    /// The type whose bytes this one has: the one it writes, or if it only reads, the one it reads.
+    /// The attribute that names the type whose bytes this one has.
+    pub(super) fn conversion(&self) -> &Option<Given<Type>> {
+        match self.view.side {
+            Side::Encode | Side::Both => &self.attrs.into,
+            Side::Decode => &self.attrs.try_from,
+        }
+    }
+
+    /// The type whose bytes this one has.
     pub(super) fn proxy(&self) -> Option<&Type> {
-        let proxy = if self.encodes() {
-            &self.attrs.into
-        } else {
-            &self.attrs.try_from
+        value_of(self.conversion())
+    }
+
+    /// The key and the name of the tag that a struct writes. It reads any, or none.
+    pub(super) fn struct_tag(&self) -> Option<[String; 2]> {
+        let tag = value_of(&self.attrs.tag).filter(|_| self.view.side != Side::Decode)?;
+        let name = wire_name(&self.input.ident, &self.attrs.rename, None, self.view.side);
+        matches!(&self.body, Body::Struct(fields) if fields.form == Form::Dict)
+            .then(|| [tag.value(), name])
+    }
+
+    pub(super) fn variants(&self) -> &[Variant<'a>] {
+        match &self.body {
+            Body::Struct(_) => &[],
+            Body::Enum(_, variants) => variants,
+        }
+    }
+
+    /// The content of the struct, or of each variant.
+    pub(super) fn contents(&self) -> impl Iterator<Item = &Fields<'a>> {
+        let own = match &self.body {
+            Body::Struct(fields) => Some(fields),
+            Body::Enum(..) => None,
         };
-        value_of(proxy)
+        (own.into_iter()).chain(self.variants().iter().map(|variant| &variant.fields))
     }
 
     /// The fields of the struct, or of all variants.
     pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
-        let (fields, variants) = match &self.body {
-            Body::Struct(fields) => (&fields.all[..], &[][..]),
-            Body::Enum(_, variants) => (&[][..], &variants[..]),
-        };
-        fields
-            .iter()
-            .chain(variants.iter().flat_map(|variant| &variant.fields.all))
+        self.contents().flat_map(|fields| &fields.all)
+    }
+
+    pub(super) fn fields_mut(&mut self) -> Vec<&mut Field<'a>> {
+        match &mut self.body {
+            Body::Struct(fields) => fields.all.iter_mut().collect(),
+            Body::Enum(_, variants) => (variants.iter_mut())
+                .flat_map(|variant| &mut variant.fields.all)
+                .collect(),
+        }
     }
 
     /// Whether fields may be unaligned, so that they are copied rather than borrowed.
@@ -164,27 +252,27 @@ impl<'a> Item<'a> {
         self.input.attrs.iter().any(has_word)
     }
 
-    /// How the type is the key of a map, if it can be one. `proxy` is `into` or `try_from`.
-    pub(super) fn as_key<'i>(&'i self, proxy: &'i Option<Given<Type>>) -> Option<Key<'i, 'a>> {
-        match value_of(proxy) {
+    /// How the type is the key of a map, if it can be one.
+    pub(super) fn as_key(&self) -> Option<Key<'_, 'a>> {
+        match self.proxy() {
             Some(proxy) if is_str_reference(proxy) => return Some(Key::Name),
             // Any other may elide a lifetime, which a where-clause cannot.
             Some(proxy) => return is_bare_path(proxy).then_some(Key::Proxy(proxy)),
             None => {}
         }
-        let is_name = |variant: &Variant<'_>| {
-            variant.fields.form == Form::Unit || variant.is_other() && variant.fields.all.len() == 1
+        let is_name = |variant: &Variant<'_>| match variant.fields.form {
+            _ if variant.is_untagged => false,
+            Form::Unit => true,
+            _ => variant.is_other() && variant.fields.all.len() == 1,
         };
         match &self.body {
             Body::Enum(Tagging::External, variants) if variants.iter().all(is_name) => {
                 Some(Key::Name)
             }
             Body::Enum(Tagging::Discriminant, variants) => Some(Key::Discriminant(variants)),
-            Body::Struct(fields) if fields.form == Form::Newtype => {
-                let field = &fields.all[0];
-                (field.attrs.with.is_none() && !self.is_held_by(field))
-                    .then_some(Key::Newtype(field))
-            }
+            Body::Struct(fields) => (fields.content())
+                .filter(|field| field.function().is_none() && !self.is_held_by(field))
+                .map(|field| Key::Newtype(fields, field)),
             _ => None,
         }
     }
@@ -198,50 +286,76 @@ impl<'a> Item<'a> {
     }
 }
 
+impl View {
+    pub(super) fn adopts(self) -> bool {
+        self.serde != Adoption::Ignored
+    }
+}
+
 /// The ways in which a derived type is the key of a map.
 pub(super) enum Key<'i, 'a> {
     /// It is a string already.
     Name,
     Discriminant(&'i [Variant<'a>]),
-    /// If its field is one.
-    Newtype(&'i Field<'a>),
+    /// If this one of its fields is one.
+    Newtype(&'i Fields<'a>, &'i Field<'a>),
     /// If the type that it converts to or from is one.
     Proxy(&'i Type),
 }
 
 impl Tagging {
     fn new(attrs: &TypeAttrs) -> Self {
-        match value_of(&attrs.tag) {
-            Some(tag) => Self::Internal(tag.value()),
-            None if attrs.untagged.is_some() => Self::Untagged,
-            None if attrs.repr.is_some() => Self::Discriminant,
-            None => Self::External,
+        match (value_of(&attrs.tag), value_of(&attrs.content)) {
+            (Some(tag), Some(content)) => Self::Adjacent {
+                tag: tag.value(),
+                content: content.value(),
+            },
+            (Some(tag), None) => Self::Internal(tag.value()),
+            _ if attrs.untagged.is_some() => Self::Untagged,
+            _ if attrs.repr.is_some() => Self::Discriminant,
+            _ => Self::External,
+        }
+    }
+
+    /// How `variant` of an enum with this tagging is told.
+    pub(super) fn of(&self, variant: &Variant<'_>) -> &Self {
+        match variant.is_untagged {
+            true => &Self::Untagged,
+            false => self,
         }
     }
 }
 
 impl<'a> Variant<'a> {
-    fn new(source: &'a syn::Variant, outer: &TypeAttrs, errors: &mut Errors) -> Self {
-        let attrs = VariantAttrs::parse(&source.attrs, errors);
+    fn new(source: &'a syn::Variant, outer: &TypeAttrs, view: View, errors: &mut Errors) -> Self {
+        let attrs = VariantAttrs::parse(&source.attrs, view.adopts(), errors);
         let form = match (&source.fields, value_of(&outer.layout)) {
             (syn::Fields::Unit, _) => Form::Unit,
             (syn::Fields::Unnamed(_), _) => Form::Tuple,
             (syn::Fields::Named(_), Some(Layout::List)) => Form::List,
             (syn::Fields::Named(_), _) => Form::Dict,
         };
+        let case = (attrs.rename_all.clone()).or(outer.rename_all_fields.clone());
+        let mut fields = Fields::new(&source.fields, form, &case, view, errors);
+        if let (Form::Tuple, [only]) = (form, &mut fields.all[..]) {
+            only.inherit(&attrs, view);
+            fields.form = match only.role {
+                Role::Skipped if is_serdes(only.attrs.skip.on(view.side)) => Form::Unit,
+                Role::Skipped => Form::Tuple,
+                _ => Form::Newtype,
+            };
+        }
+        let name_on = |side| {
+            let case = value_of(outer.rename_all.on(side));
+            let renamed = case.map(|case| (*case, Case::variant as Rule));
+            wire_name(&source.ident, &attrs.rename, renamed, side)
+        };
+        let (name, aliases) = names(name_on, &attrs.aliases, view.side);
         Self {
-            name: wire_name(
-                &source.ident,
-                value_of(&attrs.rename),
-                value_of(&outer.rename_all),
-                Case::variant,
-            ),
-            fields: Fields::new(
-                &source.fields,
-                form,
-                value_of(&outer.rename_all_fields),
-                errors,
-            ),
+            is_untagged: attrs.untagged.is_some() || outer.untagged.is_some(),
+            name,
+            aliases,
+            fields,
             source,
             attrs,
         }
@@ -253,14 +367,19 @@ impl<'a> Variant<'a> {
 
     /// The name, then the aliases.
     pub(super) fn names(&self) -> Vec<String> {
-        let aliases = self.attrs.aliases.iter().map(|alias| alias.value.value());
-        std::iter::once(self.name.clone()).chain(aliases).collect()
+        [std::slice::from_ref(&self.name), &self.aliases].concat()
     }
 
     /// All names that a reader takes for a variant of their own.
     pub(super) fn known_names(variants: &[Self]) -> Vec<String> {
-        let known = variants.iter().filter(|variant| !variant.is_other());
+        let known = Self::tagged(variants).iter().filter(|it| !it.is_other());
         known.flat_map(Self::names).collect()
+    }
+
+    /// The variants before the first untagged one.
+    pub(super) fn tagged(variants: &[Self]) -> &[Self] {
+        let count = variants.iter().take_while(|it| !it.is_untagged).count();
+        &variants[..count]
     }
 
     pub(super) fn is_other(&self) -> bool {
@@ -269,16 +388,56 @@ impl<'a> Variant<'a> {
 }
 
 impl<'a> Fields<'a> {
-    fn new(source: &'a syn::Fields, form: Form, case: Option<&Case>, errors: &mut Errors) -> Self {
+    fn new(
+        source: &'a syn::Fields,
+        form: Form,
+        case: &Halves<Case>,
+        view: View,
+        errors: &mut Errors,
+    ) -> Self {
         let fields = source.iter().enumerate();
-        let all: Vec<_> = fields
-            .map(|(position, field)| Field::new(field, position, case, errors))
+        let mut all: Vec<_> = fields
+            .map(|(position, field)| Field::new(field, position, case, view, errors))
             .collect();
-        let form = match &all[..] {
-            [only] if form == Form::Tuple && only.role != Role::Skipped => Form::Newtype,
-            _ => form,
-        };
+        // As one field of several, the bridge too writes it as binary.
+        for field in all
+            .iter_mut()
+            .filter(|_| source.len() > 1 || form == Form::Dict)
+        {
+            if matches!(field.codec, Codec::Found) && is_byte_array(field.ty()) {
+                field.codec = Codec::Own;
+            }
+        }
+        // In a list layout, leaving a field out would move the later ones into its place.
+        for field in all.iter_mut().filter(|_| form == Form::List) {
+            (field.attrs.skip_if).take_if(|given| given.dialect == Dialect::Serde);
+        }
         Self { source, form, all }
+    }
+
+    /// Skips what serde's derive does to find the one field: markers, and then fields with defaults.
+    fn make_transparent(&mut self, view: View) {
+        let is_filler: [fn(&Field<'_>) -> bool; 2] = [
+            |field| is_phantom(field.ty()),
+            |field| field.attrs.default.is_some(),
+        ];
+        for is_filler in is_filler {
+            if self.written().any(|field| !is_filler(field)) {
+                let fillers = self.all.iter_mut().filter(|field| is_filler(field));
+                fillers.for_each(|field| field.role = Role::Skipped);
+            }
+        }
+        if self.written().count() == 1 {
+            for field in &mut self.all {
+                field.codec = Codec::new(&field.attrs, field.ty(), view);
+            }
+            self.form = Form::Newtype;
+        }
+    }
+
+    /// The field that stands for the whole, in a newtype.
+    pub(super) fn content(&self) -> Option<&Field<'a>> {
+        self.written().next().filter(|_| self.form == Form::Newtype)
     }
 
     /// The fields that are on the wire.
@@ -296,32 +455,44 @@ impl<'a> Field<'a> {
     fn new(
         source: &'a syn::Field,
         position: usize,
-        case: Option<&Case>,
+        case: &Halves<Case>,
+        view: View,
         errors: &mut Errors,
     ) -> Self {
-        let attrs = FieldAttrs::parse(&source.attrs, errors);
-        let name = value_of(&attrs.rename).or(value_of(&attrs.label));
-        let (member, key) = match &source.ident {
-            Some(ident) => (
-                ident.clone().into(),
-                wire_name(ident, name, case, Case::field),
-            ),
-            None => (position.into(), position.to_string()),
+        let attrs = FieldAttrs::parse(&source.attrs, view.adopts(), errors);
+        let key_on = |side| match (&source.ident, value_of(&attrs.label)) {
+            (None, _) => position.to_string(),
+            (_, Some(label)) if attrs.rename.on(side).is_none() => label.value(),
+            (Some(ident), _) => {
+                let renamed = value_of(case.on(side)).map(|case| (*case, Case::field as Rule));
+                wire_name(ident, &attrs.rename, renamed, side)
+            }
         };
-        let role = match (&attrs.skip, &attrs.rest, &attrs.flatten) {
-            (Some(_), ..) => Role::Skipped,
-            (_, Some(_), _) => Role::Rest,
-            (.., Some(_)) => Role::Flattened,
+        let (key, aliases) = names(key_on, &attrs.aliases, view.side);
+        let role = match (&attrs.rest, &attrs.flatten) {
+            _ if attrs.skip.covers(view.side) => Role::Skipped,
+            (Some(_), _) => Role::Rest,
+            (_, Some(_)) => Role::Flattened,
             _ => Role::Plain,
         };
         Self {
+            member: (source.ident.clone()).map_or_else(|| position.into(), Member::Named),
+            codec: Codec::new(&attrs, &source.ty, view),
+            check: None,
             source,
             attrs,
-            member,
             position,
             key,
+            aliases,
             role,
         }
+    }
+
+    /// Takes what the attributes of a newtype variant say of its content.
+    fn inherit(&mut self, variant: &VariantAttrs, view: View) {
+        self.attrs.with = variant.with.clone().or(self.attrs.with.clone());
+        self.attrs.borrow = self.attrs.borrow.take().or(variant.borrow.clone());
+        self.codec = Codec::new(&self.attrs, self.ty(), view);
     }
 
     pub(super) fn ty(&self) -> &'a Type {
@@ -330,25 +501,68 @@ impl<'a> Field<'a> {
 
     /// The key, then the aliases.
     pub(super) fn keys(&self) -> Vec<String> {
-        let aliases = self.attrs.aliases.iter().map(|alias| alias.value.value());
-        std::iter::once(self.key.clone()).chain(aliases).collect()
+        [std::slice::from_ref(&self.key), &self.aliases].concat()
     }
 
     pub(super) fn is_part(&self) -> bool {
         matches!(self.role, Role::Flattened | Role::Rest)
     }
+
+    /// Whether it is flattened by serde's rules, under which several parts may read one key.
+    pub(super) fn is_shared_part(&self) -> bool {
+        self.role == Role::Flattened && is_serdes(&self.attrs.flatten)
+    }
+
+    pub(super) fn function(&self) -> Option<&Function> {
+        match &self.codec {
+            Codec::Function(function) => Some(function),
+            Codec::Own | Codec::Found => None,
+        }
+    }
+
+    pub(super) fn has_own_codec(&self) -> bool {
+        matches!(self.codec, Codec::Own)
+    }
 }
+
+impl Codec {
+    fn new(attrs: &FieldAttrs, ty: &Type, view: View) -> Self {
+        let is_borrowed_cow = attrs.borrow.is_some() && is_borrowable_cow(ty);
+        match value_of(attrs.with.on(view.side)) {
+            Some(function) => Self::Function(function.clone()),
+            None if !view.adopts() || is_primitive(ty) || is_borrowed_cow => Self::Own,
+            None => Self::Found,
+        }
+    }
+}
+
+type Rule = fn(Case, &str) -> String;
 
 fn wire_name(
     ident: &Ident,
-    rename: Option<&LitStr>,
-    case: Option<&Case>,
-    apply: fn(Case, &str) -> String,
+    rename: &Halves<syn::LitStr>,
+    case: Option<(Case, Rule)>,
+    side: Side,
 ) -> String {
     let name = ident.unraw().to_string();
-    match (rename, case) {
+    match (value_of(rename.on(side)), case) {
         (Some(rename), _) => rename.value(),
-        (None, Some(case)) => apply(*case, &name),
+        (None, Some((case, apply))) => apply(case, &name),
         (None, None) => name,
     }
+}
+
+/// The name on `side`, and each other name that is read.
+fn names(
+    name_on: impl Fn(Side) -> String,
+    aliases: &[Given<syn::LitStr>],
+    side: Side,
+) -> (String, Vec<String>) {
+    let (name, mut others) = (name_on(side), Vec::new());
+    for other in (aliases.iter().map(|alias| alias.value.value())).chain([name_on(Side::Decode)]) {
+        if other != name && !others.contains(&other) {
+            others.push(other);
+        }
+    }
+    (name, others)
 }

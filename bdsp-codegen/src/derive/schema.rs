@@ -1,32 +1,65 @@
 //! Emits `BdspSchema`: a chain of calls that describes the type, run when its schema is asked for.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
+use quote::quote;
 use syn::{Attribute, ExprPath, Meta};
 
-use super::attr::{DefaultValue, value_of};
+use super::attr::{DefaultValue, Dialect, Side, value_of};
 use super::bounds::Header;
-use super::decode::default_value;
+use super::defaults::default_value;
 use super::discriminant;
-use super::model::{Body, Field, Fields, Form, Item, Role, Tagging, Variant};
-use super::tokens::probe;
+use super::encode::call_function;
+use super::model::{Body, Codec, Field, Fields, Form, Item, Role, Tagging, Variant};
+use super::tokens::{has_serde, probe, writer};
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
-    let docs = docs(&item.input.attrs);
-    let (define, description) = match (item.proxy(), &item.body) {
-        (Some(proxy), _) => (
-            quote!(structure),
-            quote!(__bdsp::schema::Content::newtype(__types.add::<#proxy>())),
-        ),
-        (None, Body::Struct(fields)) => (quote!(structure), content(item, fields)),
-        (None, Body::Enum(tagging, variants)) => {
+    let (define, description) = match (item.proxy(), &item.body, item.struct_tag()) {
+        (Some(proxy), ..) => {
+            let ty = match item.view.adopts() {
+                true => quote!(__bdsp::serde::Describer::<#proxy>::NEW.describe(__types)),
+                false => quote!(__types.add::<#proxy>()),
+            };
+            (
+                quote!(structure),
+                quote!(__bdsp::schema::Content::newtype(#ty)),
+            )
+        }
+        (None, Body::Struct(fields), None) => (quote!(structure), content(item, fields)),
+        // It writes what an enum of this one variant would.
+        (None, Body::Struct(fields), Some([tag, name])) => {
+            let content = content(item, fields);
+            let case = quote!(__bdsp::schema::Case::new(#name, #content));
+            (
+                quote!(enumeration),
+                quote!(__bdsp::schema::Cases::internal(#tag).case(#case)),
+            )
+        }
+        (None, Body::Enum(tagging, variants), _) => {
             (quote!(enumeration), cases(item, tagging, variants))
         }
     };
-    let body =
-        quote!(__bdsp::schema::#define::<Self>(__types, &[#(#docs),*], |__types| #description));
+    let (body, opaque) = (definition(item, &define, &description), opaque(item));
+    let body = match has_serde(item) {
+        Some(has_serde) => quote!(if #has_serde { #opaque } else { #body }),
+        None => body,
+    };
     wrap(&Header::schema(item), &body)
+}
+
+/// The impl for a type that goes through the bridge.
+pub(super) fn bridged(item: &Item<'_>) -> TokenStream {
+    wrap(&Header::bare(item, None), &opaque(item))
+}
+
+/// Defines the type as `any`.
+fn opaque(item: &Item<'_>) -> TokenStream {
+    let any = quote!(__bdsp::schema::Content::newtype(__bdsp::schema::Type::Any));
+    definition(item, &quote!(structure), &any)
+}
+
+fn definition(item: &Item<'_>, define: &TokenStream, description: &TokenStream) -> TokenStream {
+    let docs = docs(&item.input.attrs);
+    quote!(__bdsp::schema::#define::<Self>(__types, &[#(#docs),*], |__types| #description))
 }
 
 pub(super) fn stub(item: &Item<'_>) -> TokenStream {
@@ -43,6 +76,11 @@ fn cases(item: &Item<'_>, tagging: &Tagging, variants: &[Variant<'_>]) -> TokenS
     let start = match tagging {
         Tagging::External => quote!(external()),
         Tagging::Internal(tag) => quote!(internal(#tag)),
+        Tagging::Adjacent { tag, content } => {
+            let deny = item.attrs.deny_unknown_fields.as_ref();
+            let deny = deny.map(|_| quote!(.deny_unknown_fields()));
+            quote!(adjacent(#tag, #content) #deny)
+        }
         Tagging::Untagged => quote!(untagged()),
         Tagging::Discriminant => quote!(repr()),
     };
@@ -55,10 +93,13 @@ fn cases(item: &Item<'_>, tagging: &Tagging, variants: &[Variant<'_>]) -> TokenS
             content(item, &variant.fields)
         };
         let docs = docs_call(&variant.source.attrs);
-        let aliases = variant.attrs.aliases.iter().map(|alias| &alias.value);
+        let has_name = !matches!(tagging.of(variant), Tagging::Untagged | Tagging::Discriminant);
+        let aliases = variant.aliases.iter().filter(|_| has_name);
+        let is_alone = variant.is_untagged && !matches!(tagging, Tagging::Untagged);
+        let untagged = is_alone.then(|| quote!(.untagged()));
         let number =
             matches!(tagging, Tagging::Discriminant).then(|| quote!(.number(#number.saturated())));
-        quote!(__bdsp::schema::Case::new(#name, #content) #docs #(.alias(#aliases))* #number)
+        quote!(__bdsp::schema::Case::new(#name, #content) #docs #(.alias(#aliases))* #untagged #number)
     });
     quote!(__bdsp::schema::Cases::#start #(.case(#cases))*)
 }
@@ -78,17 +119,26 @@ fn content(item: &Item<'_>, fields: &Fields<'_>) -> TokenStream {
         .deny_unknown_fields
         .as_ref()
         .map(|_| quote!(.deny_unknown_fields()));
-    let members = fields.written().map(|field| member(item, field));
+    let members = fields
+        .written()
+        .map(|field| member(item, field, fields.form));
     quote!(__bdsp::schema::Content::#start #omit_none #deny #(.member(#members))*)
 }
 
 fn type_of(field: &Field<'_>) -> TokenStream {
     let (ty, probe) = (field.ty(), probe(field));
-    let Some(module) = value_of(&field.attrs.with) else {
-        return quote!(__types.add::<#ty>());
+    let function = match &field.codec {
+        Codec::Own => return quote!(__types.add::<#ty>()),
+        Codec::Found => {
+            let ty = quote!(__bdsp::serde::Describer::<#ty>::NEW.describe(__types));
+            return quote!(__bdsp::schema::optional_if(#ty, &#probe.missing()));
+        }
+        Codec::Function(function) => function,
     };
     // The module's own `describe`, if it has one, shadows the one that says `any`.
-    let own = is_module(module).then(|| quote!(use #module::*;));
+    let module = function.module.as_ref().filter(|module| is_module(module));
+    let own = module.filter(|_| function.signature == Dialect::Own);
+    let own = own.map(|module| quote!(use #module::*;));
     quote! {{
         use __bdsp::schema::describe;
         __bdsp::schema::optional_if({ #own describe(__types) }, &#probe.missing())
@@ -107,17 +157,23 @@ fn is_module(path: &ExprPath) -> bool {
             .all(|segment| segment.arguments.is_none() && is_lower(segment))
 }
 
-fn member(item: &Item<'_>, field: &Field<'_>) -> TokenStream {
+fn member(item: &Item<'_>, field: &Field<'_>, form: Form) -> TokenStream {
     let (key, ty) = (&field.key, field.ty());
-    let start = if field.attrs.with.is_some() {
+    let start = if !field.has_own_codec() {
         let ty = type_of(field);
         quote!(__bdsp::schema::Member::with(#key, #ty))
     } else {
         quote!(__bdsp::schema::Member::new::<#ty>(__types, #key))
     };
     let docs = docs_call(&field.source.attrs);
-    let aliases = field.attrs.aliases.iter().map(|alias| &alias.value);
-    let default = default_value(item, field).filter(|_| field.role == Role::Plain);
+    let aliases = field
+        .aliases
+        .iter()
+        .filter(|_| form == Form::Dict && field.role == Role::Plain);
+    // A field that is written and never read has its default whatever the input holds.
+    let unread = || (field.attrs.skip.decode.as_ref()).map(|_| quote!(__bdsp::Default::default()));
+    let default =
+        (default_value(item, field).or_else(unread)).filter(|_| field.role == Role::Plain);
     let role = match field.role {
         Role::Flattened => Some(quote!(.flatten())),
         Role::Rest => Some(quote!(.rest())),
@@ -134,6 +190,10 @@ fn member(item: &Item<'_>, field: &Field<'_>) -> TokenStream {
             .map_or_else(|| quote!(false), |_| quote!(#function(&__default)));
         quote!(.skip_if(#name, #skips_default))
     });
+    let skip_if = match field.attrs.skip.encode {
+        Some(_) => Some(quote!(.skip_if("", false))),
+        None => skip_if,
+    };
     let member = quote!(#start #docs #(.alias(#aliases))* #role #skip_if);
     match default {
         Some(default) => quote!({ let __default: #ty = #default; #member }),
@@ -143,13 +203,18 @@ fn member(item: &Item<'_>, field: &Field<'_>) -> TokenStream {
 
 /// The call that tells what `__default` writes.
 fn default_call(item: &Item<'_>, field: &Field<'_>) -> TokenStream {
-    let value = quote!(__bdsp::schema::Sample(&__default).value());
-    match (value_of(&field.attrs.with), value_of(&field.attrs.default)) {
-        // Only the module knows what it needs of the type's parameters.
-        (Some(module), _)
-            if item.encodes() && item.input.generics.type_params().next().is_none() =>
+    let writer = writer(field.ty());
+    let value = match field.codec {
+        Codec::Found => quote!(__bdsp::schema::Sample(#writer::new(&__default).field()).value()),
+        _ => quote!(__bdsp::schema::Sample(&__default).value()),
+    };
+    match (field.function(), value_of(&field.attrs.default)) {
+        // Only the function knows what it needs of the type's parameters.
+        (Some(function), _)
+            if item.view.side != Side::Decode
+                && item.input.generics.type_params().next().is_none() =>
         {
-            let encode = quote_spanned!(module.span()=> #module::encode(&__default, __out));
+            let encode = call_function(function, &quote!(&__default));
             quote!(.default(__bdsp::schema::written(|__out| #encode)))
         }
         (Some(_), _) => quote!(.default(__bdsp::None)),

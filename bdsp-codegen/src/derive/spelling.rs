@@ -44,8 +44,7 @@ pub(super) fn is_bare_path(ty: &Type) -> bool {
 
 /// Whether `ty` is `&str`, with any lifetime.
 pub(super) fn is_str_reference(ty: &Type) -> bool {
-    matches!(ungrouped(ty), Type::Reference(reference)
-        if matches!(&*reference.elem, Type::Path(target) if target.path.is_ident("str")))
+    matches!(ungrouped(ty), Type::Reference(reference) if is_named(&reference.elem, "str"))
 }
 
 /// The types between the angle brackets of `segment`.
@@ -71,6 +70,48 @@ pub(super) fn is_number(ty: &Type) -> bool {
         .is_some_and(|last| NUMBERS.iter().any(|number| last.ident == number))
 }
 
+/// Whether `ty` is a number or a boolean of the language, and not one from a module by that name.
+pub(super) fn is_primitive(ty: &Type) -> bool {
+    is_number(ty) && matches!(ungrouped(ty), Type::Path(path) if path.path.get_ident().is_some())
+}
+
+/// Whether `ty` is spelled `[u8; N]`.
+pub(super) fn is_byte_array(ty: &Type) -> bool {
+    matches!(ungrouped(ty), Type::Array(array) if is_named(&array.elem, "u8"))
+}
+
+/// Whether `ty` is spelled `PhantomData`, which is how serde's derive knows it.
+pub(super) fn is_phantom(ty: &Type) -> bool {
+    matches!(ungrouped(ty), Type::Path(path)
+        if path.path.segments.last().is_some_and(|last| last.ident == "PhantomData"))
+}
+
+/// Whether `ty` is one of the two `Cow`s that serde's `borrow` makes borrow.
+pub(super) fn is_borrowable_cow(ty: &Type) -> bool {
+    content_of("Cow", ty).is_some_and(is_str_or_bytes)
+}
+
+/// Whether serde's derive lets `ty` borrow with no attribute.
+pub(super) fn borrows_unasked(ty: &Type) -> bool {
+    matches!(ungrouped(content_of("Option", ty).unwrap_or(ty)), Type::Reference(reference)
+        if is_str_or_bytes(&reference.elem))
+}
+
+fn is_str_or_bytes(ty: &Type) -> bool {
+    is_named(ty, "str")
+        || matches!(ungrouped(ty), Type::Slice(slice) if is_named(&slice.elem, "u8"))
+}
+
+/// Whether `ty` is spelled as a number or a string, or as vectors and options of those.
+pub(super) fn is_common(ty: &Type) -> bool {
+    let content = content_of("Option", ty).or_else(|| content_of("Vec", ty));
+    is_primitive(ty) || is_named(ty, "String") || content.is_some_and(is_common)
+}
+
+fn is_named(ty: &Type, name: &str) -> bool {
+    matches!(ungrouped(ty), Type::Path(path) if path.path.is_ident(name))
+}
+
 /// Whether `ty` is spelled as one that owns no memory: a number, a reference, or an option of those.
 pub(super) fn owns_nothing(ty: &Type) -> bool {
     is_number(ty)
@@ -81,9 +122,7 @@ pub(super) fn owns_nothing(ty: &Type) -> bool {
 /// Whether `ty` is spelled as an `Option` of something that could be another.
 pub(super) fn may_be_double_option(ty: &Type) -> bool {
     content_of("Option", ty).is_some_and(|inner| {
-        let is_string =
-            matches!(ungrouped(inner), Type::Path(path) if path.path.is_ident("String"));
-        !is_number(inner) && !is_string && content_of("Vec", inner).is_none()
+        !is_number(inner) && !is_named(inner, "String") && content_of("Vec", inner).is_none()
     })
 }
 

@@ -6,18 +6,15 @@ use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
-use super::attr::value_of;
-use super::model::{Field, Item, Variant};
+use super::attr::Side;
+use super::model::{Adoption, Field, Item, Variant};
 
 /// Puts `impls` in a scope of their own, where `__bdsp` names all that they call.
-pub(super) fn scoped(item: &Item<'_>, impls: impl IntoIterator<Item = TokenStream>) -> TokenStream {
-    let runtime = value_of(&item.attrs.krate)
-        .map_or_else(|| quote!(::bdsp_runtime), ToTokens::to_token_stream);
-    let impls = impls.into_iter();
+pub(super) fn scoped(runtime: &TokenStream, impls: TokenStream) -> TokenStream {
     as_expansion(quote! {
         const _: () = {
             use #runtime::v1 as __bdsp;
-            #(#impls)*
+            #impls
         };
     })
 }
@@ -142,4 +139,54 @@ pub(super) fn type_span(field: &Field<'_>) -> (Span, Span) {
 pub(super) fn probe(field: &Field<'_>) -> TokenStream {
     let ty = field.ty();
     quote_spanned!(type_span(field).0=> __bdsp::Probe::<#ty>::NEW)
+}
+
+/// The field's type, by way of its check if it has one.
+pub(super) fn checked_type(field: &Field<'_>) -> TokenStream {
+    let ty = field.ty();
+    match &field.check {
+        Some(check) => quote!(__bdsp::Checked<#ty, #check>),
+        None => quote!(#ty),
+    }
+}
+
+/// What a call that would infer the field's type says instead, so that its check has effect.
+pub(super) fn turbofish(field: &Field<'_>) -> Option<TokenStream> {
+    let ty = checked_type(field);
+    field.check.as_ref().map(|_| quote!(::<#ty>))
+}
+
+/// The path of `the_trait`'s items for the field's type.
+pub(super) fn trait_of(field: &Field<'_>, the_trait: TokenStream) -> TokenStream {
+    let ty = checked_type(field);
+    match field.check {
+        Some(_) => quote!(<#ty as __bdsp::#the_trait>),
+        None => quote_spanned!(type_span(field).0=> __bdsp::#the_trait),
+    }
+}
+
+/// The type that finds the traits which write a `ty`.
+pub(super) fn writer(ty: impl ToTokens) -> TokenStream {
+    quote!(__bdsp::serde::Writer::<#ty>)
+}
+
+/// The value that finds the traits which read a `ty`.
+pub(super) fn reader(ty: impl ToTokens) -> TokenStream {
+    quote!(__bdsp::serde::Reader::<#ty>::NEW)
+}
+
+/// `then`, for a type that gives way to serde's trait and turns out to have it.
+pub(super) fn if_implemented(item: &Item<'_>, then: TokenStream) -> Option<TokenStream> {
+    let has_serde = has_serde(item)?;
+    Some(quote!(if #has_serde { return #then; }))
+}
+
+/// Whether the type has serde's trait, if it gives way to that.
+pub(super) fn has_serde(item: &Item<'_>) -> Option<TokenStream> {
+    let finder = match item.view.side {
+        Side::Encode | Side::Both => quote!(Writer),
+        Side::Decode => quote!(Reader),
+    };
+    (item.view.serde == Adoption::UnlessImplemented)
+        .then(|| quote!(__bdsp::serde::#finder::<Self>::HAS_SERDE))
 }

@@ -209,22 +209,21 @@ impl<'a> Item<'a> {
     ) -> Result<(), Error> {
         let (derives, attributes) = self.extras.on_type();
         let allow = &self.allow_deprecated;
-        let mut input: DeriveInput = parse_quote!(#docs #derives #serde #attributes #allow #item);
+        let input: DeriveInput = parse_quote!(#docs #derives #serde #attributes #allow #item);
         // With no derive on the item, the compiler would not know `#[bdsp(…)]`.
         let mut printed = input.clone();
         strip_attributes(&mut printed, "bdsp");
         code.add_type(quote!(#printed));
-        // The emitter would warn that it ignores these.
-        if self.serde.is_some() {
-            strip_attributes(&mut input, "serde");
-        }
         let impls =
             derive::try_bdsp(&input).map_err(|error| Error::in_type(&input.ident, error))?;
         let on_impls = self.on_impls();
         code.add_impls(&on_impls, impls)?;
         let always = self.context.settings.bdsp_schema.then(TokenStream::new);
         if let Some(cfgs) = always.or_else(|| self.extras.on_schema_impl()) {
-            code.add_impls(&quote!(#cfgs #on_impls), derive::bdsp_schema(&input))?;
+            code.add_impls(
+                &quote!(#cfgs #on_impls),
+                derive::bdsp_schema(&input, &derive::Invocation::OUTSIDE),
+            )?;
         }
         Ok(())
     }

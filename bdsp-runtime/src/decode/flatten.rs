@@ -50,15 +50,8 @@ impl<'a, 'de> Parts<'a, 'de> {
         mut decode: impl FnMut(Decoder<'_, 'de>) -> Result<T, Error>,
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, Error> {
-        let overlay = self.overlay();
-        let mut source = self.source.guard_recursion(self.dict.cursor.rest())?;
-        source.overlay = Some(overlay);
-        let claims = overlay.claims();
-        let mut scope = Scope {
-            depth: 0,
-            ..self.dict
-        };
-        let result = scope.read(&source, &mut decode);
+        let (source, claims) = (self.part_source()?, self.overlay().claims());
+        let result = self.part_scope().read(&source, &mut decode);
         let absent = missing();
         if result.is_ok() && absent.is_none() || !self.is_absent(claims, result.as_ref().err())? {
             return result;
@@ -82,15 +75,36 @@ impl<'a, 'de> Parts<'a, 'de> {
         {
             return Err(source.repeated_key(key));
         }
-        if claims
-            .iter()
-            .any(|claim| matches!(claim, Claim::Keys(keys) if keys.deny_unknown))
-            && let unknown @ [_, ..] = self.own.skip_claimed(self.own.claims(), source, body)?
-        {
-            let message = format!("unknown key {}", Excerpt(&wire::text_of(unknown)));
-            return Err(Error::new(ErrorKind::UnknownKey, message).at(source.offset(unknown)));
+        match claims.denying(0) {
+            Some(_) => self.deny_unclaimed(),
+            None => Ok(()),
         }
-        Ok(())
+    }
+
+    /// Refuses a key that no part has taken.
+    fn deny_unclaimed(&self) -> Result<(), Error> {
+        let (source, overlay) = (self.source, self.overlay());
+        let unknown = overlay.skip_claimed(overlay.claims(), source, self.body()?)?;
+        if unknown.is_empty() {
+            return Ok(());
+        }
+        let message = format!("unknown key {}", Excerpt(&wire::text_of(unknown)));
+        Err(Error::new(ErrorKind::UnknownKey, message).at(source.offset(unknown)))
+    }
+
+    #[inline]
+    fn part_source(&self) -> Result<Source<'_>, Error> {
+        let mut source = self.source.guard_recursion(self.dict.cursor.rest())?;
+        source.overlay = Some(self.overlay());
+        Ok(source)
+    }
+
+    #[inline]
+    fn part_scope(&self) -> Scope<'de> {
+        Scope {
+            depth: 0,
+            ..self.dict
+        }
     }
 
     /// Whether the part that was read after the first `claims` found nothing of its own.
@@ -122,12 +136,63 @@ impl<'a, 'de> Parts<'a, 'de> {
     }
 }
 
+/// The keys that a part hides from later ones, by serde's rules.
+#[cfg(feature = "serde")]
+#[derive(Clone, Copy)]
+pub(crate) enum Taken {
+    Nothing,
+    /// Those that it claimed while it was read.
+    Claimed,
+    Keys(&'static [&'static str]),
+}
+
+/// Flattening by serde's rules, under which several parts may read one key.
+#[cfg(feature = "serde")]
+impl<'de> Parts<'_, 'de> {
+    /// Reads a flattened field with `decode`, and then asks `taken` what that took.
+    pub(crate) fn shared_part<T>(
+        &self,
+        decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+        taken: impl FnOnce() -> Taken,
+    ) -> Result<T, Error> {
+        let (source, before) = (self.part_source()?, self.overlay().claims());
+        let result = self.part_scope().read(&source, decode);
+        match self.settle(before, taken()) {
+            Err(error) if result.is_ok() => Err(error),
+            _ => result,
+        }
+    }
+
+    /// Leaves of the claims after the first `before` only what is `taken`.
+    ///
+    /// A part that hides its keys is shown no others, so it has none to deny. Any other is shown all
+    /// that are left, and denies them now.
+    fn settle(&self, before: usize, taken: Taken) -> Result<(), Error> {
+        let overlay = self.overlay();
+        let denying = overlay.all_claims().denying(before);
+        let (checked, names) = match (taken, denying) {
+            (Taken::Claimed, None) => return Ok(()),
+            (Taken::Claimed, Some(keys)) => (Ok(()), Some(keys.names)),
+            (Taken::Keys(names), _) => (Ok(()), Some(names)),
+            (Taken::Nothing, None) => (Ok(()), None),
+            (Taken::Nothing, Some(_)) => (self.deny_unclaimed(), None),
+        };
+        overlay.truncate(before);
+        if let Some(names) = names {
+            overlay.claim(Claim::Names(names));
+        }
+        checked
+    }
+}
+
 impl Overlay {
     /// Whether a claim so far may name one of `keys`, in a dictionary with this `body`.
     pub(super) fn overlaps(&self, keys: &Keys, source: &Source<'_>, body: &[u8]) -> bool {
         let is_own = |key: &[u8]| keys.find(key).is_some();
         self.all_claims().iter().any(|claim| match *claim {
             Claim::Keys(earlier) => earlier.names.iter().any(|name| is_own(name.as_bytes())),
+            #[cfg(feature = "serde")]
+            Claim::Names(names) => names.iter().any(|name| is_own(name.as_bytes())),
             Claim::Entry(offset) => body
                 .get(offset.wrapping_sub(source.offset(body))..)
                 .and_then(Entry::first)

@@ -11,6 +11,8 @@ pub(crate) struct Memo {
     pub(super) outcomes: RefCell<BTreeMap<Question, Result<usize, Error>>>,
     /// How many enums have been read. One that raised it holds others, and is worth remembering.
     pub(super) reads: Cell<usize>,
+    /// Whether a whole float is refused as an integer, as it is in serde's untagged enums.
+    pub(super) has_exact_integers: bool,
 }
 
 /// One enum at one place in the input.

@@ -44,6 +44,8 @@ pub(crate) use self::cursor::{Cursor, Family, Width};
 pub use self::decoder::Decoder;
 pub use self::dict::DictDecoder;
 pub use self::flatten::Parts;
+#[cfg(feature = "serde")]
+pub(crate) use self::flatten::Taken;
 pub use self::index::Index;
 pub use self::keys::Keys;
 pub use self::list::ListDecoder;
@@ -56,7 +58,9 @@ use self::scope::{Opened, Scope};
 pub(crate) use self::source::Source;
 pub use self::tuple::TupleReader;
 pub use self::untagged::untagged;
-pub use self::variant::VariantReader;
+#[cfg(feature = "serde")]
+pub use self::untagged::untagged_exactly;
+pub use self::variant::{VariantReader, from_undefined};
 use crate::{Error, Internal};
 
 /// A type that can be read from one BDSP value, borrowing from the input for `'de` if it likes.
@@ -85,6 +89,7 @@ use crate::{Error, Internal};
     message = "`{Self}` cannot be read from BDSP",
     label = "this type does not implement `Decode`",
     note = "add `#[derive(Bdsp)]` to the type, or mark the field `#[bdsp(with = \"module\")]` or `#[bdsp(skip)]`",
+    note = "if it has serde's traits, the bridge reads it: mark the field `#[bdsp(with = \"bdsp_runtime::serde\")]`, or what holds it `#[bdsp(serde)]`",
     note = "of references, only `&str` and `&[u8]` can be read; a type with others needs `#[bdsp(encode_only)]`"
 )]
 pub trait Decode<'de>: Sized {

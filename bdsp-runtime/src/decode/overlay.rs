@@ -9,6 +9,9 @@ use super::Keys;
 #[derive(Clone, Copy)]
 pub(super) enum Claim {
     Keys(&'static Keys),
+    /// The keys of a record that leaves others alone.
+    #[cfg(feature = "serde")]
+    Names(&'static [&'static str]),
     /// The entry at this offset: the variant of an enum.
     Entry(usize),
     /// Every key that no earlier part took: a map.
@@ -20,6 +23,8 @@ impl Claim {
     pub(super) fn takes(self, key: &[u8], offset: usize) -> bool {
         match self {
             Self::Keys(keys) => keys.find(key).is_some(),
+            #[cfg(feature = "serde")]
+            Self::Names(names) => names.iter().any(|name| name.as_bytes() == key),
             Self::Entry(own) => own == offset,
             Self::All => true,
         }
@@ -43,6 +48,14 @@ pub(super) struct Claims {
 impl Claims {
     pub(super) fn iter(&self) -> impl Iterator<Item = &Claim> {
         self.first.iter().chain(&self.more).take(self.len)
+    }
+
+    /// The keys of a record after the first `skipped` claims that denies unknown keys.
+    pub(super) fn denying(&self, skipped: usize) -> Option<&'static Keys> {
+        self.iter().skip(skipped).find_map(|claim| match *claim {
+            Claim::Keys(keys) if keys.deny_unknown => Some(keys),
+            _ => None,
+        })
     }
 }
 
@@ -91,8 +104,13 @@ impl Overlay {
 
     /// Moves all claims but the first `len` to `failed`, when an attempt has failed.
     pub(super) fn roll_back(&self, len: usize, failed: &mut Vec<Claim>) {
+        failed.extend(self.all_claims().iter().skip(len));
+        self.truncate(len);
+    }
+
+    /// Drops all claims but the first `len`.
+    pub(super) fn truncate(&self, len: usize) {
         let claims = &mut *self.claims.borrow_mut();
-        failed.extend(claims.iter().skip(len));
         claims.len = len;
         claims.more.truncate(len.saturating_sub(claims.first.len()));
     }
@@ -102,6 +120,8 @@ impl Overlay {
         self.claims.borrow().iter().fold(0, |hash: u64, claim| {
             let word = match *claim {
                 Claim::Keys(keys) => core::ptr::from_ref(keys).addr(),
+                #[cfg(feature = "serde")]
+                Claim::Names(names) => names.as_ptr().addr(),
                 Claim::Entry(offset) => !offset,
                 Claim::All => 1,
             };

@@ -63,6 +63,11 @@ impl<'a> Source<'a> {
         Ok(count.saturating_add(1))
     }
 
+    /// Whether a whole float is refused as an integer.
+    pub(crate) fn has_exact_integers(&self) -> bool {
+        self.memo.is_some_and(|memo| memo.has_exact_integers)
+    }
+
     /// The overlay that the dictionary at `rest` is being read under.
     #[inline]
     pub(super) fn overlay_at(&self, rest: &[u8]) -> Option<&'a Overlay> {

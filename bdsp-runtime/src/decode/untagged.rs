@@ -15,9 +15,34 @@ pub fn untagged<'de, T>(
     variants: &[&'static str],
     attempt: Attempt<'de, T>,
 ) -> Result<T, Error> {
+    first_that_fits(input, variants, attempt, false)
+}
+
+/// Like [`untagged`], but no float at any depth fits an integer.
+#[cfg(feature = "serde")]
+pub fn untagged_exactly<'de, T>(
+    input: Decoder<'_, 'de>,
+    variants: &[&'static str],
+    attempt: Attempt<'de, T>,
+) -> Result<T, Error> {
+    first_that_fits(input, variants, attempt, true)
+}
+
+#[inline(always)]
+fn first_that_fits<'de, T>(
+    input: Decoder<'_, 'de>,
+    variants: &[&'static str],
+    attempt: Attempt<'de, T>,
+    has_exact_integers: bool,
+) -> Result<T, Error> {
     let rest = input.rest();
-    let own = Memo::default();
+    let own = Memo {
+        has_exact_integers,
+        ..Memo::default()
+    };
     let mut source = input.source.guard_recursion(rest)?;
+    // Outcomes under the laxer rule say nothing under the stricter.
+    (source.memo).take_if(|memo| has_exact_integers && !memo.has_exact_integers);
     let memo = *source.memo.get_or_insert(&own);
     let overlay = source.overlay_at(rest);
     let question = Question {

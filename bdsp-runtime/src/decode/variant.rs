@@ -7,7 +7,7 @@ use super::overlay::{Claim, Overlay};
 use super::{Decode, Decoder, Scope, Source, reject};
 use crate::error::{Excerpt, OneOf};
 use crate::wire::{self, magic};
-use crate::{Error, ErrorKind, Kind};
+use crate::{Error, ErrorKind, Kind, Limits};
 
 /// A variant whose name has been read: `"Name"`, `{"Name": payload}`, or a dictionary with a tag.
 pub struct VariantReader<'a, 'de> {
@@ -182,6 +182,16 @@ impl<'a, 'de> VariantReader<'a, 'de> {
             }
         }
     }
+}
+
+/// What `decode` makes of an undefined value, for a payload that was left out.
+#[cold]
+pub fn from_undefined<'de, T>(
+    decode: impl FnOnce(Decoder<'_, 'de>) -> Result<T, Error>,
+) -> Option<T> {
+    Scope::undefined()
+        .read(&Source::new(&[], Limits::DEFAULT), decode)
+        .ok()
 }
 
 /// The bytes of `body` before the entry that is a flattened enum: the first unclaimed one with a

@@ -56,7 +56,8 @@ use crate::{Error, Internal};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written as BDSP",
     label = "this type does not implement `Encode`",
-    note = "add `#[derive(Bdsp)]` to the type, or mark the field `#[bdsp(with = \"module\")]` or `#[bdsp(skip)]`"
+    note = "add `#[derive(Bdsp)]` to the type, or mark the field `#[bdsp(with = \"module\")]` or `#[bdsp(skip)]`",
+    note = "if it has serde's traits, the bridge writes it: mark the field `#[bdsp(with = \"bdsp_runtime::serde\")]`, or what holds it `#[bdsp(serde)]`"
 )]
 pub trait Encode {
     /// Bounds on the encoded length, which let a record around this value be written faster.

@@ -39,6 +39,14 @@ impl<'e> RecordWriter<'e> {
         self.field(key, value)
     }
 
+    /// Writes a field unless it is written as undefined.
+    pub fn defined<T: Encode + ?Sized>(self, key: &[u8], value: &T) -> Result<Self, Error> {
+        if value.is_undefined(Internal) {
+            return Ok(self);
+        }
+        self.field(key, value)
+    }
+
     /// Like [`some`](Self::some), but a `None` keeps its key if a reader would put a `Some` there.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn some_or<T: Encode>(
@@ -184,6 +192,16 @@ impl<'e> TupleWriter<'e> {
         encode: impl for<'v> FnOnce(Encoder<'v>) -> Result<Encoded<'v>, Error>,
     ) -> Result<Self, Error> {
         Ok(Self(self.0.item_with(encode)?.after_any_value()))
+    }
+
+    /// Runs `write` unless `skip` is set.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unless(
+        self,
+        skip: bool,
+        write: impl FnOnce(Self) -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        if skip { Ok(self) } else { write(self) }
     }
 
     /// Finishes the list.

@@ -54,25 +54,43 @@ impl Size {
     /// This body, then an item of type `T`.
     #[must_use]
     pub const fn item<T: Encode + ?Sized>(self) -> Self {
-        Self {
-            nested: T::SIZE.nested,
-            ..self.then(T::SIZE)
-        }
+        self.item_of(T::SIZE)
     }
 
     /// This body, then `key` and a value of type `T`.
     #[must_use]
     pub const fn field<T: Encode + ?Sized>(self, key: &str) -> Self {
-        if T::SIZE.options > 1 {
-            return self.maybe::<T>(key);
-        }
-        self.then(Self::name(key)).item::<T>()
+        self.field_of(key, T::SIZE)
     }
 
     /// This body, then a field that may be left out.
     #[must_use]
     pub const fn maybe<T: Encode + ?Sized>(self, key: &str) -> Self {
-        self.then(Self::name(key).item::<T>().or(Self::EMPTY))
+        self.maybe_of(key, T::SIZE)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn item_of(self, item: Self) -> Self {
+        Self {
+            nested: item.nested,
+            ..self.then(item)
+        }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn field_of(self, key: &str, value: Self) -> Self {
+        if value.options > 1 {
+            return self.maybe_of(key, value);
+        }
+        self.then(Self::name(key)).item_of(value)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn maybe_of(self, key: &str, value: Self) -> Self {
+        self.then(Self::name(key).item_of(value).or(Self::EMPTY))
     }
 
     /// This body, then the tag `key` with the variant's `name`.

@@ -62,10 +62,9 @@ pub fn enumeration<T: ?Sized>(
                 if matches!(content.payload, Payload::Fields(_)) {
                     shape.options = content.options;
                 }
+                let has_tag = matches!(shape.tagging, Tagging::Internal(_)) && !variant.untagged;
                 variant.payload = match content.payload(types, position) {
-                    Payload::Type(ty) if matches!(shape.tagging, Tagging::Internal(_)) => {
-                        Payload::Type(as_dict(ty))
-                    }
+                    Payload::Type(ty) if has_tag => Payload::Type(as_dict(ty)),
                     payload => payload,
                 };
                 shape.variants.push(variant);
@@ -94,6 +93,12 @@ impl Cases {
         Self::tagged(Tagging::Internal(tag.into()))
     }
 
+    /// Variants whose names stand under the key `tag`, and whose payloads under `content`.
+    pub fn adjacent(tag: &str, content: &str) -> Self {
+        let (tag, content) = (tag.into(), content.into());
+        Self::tagged(Tagging::Adjacent { tag, content })
+    }
+
     /// Variants that are written as their payloads.
     pub fn untagged() -> Self {
         Self::tagged(Tagging::Untagged)
@@ -108,6 +113,12 @@ impl Cases {
         let mut cases = Self::default();
         cases.shape.tagging = tagging;
         cases
+    }
+
+    /// Refuses unknown keys beside a tag, also where no variant has fields.
+    pub fn deny_unknown_fields(mut self) -> Self {
+        self.shape.options.deny_unknown_fields = true;
+        self
     }
 
     /// Adds a variant.
@@ -142,6 +153,12 @@ impl Case {
     /// Adds a name that is read as this variant.
     pub fn alias(mut self, name: &str) -> Self {
         self.variant.aliases.push(name.into());
+        self
+    }
+
+    /// Has it written as its payload alone.
+    pub fn untagged(mut self) -> Self {
+        self.variant.untagged = true;
         self
     }
 

@@ -46,6 +46,7 @@ fn number(
 fn wide_integer(source: &Source<'_>, rest: &[u8], target: &str) -> Result<(i128, usize), Error> {
     let (float, len) = match number(source, rest, "an integer")? {
         (AnyNumber::Integer(integer), len) => return Ok((integer, len)),
+        _ if source.has_exact_integers() => return Err(source.refuse(rest, "an integer")),
         (AnyNumber::F32(single), len) => (single.into(), len),
         (AnyNumber::F64(double), len) => (double, len),
     };

@@ -24,4 +24,20 @@ struct NoDefault {
     skipped: Opaque,
 }
 
+#[derive(Bdsp)]
+#[bdsp(serde)]
+struct Adopted {
+    opaque: Vec<Opaque>,
+}
+
+#[derive(Bdsp)]
+#[bdsp(tag = "t")]
+enum Parts {
+    Flattened {
+        #[bdsp(flatten)]
+        opaque: Option<Opaque>,
+        id: u8,
+    },
+}
+
 fn main() {}

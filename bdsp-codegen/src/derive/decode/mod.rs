@@ -9,91 +9,115 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::Lifetime;
 use syn::spanned::Spanned;
 
-pub(super) use self::content::default_value;
-use self::content::{Content, decoder};
-use super::attr::value_of;
+use self::content::Content;
+use super::attr::{is_serdes, value_of};
 use super::bounds::Header;
 use super::discriminant;
 use super::model::{Body, Fields, Form, Item, Key, Tagging, Variant};
 use super::spelling::static_cows;
-use super::tokens::{fresh_lifetime, probe, wire_strings};
+use super::tokens::{fresh_lifetime, has_serde, if_implemented, reader, wire_strings};
 
 pub(super) fn impls(item: &Item<'_>) -> TokenStream {
     let de = fresh_lifetime(item, "de");
     let mut missing = None;
-    let body = match (value_of(&item.attrs.try_from), &item.body) {
+    let body = match (item.proxy(), &item.body) {
+        (Some(proxy), _) if item.view.adopts() => {
+            let (reader, span) = (reader(proxy), proxy.span());
+            let convert = quote_spanned!(span=> __bdsp::convert::<#proxy, Self>);
+            missing = Some(
+                quote_spanned!(span=> #convert(#reader.take(__bdsp::Decode::missing()?)).ok()),
+            );
+            quote_spanned!(span=> #convert(#reader.take(__input.decode()?)))
+        }
         (Some(proxy), _) => {
-            missing = Some(missing_method(
-                quote_spanned!(proxy.span()=> __bdsp::try_from_missing::<#proxy, Self>()),
-            ));
+            missing =
+                Some(quote_spanned!(proxy.span()=> __bdsp::try_from_missing::<#proxy, Self>()));
             quote_spanned!(proxy.span()=> __bdsp::try_from::<#proxy, Self>(__input))
         }
         (None, Body::Struct(fields)) => {
-            missing = newtype_missing(fields, &de);
-            let read = Content::new(item, fields, quote!(Self)).read();
-            guarded(item, fields, read)
+            let content = Content::new(item, fields, quote!(Self));
+            // For serde a newtype is never missing, unless it is transparent.
+            if !item.view.adopts() || item.attrs.transparent.is_some() {
+                missing = content.missing(&de);
+            }
+            guarded(item, fields, content.read())
         }
         (None, Body::Enum(Tagging::Discriminant, variants)) => {
             by_discriminant(item, variants, quote!(Decode::decode))
         }
-        (None, Body::Enum(Tagging::Untagged, variants)) => by_trial(item, variants),
-        (None, Body::Enum(Tagging::Internal(tag), variants)) => by_name(item, variants, Some(tag)),
-        (None, Body::Enum(_, variants)) => by_name(item, variants, None),
+        (None, Body::Enum(tagging, variants)) => match variants.last() {
+            Some(last) if last.is_untagged => by_trial(item, tagging, variants, &de),
+            _ => by_name(item, tagging, variants, &de),
+        },
     };
+    let body = match value_of(&item.attrs.expecting) {
+        Some(what) => quote! {
+            __bdsp::apart(__input, |__input| -> __bdsp::Result<Self> { #body })
+                .map_err(|__error| __bdsp::expecting(__error, #what))
+        },
+        None => body,
+    };
+    let missing = missing.or_else(|| has_serde(item).map(|_| quote!(__bdsp::None)));
+    let missing = missing.map(|body| missing_method(item, body));
     let header = Header::decode(item, &de);
-    let method = method(&de, quote!(decode), body);
+    let method = method(item, &de, quote!(decode), body);
     let (in_place, quick) = (in_place::method(item, &de), quick::method(item, &de));
     let decode = header.wrap(
         quote!(__bdsp::Decode<#de>),
         quote!(#method #in_place #missing #quick),
     );
-    let key = item
-        .as_key(&item.attrs.try_from)
-        .map(|key| key_impl(item, &de, header, &key));
+    let key = item.as_key().map(|key| key_impl(item, &de, header, &key));
     quote!(#decode #key)
+}
+
+/// The impl that goes through the bridge. It applies only if the type has `Deserialize`.
+pub(super) fn bridged(item: &Item<'_>) -> TokenStream {
+    let de = fresh_lifetime(item, "de");
+    let method = method(
+        item,
+        &de,
+        quote!(decode),
+        quote!(__bdsp::serde::decode(__input)),
+    );
+    let missing =
+        quote!(<Self as __bdsp::serde::Deserialize<#de>>::deserialize(__bdsp::serde::Absent).ok());
+    let missing = missing_method(item, missing);
+    Header::bare(item, Some(&de))
+        .with([quote!(Self: __bdsp::serde::Deserialize<#de>)])
+        .wrap(quote!(__bdsp::Decode<#de>), quote!(#method #missing))
 }
 
 pub(super) fn stub(item: &Item<'_>) -> TokenStream {
     let de = fresh_lifetime(item, "de");
-    let method = method(&de, quote!(decode), quote!(::core::unreachable!()));
+    let method = method(item, &de, quote!(decode), quote!(::core::unreachable!()));
     Header::bare(item, Some(&de)).wrap(quote!(__bdsp::Decode<#de>), method)
 }
 
-fn method(de: &Lifetime, name: TokenStream, body: TokenStream) -> TokenStream {
+fn method(item: &Item<'_>, de: &Lifetime, name: TokenStream, body: TokenStream) -> TokenStream {
+    let reader = reader(quote!(Self));
+    let by_serde = if_implemented(item, quote!(#reader.by_serde(__input)));
     quote! {
         #[inline]
-        fn #name(__input: __bdsp::Decoder<'_, #de>) -> __bdsp::Result<Self> { #body }
+        fn #name(__input: __bdsp::Decoder<'_, #de>) -> __bdsp::Result<Self> { #by_serde #body }
     }
 }
 
 /// Keeps a newtype that holds itself from recursing without end.
 fn guarded(item: &Item<'_>, fields: &Fields<'_>, read: TokenStream) -> TokenStream {
-    match &fields.all[..] {
-        [field] if fields.form == Form::Newtype && item.is_held_by(field) => {
+    match fields.content() {
+        Some(field) if item.is_held_by(field) => {
             quote!(__bdsp::recursive(__input, |__input| { #read }))
         }
         _ => read,
     }
 }
 
-/// A newtype may be missing if its content may.
-fn newtype_missing(fields: &Fields<'_>, de: &Lifetime) -> Option<TokenStream> {
-    let field = fields
-        .all
-        .first()
-        .filter(|_| fields.form == Form::Newtype)?;
-    let (ty, probe) = (field.ty(), probe(field));
-    let content = match decoder(field, fields.form) {
-        Some(_) => quote!(#probe.missing()),
-        None => quote!(<#ty as __bdsp::Decode<#de>>::missing()),
-    };
-    Some(missing_method(quote!(#content.map(Self))))
-}
-
-fn missing_method(body: TokenStream) -> TokenStream {
+fn missing_method(item: &Item<'_>, body: TokenStream) -> TokenStream {
+    let reader = reader(quote!(Self));
+    let by_serde = if_implemented(item, quote!(#reader.missing_by_serde()));
     quote! {
         #[inline]
-        fn missing() -> __bdsp::Option<Self> { #body }
+        fn missing() -> __bdsp::Option<Self> { #by_serde #body }
     }
 }
 
@@ -103,6 +127,7 @@ fn key_impl(
     mut header: Header<'_>,
     key: &Key<'_, '_>,
 ) -> TokenStream {
+    let is_native = item.view.adopts().then(|| quote!(+ __bdsp::serde::Native));
     let body = match key {
         Key::Name => None,
         Key::Discriminant(variants) => Some(by_discriminant(
@@ -111,17 +136,20 @@ fn key_impl(
             quote!(DecodeKey::decode_key),
         )),
         Key::Proxy(proxy) => {
-            header = header.with([quote!(for<'__key> #proxy: __bdsp::DecodeKey<#de>)]);
+            header = header.with([quote!(for<'__key> #proxy: __bdsp::DecodeKey<#de> #is_native)]);
             Some(quote_spanned!(proxy.span()=> __bdsp::try_from_key::<#proxy, Self>(__input)))
         }
-        Key::Newtype(field) if static_cows(field.ty()).is_some() => None,
-        Key::Newtype(field) => {
+        Key::Newtype(_, field) if field.has_own_codec() && static_cows(field.ty()).is_some() => {
+            None
+        }
+        Key::Newtype(fields, field) => {
             let ty = field.ty();
-            header = header.with([quote!(for<'__key> #ty: __bdsp::DecodeKey<#de>)]);
-            Some(quote!(__bdsp::DecodeKey::decode_key(__input).map(Self)))
+            header = header.with([quote!(for<'__key> #ty: __bdsp::DecodeKey<#de> #is_native)]);
+            let wrap = Content::new(item, fields, quote!(Self)).wrapper();
+            Some(quote!(__bdsp::DecodeKey::decode_key(__input).map(#wrap)))
         }
     };
-    let method = body.map(|body| method(de, quote!(decode_key), body));
+    let method = body.map(|body| method(item, de, quote!(decode_key), body));
     header.wrap(quote!(__bdsp::DecodeKey<#de>), quote!(#method))
 }
 
@@ -145,18 +173,35 @@ fn by_discriminant(item: &Item<'_>, variants: &[Variant<'_>], read: TokenStream)
     }
 }
 
-fn by_trial(item: &Item<'_>, variants: &[Variant<'_>]) -> TokenStream {
-    let names = variants.iter().map(|variant| variant.ident().to_string());
-    let arms = variants.iter().enumerate().map(|(position, variant)| {
+/// Tries the tagged variants as one, if there are any, and then each untagged one.
+fn by_trial(
+    item: &Item<'_>,
+    tagging: &Tagging,
+    variants: &[Variant<'_>],
+    de: &Lifetime,
+) -> TokenStream {
+    let (tagged, untagged) = variants.split_at(Variant::tagged(variants).len());
+    let tagged = (!tagged.is_empty()).then(|| {
+        let read = by_name(item, tagging, tagged, de);
+        let read = quote!(__bdsp::apart(__input, |__input| { #read }));
+        (item.input.ident.to_string(), read)
+    });
+    let untagged = untagged.iter().map(|variant| {
         let read = Content::of_variant(item, variant).read();
         let read = match variant.fields.form {
             Form::Unit | Form::Newtype => read,
             _ => quote!(__bdsp::apart(__input, |__input| { #read })),
         };
-        let pattern = position_pattern(position, variants.len());
-        quote!(#pattern => #read,)
+        (variant.ident().to_string(), read)
     });
-    quote!(__bdsp::untagged(__input, &[#(#names),*], |__variant, __input| match __variant { #(#arms)* }))
+    let (names, reads): (Vec<_>, Vec<_>) = tagged.into_iter().chain(untagged).unzip();
+    let patterns = (0..reads.len()).map(|position| position_pattern(position, reads.len()));
+    let by_serde = |variant: &Variant<'_>| is_serdes(&variant.attrs.untagged);
+    let function = match is_serdes(&item.attrs.untagged) || variants.iter().any(by_serde) {
+        true => quote!(serde::untagged),
+        false => quote!(untagged),
+    };
+    quote!(__bdsp::#function(__input, &[#(#names),*], |__variant, __input| match __variant { #(#patterns => #reads,)* }))
 }
 
 /// The pattern for one of `count` positions. The last takes all others, so that the match is whole.
@@ -167,21 +212,27 @@ fn position_pattern(position: usize, count: usize) -> TokenStream {
     }
 }
 
-fn by_name(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {
+fn by_name(
+    item: &Item<'_>,
+    tagging: &Tagging,
+    variants: &[Variant<'_>],
+    de: &Lifetime,
+) -> TokenStream {
     let read = |variant: &Variant<'_>| {
-        let (ident, content) = (
-            variant.ident(),
-            Content {
-                tag,
-                ..Content::of_variant(item, variant)
-            },
-        );
-        let read = match variant.is_other() {
-            true => content.read_other(),
-            false if variant.fields.form == Form::Unit && tag.is_none() => {
-                return quote!(__variant.unit(Self::#ident));
+        let mut content = Content::of_variant(item, variant);
+        if let Tagging::Internal(tag) = tagging {
+            content.tag = Some(tag);
+        }
+        let read = match tagging {
+            Tagging::Adjacent { tag, content: key } => {
+                content.read_adjacent([tag, key], variant.is_other(), de)
             }
-            false => content.read(),
+            _ if variant.is_other() => content.read_other(),
+            Tagging::External if variant.fields.form == Form::Unit => {
+                let value = content.literal();
+                return quote!(__variant.unit(#value));
+            }
+            _ => content.read(),
         };
         quote!(__variant.payload(|__input| { #read }))
     };
@@ -194,7 +245,7 @@ fn by_name(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> Toke
         || quote!(__bdsp::Err(__variant.unknown())),
         |other| read(other),
     );
-    let open = open_variant(variants, tag);
+    let open = open_variant(variants, tagging);
     quote! {
         #open
         let __name = __variant.name();
@@ -203,11 +254,14 @@ fn by_name(item: &Item<'_>, variants: &[Variant<'_>], tag: Option<&str>) -> Toke
 }
 
 /// The statement that reads the name, into `__variant`.
-fn open_variant(variants: &[Variant<'_>], tag: Option<&str>) -> TokenStream {
+fn open_variant(variants: &[Variant<'_>], tagging: &Tagging) -> TokenStream {
     let names = Variant::known_names(variants);
-    let open = match tag.map(|tag| wire_strings(&[tag])) {
-        Some(tag) => quote!(tagged(__input, #tag, &[#(#names),*])),
-        None => quote!(open(__input, &[#(#names),*])),
+    let open = match tagging {
+        Tagging::Internal(tag) | Tagging::Adjacent { tag, .. } => {
+            let tag = wire_strings(&[tag]);
+            quote!(tagged(__input, #tag, &[#(#names),*]))
+        }
+        _ => quote!(open(__input, &[#(#names),*])),
     };
     quote!(let __variant = __bdsp::VariantReader::#open?;)
 }

@@ -7,7 +7,7 @@ use syn::Lifetime;
 use super::position_pattern;
 use crate::derive::model::{Body, Field, Fields, Form, Item, Role, Tagging, Variant};
 use crate::derive::spelling::is_number;
-use crate::derive::tokens::{binding, wire_strings};
+use crate::derive::tokens::{binding, has_serde, if_implemented, wire_strings};
 
 pub(super) fn method(item: &Item<'_>, de: &Lifetime) -> Option<TokenStream> {
     let body = match &item.body {
@@ -16,10 +16,12 @@ pub(super) fn method(item: &Item<'_>, de: &Lifetime) -> Option<TokenStream> {
         Body::Enum(Tagging::External, variants) => few_names(variants)?,
         _ => return None,
     };
+    let is_quick = has_serde(item).map_or_else(|| quote!(true), |has_serde| quote!(!#has_serde));
+    let by_serde = if_implemented(item, quote!(__bdsp::None));
     Some(quote! {
-        const QUICK: __bdsp::bool = true;
+        const QUICK: __bdsp::bool = #is_quick;
         #[inline(always)]
-        fn quick(__input: __bdsp::Quick<'_, #de>) -> __bdsp::Option<Self> { #body }
+        fn quick(__input: __bdsp::Quick<'_, #de>) -> __bdsp::Option<Self> { #by_serde #body }
     })
 }
 
@@ -29,8 +31,8 @@ fn few_numbers(fields: &Fields<'_>) -> Option<TokenStream> {
     let is_plain_number = |field: &Field<'_>| {
         is_number(field.ty())
             && field.role == Role::Plain
-            && field.attrs.with.is_none()
-            && field.attrs.aliases.is_empty()
+            && field.has_own_codec()
+            && field.aliases.is_empty()
     };
     if !(1..=MOST_FIELDS).contains(&fields.all.len()) || !fields.all.iter().all(is_plain_number) {
         return None;
@@ -65,8 +67,15 @@ fn few_names(variants: &[Variant<'_>]) -> Option<TokenStream> {
         .iter()
         .filter(|variant| !variant.is_other())
         .collect();
-    let is_unit = |variant: &&Variant<'_>| variant.fields.form == Form::Unit;
-    if !(1..=MOST_VARIANTS).contains(&known.len()) || !known.iter().all(is_unit) {
+    let is_unit = |variant: &&Variant<'_>| {
+        matches!(variant.fields.source, syn::Fields::Unit) && !variant.is_untagged
+    };
+    let names = Variant::known_names(variants);
+    let is_repeated = |(position, name)| names[..position].contains(name);
+    if !(1..=MOST_VARIANTS).contains(&known.len())
+        || !known.iter().all(is_unit)
+        || names.iter().enumerate().any(is_repeated)
+    {
         return None;
     }
     let names = known.iter().map(|variant| &variant.name);
