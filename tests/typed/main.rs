@@ -135,6 +135,42 @@ fn the_typed_writers_choose_the_forms_that_the_untyped_ones_do() {
 }
 
 #[test]
+fn a_bdsf_container_declares_a_type_wherever_its_values_stop_sharing_one() {
+    use bdsp_runtime::{Dict, Value};
+
+    let list = |items: &[Value]| Value::List(items.to_vec());
+    let dict = |values: &[Value]| {
+        Value::from(Dict::from_iter(
+            ["", "b", "cc", "d"].into_iter().zip(values.to_vec()),
+        ))
+    };
+    let (zero, one) = (Value::from(0), Value::from(1));
+    let kinds = [
+        Value::Undefined,
+        "".into(),
+        "text".into(),
+        list(&[one.clone(), one.clone()]),
+        list(&[one.clone(), zero.clone()]),
+        dict(&[one.clone(), one.clone()]),
+        zero,
+        one,
+    ];
+    for len in 0..=4 {
+        for choice in 0..kinds.len().pow(len) {
+            let kind = |place| kinds[choice / kinds.len().pow(place) % kinds.len()].clone();
+            let values: Vec<_> = (0..len).map(kind).collect();
+            let document = dict(&[list(&values), dict(&values)]);
+            let by_tree = bdsf::from_node(&document.clone().into(), Default::default());
+            assert_eq!(
+                bdsf::to_vec(&document).unwrap(),
+                by_tree.unwrap(),
+                "{values:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn the_golden_files_are_read_and_written_alike() {
     type All = BTreeMap<String, (Scalars, Containers, Enums, Flattened)>;
 
