@@ -86,6 +86,12 @@ appending! {
     |bytes| bdsp_runtime::from_slice(bytes),
 }
 
+appending! {
+    Bridge: "bdsp serde", Bridge, [T: Serialize + Deserialize<'static>] T,
+    |value, out| bdsp_runtime::append(&bdsp_runtime::serde::Serde(value), out),
+    |bytes| bdsp_runtime::serde::from_slice(bytes),
+}
+
 filling! {
     Zerompk: "zerompk", KeyedPeer, [T: zerompk::ToMessagePack + zerompk::FromMessagePack<'static>] T,
     |value, out| zerompk::to_msgpack(value, out), zerompk::Error::BufferTooSmall,

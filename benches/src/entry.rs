@@ -36,6 +36,8 @@ pub enum Role {
     Dict,
     /// bdsp decoding into a value that it decoded before.
     InPlace,
+    /// bdsp on the type's serde impls.
+    Bridge,
     /// No codec: what it costs to allocate and free a decoded value.
     Clone,
     /// bdsp with `layout = "list"`.

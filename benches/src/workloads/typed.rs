@@ -5,7 +5,7 @@ use bdsp_runtime::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
 use super::evolved;
-use crate::codecs::{Bdsp, Bitcode, Bson, Cbor4ii, Codec, Postcard, Prost};
+use crate::codecs::{Bdsp, Bitcode, Bridge, Bson, Cbor4ii, Codec, Postcard, Prost};
 use crate::codecs::{RmpSerde, SerdeJson, Wincode, Zerompk};
 use crate::{Entry, Role, ZEROMPK_ARRAY};
 
@@ -60,6 +60,7 @@ pub(super) fn keyed<T: Record + Clone>(messages: &'static [T]) -> Result<Vec<Ent
     Ok(vec![
         Entry::new::<Bdsp, _>(messages)?,
         Entry::cloning(messages),
+        Entry::new::<Bridge, _>(messages)?,
         Entry::new::<Zerompk, _>(messages)?,
         Entry::new::<RmpSerde, _>(messages)?,
         Entry::new::<Cbor4ii, _>(messages)?,

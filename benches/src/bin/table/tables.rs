@@ -18,7 +18,13 @@ struct Contest {
 }
 
 const KEYED: Contest = Contest {
-    shown: &[Role::Dict, Role::InPlace, Role::Clone, Role::KeyedPeer],
+    shown: &[
+        Role::Dict,
+        Role::InPlace,
+        Role::Bridge,
+        Role::Clone,
+        Role::KeyedPeer,
+    ],
     leads: &[("Lead", Role::Dict), ("Lead in place", Role::InPlace)],
     peers: Role::KeyedPeer,
 };
