@@ -15,6 +15,7 @@ mod encode;
 mod errors;
 mod invocation;
 mod model;
+mod runtime_name;
 mod schema;
 mod serde;
 mod spelling;
@@ -23,7 +24,7 @@ mod trait_checks;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::DeriveInput;
+use syn::{DeriveInput, Ident};
 
 use self::attr::{Attrs, Side, TypeAttrs, value_of};
 use self::errors::Errors;
@@ -106,13 +107,16 @@ impl<'a> Derive<'a> {
         };
         let mut directions = Vec::new();
         for &side in sides {
-            let route = if side == Side::Decode { decode } else { encode };
+            let (side, route) = match (side, encode) {
+                (Side::Decode, _) | (Side::Both, Route::Unlikely) => (Side::Decode, decode),
+                _ => (side, encode),
+            };
             let serde = match route {
                 Route::Compiled(adoption) => adoption,
-                Route::Bridged => Adoption::Derived,
+                Route::Bridged | Route::Unlikely => Adoption::Derived,
             };
             let item = Item::new(self.input, View { side, serde }, &mut errors);
-            let is_bridged = route == Route::Bridged;
+            let is_bridged = !matches!(route, Route::Compiled(_));
             if !is_bridged {
                 check::item(&item, &mut errors);
             }
@@ -184,14 +188,31 @@ impl<'a> Derive<'a> {
     }
 
     fn scoped(&self, impls: TokenStream) -> TokenStream {
-        let given = value_of(&self.attrs.krate).map(ToTokens::to_token_stream);
-        let runtime = given.unwrap_or_else(|| self.invocation.runtime());
+        let runtime = match self.runtime() {
+            Ok(runtime) => runtime,
+            Err(error) => return error.into_compile_error(),
+        };
         let defaults = (self.adopts() && self.invocation.has_serde).then(|| {
             quote!(
                 use __bdsp::serde::{ReaderDefaults as _, WriterDefaults as _};
             )
         });
         tokens::scoped(&runtime, quote!(#defaults #impls))
+    }
+
+    fn runtime(&self) -> syn::Result<TokenStream> {
+        if let Some(given) = value_of(&self.attrs.krate) {
+            return Ok(given.to_token_stream());
+        }
+        let name = match self.invocation.is_macro {
+            true => runtime_name::find(),
+            false => Some(runtime_name::USUAL.to_owned()),
+        };
+        let message = "`bdsp_runtime` is no dependency of this crate: add it, or say where it is \
+                       re-exported with `#[bdsp(crate = \"...\")]`";
+        let name = name.ok_or_else(|| syn::Error::new(self.input.ident.span(), message))?;
+        let name: Ident = syn::parse_str(&name)?;
+        Ok(quote!(::#name))
     }
 }
 

@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use super::attr::Side;
 use super::model::{Codec, Field, Item, Role};
 use super::spelling::{is_common, static_cows};
-use super::tokens::{mentions, reader, type_span, writer};
+use super::tokens::{mentions, type_span};
 
 /// The constants of one type.
 #[derive(Default)]
@@ -34,7 +34,9 @@ impl<'a> TraitChecks<'a> {
             .collect();
         for field in item.fields_mut() {
             let ty = field.ty().to_token_stream();
-            let is_closed = !outer_names.iter().any(|name| mentions(ty.clone(), name));
+            // What a macro expands to may name a parameter too.
+            let is_closed = !outer_names.iter().any(|name| mentions(ty.clone(), name))
+                && (generics.params.is_empty() || !ty.to_string().contains('!'));
             let is_name = names.contains(&std::ptr::from_ref(field.source));
             if is_closed && !is_name && may_lack_trait(field, side) {
                 self.check(field, with_static(ty, &lifetimes), side);
@@ -49,13 +51,13 @@ impl<'a> TraitChecks<'a> {
             Some((_, earlier)) => after(&ty, earlier, field),
             None => ty,
         };
-        let (span, writer, reader) = (type_span(field).0, writer(&ty), reader(&ty));
+        let span = type_span(field).0;
         let check = match (&field.codec, side) {
             (Codec::Found, Side::Decode) => quote_spanned! {span=>
-                __bdsp::compiles::<()>(|_| __bdsp::reads(|__read| #reader.take(__read)))
+                __bdsp::compiles::<()>(|_| __bdsp::reads(|__read| __bdsp::serde::Reader::<#ty>::NEW.take(__read)))
             },
             (Codec::Found, _) => quote_spanned! {span=>
-                __bdsp::compiles::<#ty>(|__value| __bdsp::writes(#writer::new(__value).field()))
+                __bdsp::compiles::<#ty>(|__value| __bdsp::writes(__bdsp::serde::Writer::<#ty>::new(__value).field()))
             },
             (_, Side::Decode) => quote_spanned!(span=> __bdsp::has_decode::<#ty>()),
             _ => quote_spanned!(span=> __bdsp::has_encode::<#ty>()),

@@ -167,8 +167,11 @@ fn functions_of_variants() {
     }
     adopt! {
         enum Newtype { #[serde(with = "text")] Number(u8) }
+        #[serde(tag = "t")]
+        enum Tagged { #[serde(with = "Point")] Point(Point) }
         enum Whole { #[serde(serialize_with = "sum", deserialize_with = "twice")] Pair(u8, u8), Unit }
     }
     check::<Newtype>(json!([{"Number": "1"}]));
+    check::<Tagged>(json!([{"t": "Point", "x": 1}]));
     check::<Whole>(json!([{"Pair": 1}, "Unit"]));
 }

@@ -56,3 +56,16 @@ fn given() {
     check::<OfField<u8, bool>>(json!([{"text": "1", "other": true}]));
     check::<OfVariant<u8>>(json!([{"Set": [1, 2]}]));
 }
+
+#[test]
+fn a_bound_on_a_type_that_borrows() {
+    adopt! {
+        struct Name<'a>(&'a str);
+
+        #[serde(bound(deserialize = "Name<'a>: Deserialize<'de>"))]
+        struct User<'a> { name: Name<'a> }
+    }
+    let user = User { name: Name("ada") };
+    let bytes = bdsp_runtime::to_vec(&user).unwrap();
+    assert_eq!(bdsp_runtime::from_slice::<User<'_>>(&bytes).unwrap(), user);
+}

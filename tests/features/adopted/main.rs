@@ -11,6 +11,7 @@ macro_rules! adopt {
     )*};
 }
 
+mod described;
 mod enums;
 mod fields;
 mod flatten;

@@ -1,6 +1,6 @@
 //! `#[bdsp]` beside `#[serde]`.
 
-use bdsp_runtime::{Bdsp, BdspSchema};
+use bdsp_runtime::Bdsp;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -83,23 +83,4 @@ fn serde_functions_in_own_attributes() {
         written(read::<Record>(json!({"id": "1"})).unwrap()),
         json!({"id": "1"})
     );
-}
-
-#[test]
-fn the_schema_has_any_for_what_the_bridge_writes() {
-    adopt! {
-        #[serde(rename_all = "camelCase")]
-        struct Record {
-            #[serde(default, skip_serializing_if = "Vec::is_empty")] all_kinds: Vec<Kind>,
-            owner: Option<uuid::Uuid>,
-            #[serde(with = "text")] id: u8,
-            #[serde(skip)] password: String,
-        }
-
-        enum Kind { Lib, #[serde(untagged)] Other(String) }
-    }
-    let expected = "struct Record { @omit_empty allKinds: list<Kind> = [], owner: any?, id: any }
-                    enum Kind { Lib, @untagged Other(string) }";
-    let expected = bdsp_runtime::schema::Schema::parse(expected).unwrap();
-    assert_eq!(Record::schema().to_string(), expected.to_string());
 }

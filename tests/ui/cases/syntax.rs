@@ -10,14 +10,14 @@ use bdsp_runtime::Bdsp;
 #[bdsp(crate = bdsp_runtime)]
 #[bdsp(try_from = "not a type")]
 #[bdsp(bound = "T Encode")]
-#[bdsp(bound(serialize = ""))]
+#[bdsp(bound(write = ""))]
 struct Type;
 
 #[derive(Bdsp)]
 struct Fields {
     #[bdsp(rename = "x", rename = "y")]
     twice: u8,
-    #[bdsp(rename(serialize = "x"), alias)]
+    #[bdsp(rename(serialize = 1), alias)]
     no_string: u8,
     #[bdsp(default = "two words")]
     text: String,

@@ -127,7 +127,7 @@ pub(in crate::derive) struct Function {
     /// Whether it takes an `Encoder` or a `Decoder`, or what serde has for them.
     pub(in crate::derive) signature: Dialect,
     /// What `with` named.
-    pub(in crate::derive) module: Option<ExprPath>,
+    pub(in crate::derive) module: Option<Box<ExprPath>>,
 }
 
 impl Function {
@@ -153,7 +153,7 @@ impl Function {
             Self {
                 path,
                 signature,
-                module: Some(module.clone()),
+                module: Some(Box::new(module.clone())),
             }
         })
     }

@@ -7,21 +7,24 @@ pub(super) mod warning;
 use std::collections::HashSet;
 
 use proc_macro2::TokenStream;
-use quote::quote;
-use syn::{Attribute, Data, DeriveInput, Ident};
+use quote::{ToTokens, quote};
+use syn::{Attribute, Data, DeriveInput, Ident, WherePredicate};
 
 use self::siblings::Origin;
-use super::attr::{Dialect, Side, first_override, is_serdes};
+use super::attr::{Dialect, Side, first_override, is_serdes, value_of};
 use super::bounds::Header;
 use super::errors::Errors;
 use super::invocation::Invocation;
 use super::model::{Adoption, Body, Field, Form, Item, Tagging, View};
+use super::tokens::mentions;
 
 /// How one direction of a type is implemented.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Route {
     Compiled(Adoption),
     Bridged,
+    /// Through the bridge too, though only the other direction was seen to have serde's trait.
+    Unlikely,
 }
 
 /// The routes for writing and for reading, of a type that is marked `serde`.
@@ -44,7 +47,8 @@ pub(super) fn routes(
             Origin::Derive => Route::Compiled(Adoption::Derived),
             _ if own.is_some() => Route::Compiled(Adoption::Alone),
             _ if origins == [Origin::Unseen; 2] => Route::Compiled(Adoption::UnlessImplemented),
-            Origin::Elsewhere | Origin::Unseen => Route::Bridged,
+            Origin::Elsewhere => Route::Bridged,
+            Origin::Unseen => Route::Unlikely,
         }
     });
     if let Some((own, reason)) = conflict {
@@ -89,6 +93,9 @@ fn needs_serde(item: &Item<'_>) -> Option<String> {
     if let Some(name) = item.input.attrs.iter().find_map(later_macro) {
         return Some(format!("`#[{name}]` after the derive"));
     }
+    if item.view.side == Side::Decode && hides_borrowing(item) {
+        return Some("a `bound` on a type with a lifetime".to_owned());
+    }
     if item.proxy().is_some() {
         return None;
     }
@@ -108,6 +115,24 @@ fn needs_serde(item: &Item<'_>) -> Option<String> {
                 .all(|key| keys.insert(key))
     });
     has_shared_key.then(|| "a key that two fields have".to_owned())
+}
+
+/// Whether serde has a bound such as `Name<'a>: Deserialize<'de>`, which does not tell if `'a` borrows.
+fn hides_borrowing(item: &Item<'_>) -> bool {
+    let bounds = (item.fields().map(|field| &field.attrs.bound))
+        .chain(item.variants().iter().map(|variant| &variant.attrs.bound))
+        .chain([&item.attrs.bound]);
+    let mut predicates = (bounds.filter(|bound| is_serdes(&bound.decode)))
+        .filter_map(|bound| value_of(&bound.decode))
+        .flatten();
+    predicates.any(|predicate| {
+        let WherePredicate::Type(predicate) = predicate else {
+            return false;
+        };
+        let ty = predicate.bounded_ty.to_token_stream();
+        let mut lifetimes = item.input.generics.lifetimes();
+        lifetimes.any(|param| mentions(ty.clone(), &param.lifetime.ident.to_string()))
+    })
 }
 
 /// The name of a macro that is yet to add serde's attributes, such as serde_with's `serde_as`.

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 use syn::{DeriveInput, Ident};
 
-use crate::derive::attr::{Dialect, Given, Side, value_of};
+use crate::derive::attr::{Attrs, Dialect, Given, Side, VariantAttrs, value_of};
 use crate::derive::errors::Errors;
 use crate::derive::model::{Adoption, Body, Field, Fields, Form, Item, Role, Tagging, View};
 
@@ -90,7 +90,11 @@ impl Outline {
             }
             Body::Enum(tagging, variants) => (tagging, variants),
         };
-        this.add(item.skipped.len(), None);
+        let skip = item.skipped.iter().find_map(|variant| {
+            let attrs = VariantAttrs::parse(&variant.attrs, true, &mut Errors::default());
+            cause(attrs.skip.on(side))
+        });
+        this.add(item.skipped.len(), skip);
         this.add(attrs.tag.is_some(), cause(&attrs.tag));
         this.add(attrs.content.is_some(), cause(&attrs.content));
         for variant in variants {
