@@ -46,6 +46,7 @@ const SPELLINGS: &[&str] = &[
     "= \"",
     "= [",
     "= {",
+    "    @untagged ",
     "Unknown,",
     "Unknown(string)",
     "Unknown(string, any)",
@@ -59,8 +60,6 @@ fn every_type_and_every_documented_annotation_comes_up() {
     };
     let mut missing: BTreeSet<String> = PAGE.split("`@").skip(1).map(word).collect();
     missing.extend(SPELLINGS.iter().map(|&spelling| spelling.to_owned()));
-    // The derive has no attribute for it yet, so its code would not compile.
-    missing.remove("@content");
     let is_complete = (0..1000).flat_map(random::family).any(|schema: Schema| {
         let text = schema.to_string();
         missing.retain(|spelling| !text.contains(spelling));

@@ -29,6 +29,8 @@ pub(super) const ANNOTATIONS: &[Edit] = &[
     add_flattened,
     add_rest,
     add_other,
+    add_untagged_variant,
+    add_untagged_variant,
     number_variant,
     wrap_in_definition,
     name_and_document,
@@ -57,6 +59,7 @@ pub(super) const CHANGES: &[Edit] = &[
     reorder_variants,
     change_payload,
     change_tagging,
+    toggle_untagged,
     rename_type,
 ];
 
@@ -288,6 +291,22 @@ fn add_other(draft: &mut Draft) -> Option<()> {
         (shape.variants).retain(|variant| !matches!(variant.payload, Payload::Other(_)));
         let other = draft.other();
         insert(draft, &mut shape.variants, other)
+    })
+}
+
+fn add_untagged_variant(draft: &mut Draft) -> Option<()> {
+    draft.change_enum(|draft, shape| {
+        let payload = draft.payload(&Tagging::Untagged, 1);
+        let mut variant = draft.variant(&Tagging::Untagged, payload);
+        variant.untagged = true;
+        insert(draft, &mut shape.variants, variant)
+    })
+}
+
+fn toggle_untagged(draft: &mut Draft) -> Option<()> {
+    draft.change_variant(|_, variant| {
+        variant.untagged ^= true;
+        Some(())
     })
 }
 

@@ -150,10 +150,14 @@ impl Draft {
     }
 
     pub(super) fn tagging(&mut self) -> Tagging {
-        match self.rng.u8(..9) {
+        match self.rng.u8(..11) {
             0..3 => Tagging::External,
             3..5 => Tagging::Internal(self.name_from(&["kind", "kind", "e"])),
             5..8 => Tagging::Untagged,
+            8..10 => Tagging::Adjacent {
+                tag: self.name_from(&["kind", "kind", "e"]),
+                content: self.name_from(&["content", "content", "a"]),
+            },
             _ => Tagging::Repr,
         }
     }
