@@ -47,7 +47,7 @@ fn name_defaults(schema: &Schema, definitions: &mut [Definition]) -> String {
         };
         match &mut field.default {
             None | Some(Literal::Default | Literal::None) => {}
-            Some(default) if suits_a_constant(schema, ty) => {
+            Some(default) if suits_a_constant(schema, ty, default) => {
                 let value = mem::replace(default, Literal::Variant(format!("DEFAULT_{number}")));
                 writeln!(constants, "const {default}: {ty} = {value};").unwrap();
             }
@@ -57,10 +57,13 @@ fn name_defaults(schema: &Schema, definitions: &mut [Definition]) -> String {
     constants
 }
 
-fn suits_a_constant(schema: &Schema, ty: &Type) -> bool {
+/// A constant is converted to its type, so it suits only a value that prints the same after that.
+fn suits_a_constant(schema: &Schema, ty: &Type, value: &Literal) -> bool {
     match schema.unalias(ty) {
-        Type::Bool | Type::Integer(_) | Type::F32 | Type::F64 => true,
-        Type::String | Type::Bytes | Type::DateTime => true,
+        Type::Bool | Type::Integer(_) | Type::String | Type::DateTime => true,
+        Type::F32 => matches!(*value, Literal::Float(float) if f64::from(float as f32) == float),
+        Type::F64 => matches!(value, Literal::Float(_)),
+        Type::Bytes => matches!(value, Literal::List(_)),
         Type::Named(name) => matches!(schema.get(name).unwrap().shape, Shape::Enum(_)),
         _ => false,
     }
