@@ -38,7 +38,7 @@ pub(super) fn method(item: &Item<'_>) -> Option<TokenStream> {
                 // The tagged variants are tried first, whichever the value is.
                 (Some(of_tagged), _) => {
                     let of_untagged = by_content(item, untagged, None);
-                    quote!(__bdsp::KeyClaim::or({ #of_tagged }, #of_untagged))
+                    quote!(#of_tagged.or(#of_untagged))
                 }
             }
         }
