@@ -34,6 +34,8 @@ struct Side<'a> {
     present: Vec<&'a str>,
     /// The names of those that are none.
     absent: Vec<&'a str>,
+    /// The names of a reader's that are optional, and were found.
+    optional: Vec<&'a str>,
     /// The variants that flattened untagged enums hold, by the names of their fields.
     choices: Vec<(&'a str, Choice<'a>)>,
 }
@@ -103,6 +105,17 @@ impl<'a> Side<'a> {
     /// Whether one of the entries answers to `key`.
     fn names(&self, key: &str) -> bool {
         (self.dict.entries.iter()).any(|entry| entry.keys().any(|own| own == key))
+    }
+
+    fn always_has(&self, name: &str) -> bool {
+        self.present.contains(&name) && !self.optional.contains(&name)
+    }
+
+    /// Whether an earlier part that is none owns all the keys that `group` could write.
+    fn withholds_every_key_of(&self, group: &Group<'_>) -> bool {
+        let withholds =
+            |part: &Part<'_>| matches!(part, Part::Map(map) if map.origin == Origin::Withheld);
+        group.keys.named.is_empty() && self.dict.parts[..group.position].iter().any(withholds)
     }
 
     fn groups(&self, wires: &'a Wires<'a>) -> Vec<Group<'a>> {
@@ -206,6 +219,12 @@ impl<'a> Rules<'a> {
             let all = || ours.iter().chain(&theirs);
             search.work += all().map(|group| group.keys.named.len()).sum::<usize>();
             if all().next().is_none() {
+                // The reader's part may have come to light only after the writer's was chosen.
+                for &name in &case.written.absent {
+                    if !case.written.present.contains(&name) && case.read.always_has(name) {
+                        self.part_became_required(name);
+                    }
+                }
                 return self.plain_dicts(&case.written.dict, &case.read.dict, &search.owned);
             }
             let is_decided = |group: &&Group<'_>| {
@@ -257,9 +276,8 @@ impl<'a> Rules<'a> {
         if let Wire::Optional(some) = group.wire {
             let is_optional =
                 |it: &Group<'_>| it.name == group.name && matches!(it.wire, Wire::Optional(_));
-            if case.read.present.contains(&group.name) && !theirs.iter().any(is_optional) {
-                let step = Step::Key(group.name);
-                self.misreads(step, "may leave this part out", "always reads one");
+            if case.read.always_has(group.name) && !theirs.iter().any(is_optional) {
+                self.part_became_required(group.name);
             } else {
                 let mut none = case.clone();
                 none.written.absent.push(group.name);
@@ -270,7 +288,9 @@ impl<'a> Rules<'a> {
                 none.written.replace(group.position, &gap);
                 self.reduce(none, search);
             }
-            self.reduce(holding(*some), search);
+            if !case.written.withholds_every_key_of(group) {
+                self.reduce(holding(*some), search);
+            }
         } else if let Wire::OneOf(shape, variants) = group.wire {
             if let Some(theirs) = theirs.iter().find(|theirs| group.meets(theirs)) {
                 self.renamed_variants(shape, theirs.wire);
@@ -281,6 +301,11 @@ impl<'a> Rules<'a> {
                 });
             }
         }
+    }
+
+    fn part_became_required(&mut self, name: &'a str) {
+        let step = Step::Key(name);
+        self.misreads(step, "may leave this part out", "always reads one");
     }
 
     fn read_group(&mut self, case: &Case<'a>, group: &Group<'a>, search: &mut Search<'a>) {
@@ -367,6 +392,7 @@ impl<'a> Rules<'a> {
             return self.reduce(case.reading(group, &none), search);
         }
         let mut present = case.reading(group, &Dict::of_part(Part::Flattened(group.name, some)));
+        present.read.optional.push(group.name);
         if let ([only], false) = (&found[..], is_in_a_map) {
             present.written.dict.entries[*only].may_be_missing = false;
         }
