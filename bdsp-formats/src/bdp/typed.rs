@@ -1,6 +1,7 @@
 //! Derived and generated types as packages.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use bdsp_runtime::{BdspSchema, Decode, Encode};
 use bdsp_schema::resolved::{Model, Role, Type, TypeId, Value};
@@ -52,7 +53,32 @@ pub(crate) fn write_typed(
         };
         entries.push((Cow::Borrowed(name), bytes));
     }
-    write_package(&entries)
+    let package = write_package(&entries)?;
+    if plan.has_untagged && plan.has_bytes && fidelity == Fidelity::Exact {
+        check_untagged(value, &read_typed(&package, plan)?, plan)?;
+    }
+    Ok(package)
+}
+
+/// Only its variant tells that a field is bytes, and an untagged variant is told only by its fields.
+fn check_untagged(
+    written: &Intermediate,
+    read: &Intermediate,
+    plan: &Plan<'_>,
+) -> Result<(), Error> {
+    let (Raw::Dict(ours), Raw::Dict(theirs)) = (written.value(), read.value()) else {
+        return Ok(());
+    };
+    let is_text = |(name, value)| matches!(value, Raw::String(_)).then_some(name);
+    let texts: HashSet<&[u8]> = theirs.filter_map(is_text).collect();
+    let mut declared = plan.entries(&plan.declare_root(written.value()), ours);
+    match declared.find(|(name, it)| matches!(it.ty, Type::Bytes { .. }) && texts.contains(name)) {
+        Some((name, _)) => {
+            let cause = "BDP cannot tell these bytes from a string inside an untagged enum";
+            Err(Error::new(ErrorKind::Loss, cause).in_key(Raw::text(name)))
+        }
+        None => Ok(()),
+    }
 }
 
 /// Reads a package as a `T`. Its schema tells which values are bytes, even where they happen to be UTF-8.
