@@ -367,7 +367,11 @@ impl<'a> Meanings<'a> {
             (tagging, _) => panic!("no meaning for {tagging:?}"),
         };
         if *tagging == Tagging::Untagged || shape.variants.iter().any(|it| it.untagged) {
-            meaning = meaning.labelled(LabelKind::Untagged, &variant.name, names());
+            // A tagged variant that the reader lacks rightly becomes its `@other`.
+            let rivals = (shape.variants.iter())
+                .filter(|it| variant.untagged || !matches!(it.payload, Payload::Other(_)))
+                .map(|it| it.name.clone());
+            meaning = meaning.labelled(LabelKind::Untagged, &variant.name, rivals.collect());
         }
         meaning
     }
