@@ -108,8 +108,10 @@ impl<'e> Encoder<'e> {
         self,
         encode: impl FnOnce(Self) -> Result<Encoded<'e>, Error>,
     ) -> Result<Encoded<'e>, Error> {
-        let Encoded { cursor, shape } = encode(Self(self.0.without_budget()))?;
-        let cursor = cursor.without_budget();
+        let (cursor, shape) = self.0.out_of_line(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |cursor| encode(Self(cursor)).map(|done| (done.cursor, done.shape)),
+        )?;
         Ok(Encoded { cursor, shape })
     }
 

@@ -5,14 +5,14 @@ use core::ptr;
 
 use crate::wire::NARROW;
 
-/// Copies up to `NARROW` bytes. The lengths of names and words follow no pattern that a processor
+/// Copies `from`, unless it is longer than `NARROW`. The lengths of names and words follow no pattern that a processor
 /// could learn, so all from 4 to 16 take the same steps, and so do all from there to 64.
 ///
 /// # Safety
 ///
-/// `from.len()` bytes at `to` must be writable and must not overlap `from`.
+/// `NARROW` bytes at `to` must be writable and must not overlap `from`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
+pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) -> Option<()> {
     /// Copies from `N` to `4 * N` bytes as four chunks that may overlap.
     #[inline(always)]
     unsafe fn chunks<const N: usize>(from: *const u8, to: *mut u8, len: usize) {
@@ -25,12 +25,14 @@ pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
     }
 
     let (len, from) = (from.len(), from.as_ptr());
-    // SAFETY: each arm reads and writes within the first `len` bytes.
+    // SAFETY: each arm reads and writes within the first `len` bytes, which are at most `NARROW`.
     unsafe {
         if (4..=16).contains(&len) {
             chunks::<4>(from, to, len);
         } else if (17..=64).contains(&len) {
             chunks::<16>(from, to, len);
+        } else if len > NARROW {
+            return None;
         } else if len > 64 {
             ptr::copy_nonoverlapping(from, to, len);
         } else if len > 0 {
@@ -39,6 +41,7 @@ pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
             }
         }
     }
+    Some(())
 }
 
 /// Moves `NARROW + 1` bytes back by `distance`, in the same steps whether that is zero or not.

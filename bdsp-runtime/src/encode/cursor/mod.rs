@@ -77,10 +77,27 @@ impl<'e> Cursor<'e> {
         self.nesting.depth() == 0
     }
 
-    /// This cursor as a new value with no budget. A plain move would give the old one an address too.
+    /// Lends a copy of this cursor to `call`, which writes whole values. Only the copy needs an address,
+    /// and the compiler can tell that the nesting is as before.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn without_budget(self) -> Self {
-        Self { budget: 0, ..self }
+    pub(super) fn out_of_line<T>(
+        self,
+        call: impl FnOnce(Self) -> Result<(Self, T), Error>,
+    ) -> Result<(Self, T), Error> {
+        // With no field changed, the compiler would make the copy and the original one value.
+        let (nesting, budget) = (self.nesting, 0);
+        let (after, result) = call(Self { budget, ..self })?;
+        if after.nesting != nesting {
+            return Err(left_open());
+        }
+        Ok((
+            Self {
+                budget,
+                nesting,
+                ..after
+            },
+            result,
+        ))
     }
 
     /// Writes a magic and a payload of a fixed length.
@@ -151,12 +168,10 @@ impl<'e> Cursor<'e> {
         // SAFETY: `reserve` secured the header and `NARROW` bytes, in memory that the cursor
         // borrows uniquely.
         unsafe {
-            // Before the test, so that the compiler can join the magic to the store of a key.
-            to.cast::<[u8; 2]>().write([magic, body.len() as u8]);
-            if body.len() > NARROW {
-                return None;
-            }
-            copy_short(body, to.add(2));
+            // Apart from the size, so that the compiler can join the magic to the store of a key.
+            to.write(magic);
+            to.add(1).write(body.len() as u8);
+            copy_short(body, to.add(2))?;
         }
         self.prefetch();
         self.at += 2 + body.len();
@@ -283,4 +298,9 @@ impl<'e> Cursor<'e> {
     fn moved_to(self, Placement(base, at): Placement) -> Self {
         Self { base, at, ..self }
     }
+}
+
+#[cold]
+fn left_open() -> Error {
+    Error::custom("a value left a list or a dictionary open")
 }

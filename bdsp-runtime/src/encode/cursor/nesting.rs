@@ -6,7 +6,7 @@ use crate::Error;
 use crate::limits::{INDIRECTIONS_PER_LEVEL, WRITE_DEPTH};
 
 /// How many documents are open, and how many of those are tracked. Both fit one register.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Nesting(usize);
 
 impl Nesting {

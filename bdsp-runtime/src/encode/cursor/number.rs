@@ -14,42 +14,6 @@ pub(crate) struct Number<const N: usize> {
     len: usize,
 }
 
-/// The width class of an integer, and the length of its whole value.
-#[derive(Clone, Copy)]
-struct Form {
-    class: u8,
-    len: u8,
-}
-
-impl Form {
-    /// The narrowest form that has room for `bits`, of which only the low `N` bytes may be set.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn of<const N: usize>(bits: u64) -> Self {
-        /// By the lowest bit that is set once the bytes are reversed.
-        const FORMS: &[Form; 64] = &{
-            let mut table = [Form { class: 0, len: 0 }; 64];
-            let mut lowest = 0;
-            while lowest < 64 {
-                let class = wire::class((1u64 << lowest).swap_bytes());
-                let len = wire::header_len(class) as u8;
-                table[lowest] = Form { class, len };
-                lowest += 1;
-            }
-            table
-        };
-
-        const { assert!(matches!(N, 1 | 2 | 4 | 8)) };
-        if N <= 2 {
-            let class = wire::class(bits);
-            let len = 2 + class;
-            return Self { class, len };
-        }
-        // A look-up takes fewer steps than three compares. Counting from the top would need no
-        // reversal, but the instruction that all x86 processors have for it is slow on AMD's.
-        FORMS[(bits | 1).swap_bytes().trailing_zeros() as usize]
-    }
-}
-
 impl<const N: usize> Number<N> {
     /// All of `payload` counts.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -65,25 +29,35 @@ impl<const N: usize> Number<N> {
     /// `family` is the narrowest magic of the type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unsigned(family: u8, payload: [u8; N]) -> Self {
-        let form = Form::of::<N>(wire::word(&payload));
-        Self {
-            magic: family | form.class,
-            payload,
-            len: form.len.into(),
-        }
+        Self::of_class(family, wire::class(wire::word(&payload)), payload)
     }
 
     /// An integer in two's complement, which is written as unsigned unless it is negative.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn signed(payload: [u8; N]) -> Self {
-        let (bits, sign) = (wire::word(&payload), payload[N - 1] & magic::SIGNED);
-        // A negative number needs room for the bits that differ from its sign, and for the sign.
-        let needed = select_unpredictable(sign == 0, bits, !(bits << 1) & u64::MAX >> (64 - 8 * N));
-        let form = Form::of::<N>(needed);
-        Self {
-            magic: magic::INTEGER | sign | form.class,
+        let unused = 64 - 8 * N;
+        let value = (wire::word(&payload) << unused) as i64 >> unused;
+        // `bits` hold from the least signed number of that width to the greatest unsigned one.
+        let needs_more_than = |bits: usize| {
+            let half = 1u64 << (bits - 1);
+            u8::from(bits < 8 * N && half.wrapping_add_signed(value) >= 3 * half)
+        };
+        let class = needs_more_than(8) + needs_more_than(16) + needs_more_than(32);
+        Self::of_class(
+            magic::INTEGER | payload[N - 1] & magic::SIGNED,
+            class,
             payload,
-            len: form.len.into(),
+        )
+    }
+
+    /// `class` is the narrowest that has room for `payload`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of_class(family: u8, class: u8, payload: [u8; N]) -> Self {
+        const { assert!(matches!(N, 1 | 2 | 4 | 8)) };
+        Self {
+            magic: family | class,
+            payload,
+            len: wire::header_len(class),
         }
     }
 
