@@ -121,7 +121,7 @@ impl Error {
     #[inline(never)]
     #[must_use]
     pub fn in_key(mut self, key: &str) -> Self {
-        self.0.path.prepend(Segment::Key(key.into()));
+        self.0.path.encode_backward(Segment::Key(key.into()));
         self
     }
 
@@ -130,7 +130,7 @@ impl Error {
     #[inline(never)]
     #[must_use]
     pub fn in_index(mut self, index: usize) -> Self {
-        self.0.path.prepend(Segment::Index(index));
+        self.0.path.encode_backward(Segment::Index(index));
         self
     }
 

@@ -43,7 +43,7 @@ impl Path {
         self.0.push(segment);
     }
 
-    pub(crate) fn prepend(&mut self, segment: Segment) {
+    pub(crate) fn encode_backward(&mut self, segment: Segment) {
         self.0.insert(0, segment);
     }
 }

@@ -36,8 +36,8 @@ pub use crate::decode::{
     from_undefined, untagged,
 };
 pub use crate::encode::{
-    Key, KeyClaim, RecordWriter, Size, TupleWriter, check_other_name, check_other_tag,
-    other_variant, padded_variant, unit_variant, variant,
+    Key, KeyClaim, Prepended, Prepender, RecordWriter, Reversed, Size, TupleWriter,
+    check_other_name, check_other_tag, other_variant, padded_variant, unit_variant, variant,
 };
 pub use crate::{__v1_impls as impls, __v1_types as types};
 pub use crate::{Decode, DecodeKey, Decoder, Encode, EncodeKey, Encoded, Encoder};

@@ -17,16 +17,19 @@ mod target;
 
 #[cfg(feature = "serde")]
 pub(crate) mod bridge;
+mod buffer;
 mod flatten;
 
+pub use self::buffer::Buffer;
 pub(crate) use self::cursor::Number;
+pub use self::cursor::{Prepended, Prepender, Reversed};
 pub(crate) use self::document::Document;
 pub use self::document::{DictEncoder, ListEncoder};
 pub(crate) use self::encoder::Shape;
 pub use self::encoder::{Encoded, Encoder};
 pub use self::flatten::{Key, KeyClaim};
 pub use self::record::{RecordWriter, TupleWriter};
-pub use self::root::{Buffer, append, encoded_len, to_slice, to_vec};
+pub use self::root::{append, encoded_len, to_slice, to_vec};
 pub use self::size::Size;
 pub use self::variant::{check_other_name, check_other_tag};
 pub use self::variant::{other_variant, padded_variant, unit_variant, variant};
@@ -79,6 +82,14 @@ pub trait Encode {
         KeyClaim::Unknown
     }
 
+    /// For generated code: writes this value in front of those that follow it, or gives up. Where it
+    /// does not give up, [`encode`](Self::encode) must give the same bytes.
+    #[doc(hidden)]
+    #[inline]
+    fn encode_backward<'e>(&self, out: Prepender<'e>) -> Prepended<'e> {
+        out.give_up()
+    }
+
     // The rest lets `Option`, slices and arrays ask their item type how to be written, which stands in
     // for specialisation. No other crate can name `Internal`, and so none can call or override these.
 
@@ -106,6 +117,29 @@ pub trait Encode {
         Self: Sized,
     {
         crate::types::encode_option(option.as_ref(), out)
+    }
+
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_option_backward<'e>(
+        option: &Option<Self>,
+        out: Prepender<'e>,
+        _: Internal,
+    ) -> Prepended<'e>
+    where
+        Self: Sized,
+    {
+        crate::types::encode_option_backward(option.as_ref(), out)
+    }
+
+    /// The items, if they are bytes.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn items_as_bytes(_: &[Self], _: Internal) -> Option<&[u8]>
+    where
+        Self: Sized,
+    {
+        None
     }
 
     /// Whether a field with this value has no key: the outer `None` of two options.

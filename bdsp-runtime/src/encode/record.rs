@@ -164,7 +164,7 @@ impl<'e> RecordWriter<'e> {
 }
 
 #[inline(always)]
-fn is_none<T: Encode + ?Sized>(value: &T) -> bool {
+pub(super) fn is_none<T: Encode + ?Sized>(value: &T) -> bool {
     T::is_option(Internal) && value.is_undefined(Internal)
 }
 

@@ -73,38 +73,6 @@ pub fn append<T: Encode + ?Sized>(value: &T, out: &mut Vec<u8>) -> Result<(), Er
     Ok(())
 }
 
-/// Memory to encode into again and again. Once it has grown to fit, encoding allocates nothing.
-///
-/// ```
-/// let mut buffer = bdsp_runtime::Buffer::new();
-/// for reading in [[1.5, 2.0], [1.25, 2.5]] {
-///     let bytes = buffer.encode(&reading)?;
-///     assert_eq!(bytes, bdsp_runtime::to_vec(&reading)?);
-/// }
-/// # Ok::<(), bdsp_runtime::Error>(())
-/// ```
-#[derive(Debug, Default)]
-pub struct Buffer(Vec<u8>);
-
-impl Buffer {
-    /// A buffer that has allocated nothing yet.
-    pub const fn new() -> Self {
-        Self(Vec::new())
-    }
-
-    /// Encodes `value`, in place of what was encoded before.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`to_vec`].
-    #[inline]
-    pub fn encode<T: Encode + ?Sized>(&mut self, value: &T) -> Result<&[u8], Error> {
-        self.0.clear();
-        append(value, &mut self.0)?;
-        Ok(&self.0)
-    }
-}
-
 /// Encodes `value` at the start of `out`, and gives the length. Bytes after that may be changed.
 ///
 /// ```

@@ -4,7 +4,9 @@ use alloc::{borrow::Cow, string::String};
 use core::borrow::Borrow;
 use core::num::NonZero;
 
+use crate::encode::{Prepended, Prepender};
 use crate::error::Excerpt;
+use crate::wire::magic;
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal};
 
 /// A type that can be written as the key of a map. Keys are strings, so an integer is written in
@@ -22,6 +24,12 @@ pub trait EncodeKey: Encode {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         self.encode(out)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn encode_key_backward<'e>(&self, out: Prepender<'e>, _: Internal) -> Prepended<'e> {
+        out.give_up()
     }
 }
 
@@ -81,9 +89,18 @@ macro_rules! owned_text_key {
 
 pub(super) use owned_text_key;
 
-impl EncodeKey for str {}
-impl EncodeKey for String {}
-impl EncodeKey for char {}
+macro_rules! text_keys {
+    ($($ty:ty)*) => {$(
+        impl EncodeKey for $ty {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode_key_backward<'e>(&self, out: Prepender<'e>, _: Internal) -> Prepended<'e> {
+                self.encode_backward(out)
+            }
+        }
+    )*};
+}
+
+text_keys!(str String char);
 owned_text_key!(String);
 impl DecodeKey<'_> for char {}
 impl<'de: 'a, 'a> DecodeKey<'de> for &'a str {}
@@ -97,6 +114,13 @@ macro_rules! integer_keys {
                 let mut text = [0; _];
                 let magnitude = self.abs_diff(0) as u128;
                 out.string(decimal(self.cmp(&0).is_lt(), magnitude, &mut text))
+            }
+
+            #[inline]
+            fn encode_key_backward<'e>(&self, out: Prepender<'e>, _: Internal) -> Prepended<'e> {
+                let mut text = [0; _];
+                let magnitude = self.abs_diff(0) as u128;
+                out.sized(magic::STRING, decimal(self.cmp(&0).is_lt(), magnitude, &mut text))
             }
         }
 

@@ -6,7 +6,7 @@ use core::ptr;
 
 use super::COLLECTION;
 use super::key::Lookup;
-use crate::encode::{Document, Key, KeyClaim, Shape, Size};
+use crate::encode::{Document, Key, KeyClaim, Prepended, Prepender, Shape, Size};
 use crate::{
     Decode, DecodeKey, Decoder, DictDecoder, Encode, EncodeKey, Encoded, Encoder, Error, ErrorKind,
     Internal, wire,
@@ -27,6 +27,23 @@ pub(crate) fn encode_map<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
             .map_err(|error| in_key(error, key))?;
     }
     dict.end()
+}
+
+#[inline]
+pub(crate) fn encode_map_backward<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
+    entries: impl DoubleEndedIterator<Item = (&'a K, &'a V)>,
+    out: Prepender<'e>,
+) -> Prepended<'e> {
+    let mut dict = out.document();
+    for (key, value) in entries.rev() {
+        if !dict.next_item() {
+            break;
+        }
+        dict = dict
+            .item(value)
+            .put(&[], |out| key.encode_key_backward(out, Internal));
+    }
+    dict.dict(COLLECTION)
 }
 
 /// Writes a key, and refuses one that is not a string.
@@ -191,6 +208,8 @@ impl<K: EncodeKey, V: Encode> Encode for BTreeMap<K, V> {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         encode_map(self.iter(), out)
     }
+
+    backward!(|map, out| encode_map_backward(map.iter(), out));
 
     fn key_claim(_: Option<&Self>, _: Key<'_>) -> KeyClaim {
         KeyClaim::TakesAll

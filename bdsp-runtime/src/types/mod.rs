@@ -15,6 +15,20 @@ macro_rules! quick {
     };
 }
 
+/// The part of `Encode` for a type whose `$value` is written back to front as `$write`.
+macro_rules! backward {
+    (|$value:pat_param, $out:ident| $write:expr) => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn encode_backward<'e>(
+            &self,
+            $out: $crate::encode::Prepender<'e>,
+        ) -> $crate::encode::Prepended<'e> {
+            let $value = self;
+            $write
+        }
+    };
+}
+
 mod compound;
 mod foreign;
 pub(crate) mod key;
@@ -30,7 +44,7 @@ mod wrapper;
 pub use key::{DecodeKey, EncodeKey};
 #[cfg(feature = "serde")]
 pub(crate) use option::ambiguous_some;
-pub(crate) use option::encode_option;
+pub(crate) use option::{encode_option, encode_option_backward};
 pub(crate) use sequence::COLLECTION;
 #[cfg(feature = "schema")]
 pub(crate) use wrapper::each_atomic;

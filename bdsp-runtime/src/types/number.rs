@@ -6,7 +6,7 @@ use core::hint::{black_box, select_unpredictable};
 use core::num::NonZero;
 
 use crate::decode::{Borrowed, Family, Quick, Source};
-use crate::encode::{Number, Size};
+use crate::encode::{Number, Prepended, Prepender, Size};
 use crate::wire::magic;
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, Internal, Kind};
 
@@ -76,6 +76,13 @@ where
     }
 }
 
+/// Lets `None` take the steps of a zero, so that no jump depends on which it is.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn or_zero<T: Copy>(option: &Option<T>, zero: &[T; 1]) -> T {
+    // Unless the address is hidden, the compiler turns the choice into a jump around the load.
+    *black_box(&select_unpredictable(option.is_some(), option.as_slice(), zero)[0])
+}
+
 /// The methods of `Encode` for a type whose little-endian `$bytes` are written as `$number`.
 macro_rules! encode_number {
     (|$bytes:ident| $number:expr) => {
@@ -85,18 +92,29 @@ macro_rules! encode_number {
             Ok(out.number($number))
         }
 
-        // `None` takes the steps of a zero, so that no jump depends on which it is.
+        backward!(|value, out| {
+            let $bytes = value.to_le_bytes();
+            out.number($number)
+        });
+
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn encode_option<'e>(
             option: &Option<Self>,
             out: Encoder<'e>,
             _: Internal,
         ) -> Result<Encoded<'e>, Error> {
-            // Unless the address is hidden, the compiler turns the choice into a jump around the load.
-            let zero = const { &[0 as Self] };
-            let chosen = select_unpredictable(option.is_some(), option.as_slice(), zero);
-            let $bytes = black_box(&chosen[0]).to_le_bytes();
+            let $bytes = or_zero(option, const { &[0 as Self] }).to_le_bytes();
             Ok(out.number_or_undefined($number, option.is_none()))
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn encode_option_backward<'e>(
+            option: &Option<Self>,
+            out: Prepender<'e>,
+            _: Internal,
+        ) -> Prepended<'e> {
+            let $bytes = or_zero(option, const { &[0 as Self] }).to_le_bytes();
+            out.number($number.or_undefined(option.is_none()))
         }
 
         // Loading the value first lets the compiler join the key and a constant magic in one store.
@@ -165,6 +183,11 @@ macro_rules! unsigned {
 unsigned! {
     u16 u32 u64 usize
     u8 {
+        #[inline(always)]
+        fn items_as_bytes(bytes: &[u8], _: Internal) -> Option<&[u8]> {
+            Some(bytes)
+        }
+
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn encode_slice<'e>(
             bytes: &[u8],
@@ -258,6 +281,11 @@ macro_rules! wide {
                     }
                 }
             }
+
+            backward!(|&value, out| match i64::try_from(value) {
+                Ok(signed) => signed.encode_backward(out),
+                Err(_) => out.give_up(),
+            });
         }
 
         impl<'de> Decode<'de> for $ty {
@@ -288,6 +316,8 @@ macro_rules! non_zero {
             fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 self.get().encode(out)
             }
+
+            backward!(|value, out| value.get().encode_backward(out));
         }
 
         impl<'de> Decode<'de> for NonZero<$ty> {

@@ -1,6 +1,7 @@
 //! `Option`, and the three states of a field that is two of them.
 
-use crate::encode::{Key, KeyClaim, Shape, Size};
+use crate::encode::{Key, KeyClaim, Prepended, Prepender, Shape, Size};
+use crate::wire::magic;
 use crate::{Decode, Decoder, Encode, Encoded, Encoder, Error, ErrorKind, Internal};
 
 impl<T: Encode> Encode for Option<T> {
@@ -10,6 +11,8 @@ impl<T: Encode> Encode for Option<T> {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         T::encode_option(self, out, Internal)
     }
+
+    backward!(|option, out| T::encode_option_backward(option, out, Internal));
 
     fn key_claim(value: Option<&Self>, key: Key<'_>) -> KeyClaim {
         T::key_claim(value.and_then(Option::as_ref), key)
@@ -65,6 +68,22 @@ pub(crate) fn encode_option<'e, T: Encode>(
 pub(crate) fn ambiguous_some() -> Error {
     let message = "this `Some` is written as undefined, so it would be read back as `None`";
     Error::new(ErrorKind::AmbiguousOption, message)
+}
+
+/// Gives up on two options, which differ between a field and anywhere else, and on an ambiguous `Some`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn encode_option_backward<'e, T: Encode>(
+    option: Option<&T>,
+    out: Prepender<'e>,
+) -> Prepended<'e> {
+    match option {
+        _ if T::is_option(Internal) => out.give_up(),
+        None => out.byte(magic::UNDEFINED),
+        Some(value) => match value.encode_backward(out) {
+            done if T::SIZE.min() <= 1 && done.magic() == Some(magic::UNDEFINED) => done.give_up(),
+            done => done,
+        },
+    }
 }
 
 impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {

@@ -4,7 +4,7 @@
 use alloc::sync::Arc;
 use alloc::{borrow::Cow, borrow::ToOwned, boxed::Box, rc::Rc, vec::Vec};
 
-use crate::encode::{Key, KeyClaim};
+use crate::encode::{Key, KeyClaim, Prepended, Prepender};
 use crate::{Decode, Decoder, Encode, EncodeKey, Encoded, Encoder, Error, Internal};
 
 // A pointer keeps the default `SIZE`: a type may hold itself through one, and a constant that
@@ -21,6 +21,12 @@ macro_rules! encode_target {
                 let $target: &T = self;
                 $encode
             }
+
+            // A string needs no guard against recursion, and a slice opens a document.
+            backward!(|pointer, out| match size_of::<&T>() > size_of::<usize>() {
+                true => T::encode_backward(pointer, out),
+                false => out.nested(|out| T::encode_backward(pointer, out)),
+            });
 
             fn key_claim(value: Option<&Self>, key: Key<'_>) -> KeyClaim {
                 match key.behind_pointer(value.is_some()) {
@@ -60,6 +66,11 @@ macro_rules! encode_target {
             #[inline]
             fn encode_key<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 T::encode_key(self, out)
+            }
+
+            #[inline]
+            fn encode_key_backward<'e>(&self, out: Prepender<'e>, _: Internal) -> Prepended<'e> {
+                T::encode_key_backward(self, out, Internal)
             }
         }
     )*};

@@ -18,6 +18,8 @@ impl Encode for bool {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         Ok(out.fixed(u8::from(*self), []))
     }
+
+    backward!(|&value, out| out.byte(value.into()));
 }
 
 impl<'de> Decode<'de> for bool {
@@ -43,6 +45,8 @@ impl Encode for () {
         Ok(out.undefined())
     }
 
+    backward!(|_, out| out.byte(magic::UNDEFINED));
+
     fn is_undefined(&self, _: Internal) -> bool {
         true
     }
@@ -66,6 +70,8 @@ impl<T: ?Sized> Encode for PhantomData<T> {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         ().encode(out)
     }
+
+    backward!(|_, out| ().encode_backward(out));
 }
 
 impl<'de, T: ?Sized> Decode<'de> for PhantomData<T> {
@@ -86,6 +92,8 @@ impl Encode for str {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         out.string(self.as_bytes())
     }
+
+    backward!(|text, out| out.sized(magic::STRING, text.as_bytes()));
 }
 
 impl<'de: 'a, 'a> Decode<'de> for &'a str {
@@ -107,6 +115,8 @@ impl Encode for String {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         self.as_str().encode(out)
     }
+
+    backward!(|text, out| text.as_str().encode_backward(out));
 
     // Loading the pointer first lets the compiler join the key and the magic in one store.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -157,6 +167,8 @@ impl Encode for char {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         self.encode_utf8(&mut [0; 4]).encode(out)
     }
+
+    backward!(|value, out| value.encode_utf8(&mut [0; 4]).encode_backward(out));
 }
 
 impl<'de> Decode<'de> for char {
@@ -169,17 +181,21 @@ impl<'de> Decode<'de> for char {
     }
 }
 
+/// Before 1970 the top bit is set, so all eight bytes are written.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn number_of(instant: DateTime) -> Number<8> {
+    Number::unsigned(magic::DATETIME, instant.millis().to_le_bytes())
+}
+
 impl Encode for DateTime {
     const SIZE: Size = u64::SIZE;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
-        // Before 1970 the top bit is set, so all eight bytes are written.
-        Ok(out.number(Number::unsigned(
-            magic::DATETIME,
-            self.millis().to_le_bytes(),
-        )))
+        Ok(out.number(number_of(*self)))
     }
+
+    backward!(|&instant, out| out.number(number_of(instant)));
 }
 
 impl<'de> Decode<'de> for DateTime {

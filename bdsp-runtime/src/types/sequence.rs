@@ -16,6 +16,8 @@ impl<T: Encode> Encode for [T] {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         T::encode_slice(self, out, Internal)
     }
+
+    backward!(|items, out| out.slice(items, Self::SIZE));
 }
 
 impl<T: Encode> Encode for Vec<T> {
@@ -25,6 +27,8 @@ impl<T: Encode> Encode for Vec<T> {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         T::encode_slice(self, out, Internal)
     }
+
+    backward!(|items, out| out.slice(items, Self::SIZE));
 }
 
 impl<'de, T: Decode<'de>> Decode<'de> for Vec<T> {
@@ -53,6 +57,8 @@ impl<T: Encode, const N: usize> Encode for [T; N] {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         T::encode_array(self, out, Internal)
     }
+
+    backward!(|items, out| out.slice(items, Self::SIZE));
 }
 
 impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
@@ -148,12 +154,12 @@ pub(super) fn byte_array<const N: usize>(input: Decoder<'_, '_>) -> Result<[u8; 
     }
 }
 
-/// Implements both traits for collections that are built from a `Vec`. Those marked `=> Vec` convert
-/// to one and back without allocating.
+/// Implements both traits for collections that are built from a `Vec`. Those marked `.rev()` can be
+/// written back to front, and those marked `=> Vec` convert to one and back without allocating.
 macro_rules! collections {
     ($(
         $(#[$attribute:meta])*
-        $collection:ty $(, $hasher:ident)? { $($bounds:tt)* } $(=> $vec:ident)?
+        $collection:ty $(, $hasher:ident)? { $($bounds:tt)* } $(.$reverse:ident())? $(=> $vec:ident)?
     )*) => {$(
         $(#[$attribute])*
         impl<T: $crate::Encode $(, $hasher)?> $crate::Encode for $collection {
@@ -165,6 +171,8 @@ macro_rules! collections {
             ) -> $crate::v1::Result<$crate::Encoded<'e>> {
                 out.sequence(self.iter())
             }
+
+            $(backward!(|items, out| out.sequence(items.iter().$reverse(), Self::SIZE));)?
         }
 
         $(#[$attribute])*
@@ -190,15 +198,23 @@ macro_rules! collections {
 pub(super) use collections;
 
 collections! {
-    VecDeque<T> {} => Vec
+    VecDeque<T> {} .rev() => Vec
     LinkedList<T> {}
     BinaryHeap<T> { T: Ord } => Vec
-    BTreeSet<T> { T: Ord }
+    BTreeSet<T> { T: Ord } .rev()
     #[cfg(feature = "std")]
     std::collections::HashSet<T, S>, S {
         T: Eq + core::hash::Hash,
         S: core::hash::BuildHasher + Default,
     }
+}
+
+/// Adds these members of `$tuple` to a list that is written back to front.
+macro_rules! last_first {
+    ($list:expr, $tuple:ident,) => { $list };
+    ($list:expr, $tuple:ident, $first:tt $($rest:tt)*) => {
+        last_first!($list, $tuple, $($rest)*).item(&$tuple.$first)
+    };
 }
 
 macro_rules! tuple {
@@ -210,6 +226,8 @@ macro_rules! tuple {
             fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
                 Document::list(out, Self::SIZE)?$(.item(&self.$index)?)*.end()
             }
+
+            backward!(|tuple, out| last_first!(out.document(), tuple, $($index)*).list(Self::SIZE));
         }
 
         impl<'de, $($item: Decode<'de>),*> Decode<'de> for ($($item,)*) {

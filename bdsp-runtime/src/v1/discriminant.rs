@@ -2,7 +2,8 @@
 
 use alloc::format;
 
-use crate::{Error, ErrorKind};
+use crate::encode::{Prepended, Prepender};
+use crate::{Encode, Error, ErrorKind};
 
 /// The discriminant of a variant, worked out from the enum's source.
 ///
@@ -32,6 +33,15 @@ impl Discriminant {
     pub const fn plus(mut self, steps: u32) -> Self {
         self.bits = self.bits.wrapping_add(steps as i128);
         self
+    }
+
+    /// Writes the number back to front.
+    #[inline]
+    pub fn encode_backward(self, out: Prepender<'_>) -> Prepended<'_> {
+        match self.is_too_large() {
+            true => out.give_up(),
+            false => self.bits.encode_backward(out),
+        }
     }
 
     /// The number to write, or an error for one above `i128::MAX`.

@@ -1,4 +1,4 @@
-//! Copies that take the same steps whatever their length.
+//! Copies that take the same steps whatever their length, and a hint for the cache.
 
 use core::mem::MaybeUninit;
 use core::ptr;
@@ -10,7 +10,7 @@ use crate::wire::NARROW;
 ///
 /// # Safety
 ///
-/// `NARROW` bytes at `to` must be writable and must not overlap `from`.
+/// If it is not longer, `from.len()` bytes at `to` must be writable and must not overlap `from`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) -> Option<()> {
     /// Copies from `N` to `4 * N` bytes as four chunks that may overlap.
@@ -58,5 +58,26 @@ pub(super) unsafe fn move_back(from: *mut u8, distance: usize) {
             let chunk = from.add(offset).cast::<Chunk>().read();
             from.add(offset).sub(distance).cast::<Chunk>().write(chunk);
         }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Direction {
+    Forward = 1,
+    Backward = -1,
+}
+
+/// Asks for memory that a cursor at `at` is soon to write. Stores reach the cache in order, so one
+/// that must wait for its line holds up all that follow.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn prefetch(at: *const u8, direction: Direction) {
+    const DISTANCE: isize = 512;
+
+    let _ahead = at.wrapping_offset(direction as isize * DISTANCE);
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    // SAFETY: SSE is enabled, and a prefetch accesses no memory.
+    unsafe {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_ahead.cast());
     }
 }

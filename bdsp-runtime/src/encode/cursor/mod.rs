@@ -1,5 +1,6 @@
 //! The write cursor. This folder has the only code that writes through a raw pointer, and all that
-//! it shows the rest of the crate is safe for any caller.
+//! it shows the rest of the crate is safe for any caller. `backward` is a second, smaller cursor with
+//! invariants of its own.
 //!
 //! # One capacity check for many writes
 //!
@@ -24,6 +25,7 @@
 //! fail take it by value too.
 #![allow(unsafe_code)]
 
+mod backward;
 mod copy;
 mod headers;
 mod nesting;
@@ -33,7 +35,9 @@ mod wide;
 
 use core::ptr;
 
-use self::copy::copy_short;
+pub(super) use self::backward::{MARGIN, prepend_root};
+pub use self::backward::{Prepended, Prepender, Reversed};
+use self::copy::{Direction, copy_short, prefetch};
 pub(super) use self::headers::{Frame, Suspended};
 use self::nesting::Nesting;
 pub(crate) use self::number::Number;
@@ -173,7 +177,7 @@ impl<'e> Cursor<'e> {
             to.add(1).write(body.len() as u8);
             copy_short(body, to.add(2))?;
         }
-        self.prefetch();
+        prefetch(self.base.wrapping_add(self.at), Direction::Forward);
         self.at += 2 + body.len();
         Some(())
     }
@@ -200,7 +204,7 @@ impl<'e> Cursor<'e> {
             self = self.moved_to(placed);
         }
         self.budget = WINDOW;
-        self.prefetch();
+        prefetch(self.base.wrapping_add(self.at), Direction::Forward);
         Ok(self)
     }
 
@@ -209,21 +213,6 @@ impl<'e> Cursor<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_item_in_place(&mut self) -> Option<()> {
         (self.at <= self.sink.next_checkpoint).then(|| self.budget = WINDOW)
-    }
-
-    /// Asks for memory that is soon to be written. Stores reach the cache in order, so one that must
-    /// wait for its line holds up all that follow.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn prefetch(&self) {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
-        {
-            use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-
-            const DISTANCE: usize = 512;
-            let ahead = self.base.wrapping_add(self.at).wrapping_add(DISTANCE);
-            // SAFETY: SSE is enabled, and a prefetch accesses no memory.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(ahead.cast()) };
-        }
     }
 
     /// Gives up the budget, which makes it a constant again after code that the compiler cannot see

@@ -14,6 +14,8 @@ impl Encode for Bytes {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         self[..].encode(out)
     }
+
+    backward!(|bytes, out| bytes[..].encode_backward(out));
 }
 
 impl<'de> Decode<'de> for Bytes {

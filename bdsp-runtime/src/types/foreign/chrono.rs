@@ -39,6 +39,8 @@ impl<Tz: TimeZone> Encode for chrono::DateTime<Tz> {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         DateTime::from(self.clone()).encode(out)
     }
+
+    backward!(|instant, out| DateTime::from(instant.clone()).encode_backward(out));
 }
 
 impl<'de, Tz: TimeZone> Decode<'de> for chrono::DateTime<Tz>

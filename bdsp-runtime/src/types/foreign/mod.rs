@@ -53,6 +53,8 @@ macro_rules! as_datetime {
             ) -> $crate::v1::Result<$crate::Encoded<'e>> {
                 $crate::Encode::encode(&$crate::DateTime::from(*self), out)
             }
+
+            backward!(|&instant, out| $crate::DateTime::from(instant).encode_backward(out));
         }
 
         impl<'de> $crate::Decode<'de> for $ty {

@@ -13,6 +13,8 @@ impl Encode for Uuid {
     fn encode<'e>(&self, out: Encoder<'e>) -> Result<Encoded<'e>, Error> {
         self.as_bytes().encode(out)
     }
+
+    backward!(|uuid, out| uuid.as_bytes().encode_backward(out));
 }
 
 impl<'de> Decode<'de> for Uuid {
