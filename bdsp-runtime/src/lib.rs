@@ -37,6 +37,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod cold;
 mod datetime;
 mod decode;
 mod encode;

@@ -108,6 +108,12 @@ pub(super) fn is_common(ty: &Type) -> bool {
     is_primitive(ty) || is_named(ty, "String") || content.is_some_and(is_common)
 }
 
+/// Whether `ty` is spelled as a number or a string, or as an option of one.
+pub(super) fn is_number_or_text(ty: &Type) -> bool {
+    let ty = content_of("Option", ty).unwrap_or(ty);
+    is_number(ty) || is_named(ty, "String") || is_str_reference(ty)
+}
+
 fn is_named(ty: &Type, name: &str) -> bool {
     matches!(ungrouped(ty), Type::Path(path) if path.path.is_ident(name))
 }

@@ -29,7 +29,6 @@ mod untagged;
 
 // Speed and memory.
 mod borrowed;
-mod cold;
 mod quick;
 mod reserve;
 
@@ -39,7 +38,6 @@ mod bridge;
 use alloc::vec::Vec;
 
 pub(crate) use self::borrowed::Borrowed;
-use self::cold::{cold_with, reject, unlikely};
 pub(crate) use self::cursor::{Cursor, Family, Width};
 pub use self::decoder::Decoder;
 pub use self::dict::DictDecoder;
@@ -61,6 +59,7 @@ pub use self::untagged::untagged;
 #[cfg(feature = "serde")]
 pub use self::untagged::untagged_exactly;
 pub use self::variant::{VariantReader, from_undefined};
+use crate::cold::{cold_with, reject, unlikely};
 use crate::{Error, Internal};
 
 /// A type that can be read from one BDSP value, borrowing from the input for `'de` if it likes.

@@ -1,8 +1,8 @@
 //! The position inside one document, with the limits that hold there.
 
-use super::cold::cold_with;
 use super::overlay::Overlay;
 use super::{Cursor, Source};
+use crate::cold::cold_with;
 use crate::wire::{self, magic};
 use crate::{Error, Kind};
 

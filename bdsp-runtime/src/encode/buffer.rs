@@ -74,9 +74,9 @@ impl<'e> Prepender<'e> {
         self,
         size: Size,
         name: &[u8],
-        payload: impl FnOnce(Self) -> Prepended<'e>,
+        payload: impl for<'v> FnOnce(Prepender<'v>) -> Prepended<'v>,
     ) -> Prepended<'e> {
-        self.document().put(name, payload).dict(size)
+        self.document().field_with(name, payload).dict(size)
     }
 
     /// Writes a list of this size, or a binary if the items are bytes.
@@ -98,7 +98,7 @@ impl<'e> Prepender<'e> {
     ) -> Prepended<'e> {
         let mut list = self.document();
         for item in last_first {
-            if !list.next_item() {
+            if !list.next_item(size) {
                 break;
             }
             list = list.item(item);
@@ -118,29 +118,44 @@ impl<'e> Reversed<'e> {
     /// Adds a field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<T: Encode + ?Sized>(self, key: &[u8], value: &T) -> Self {
-        self.put(
+        self.field_with(
             key,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |out| value.encode_backward(out),
         )
     }
 
-    /// Adds a field unless `skip` is set.
+    /// Adds a field that has a default. That only matters to two options, which give up.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field_unless<T: Encode + ?Sized>(self, key: &[u8], value: &T, skip: bool) -> Self {
-        if skip { self } else { self.field(key, value) }
+    pub fn field_or<T: Encode>(self, key: &[u8], value: &T, _: impl FnOnce() -> T) -> Self {
+        self.field(key, value)
     }
 
     /// Adds a field unless it is `None`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn some<T: Encode + ?Sized>(self, key: &[u8], value: &T) -> Self {
-        self.field_unless(key, value, is_none(value))
+        if is_none(value) {
+            self
+        } else {
+            self.field(key, value)
+        }
     }
 
     /// Like [`some`](Self::some), but a `None` keeps its key if a reader would put a `Some` there.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn some_or<T: Encode>(self, key: &[u8], value: &T, default: impl FnOnce() -> T) -> Self {
-        self.field_unless(key, value, is_none(value) && is_none(&default()))
+        let is_left_out = is_none(value) && is_none(&default());
+        if is_left_out {
+            self
+        } else {
+            self.field(key, value)
+        }
+    }
+
+    /// Runs `write` unless `skip` is set.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unless(self, skip: bool, write: impl FnOnce(Self) -> Self) -> Self {
+        if skip { self } else { write(self) }
     }
 
     /// Adds the tag of an enum: its key and the variant's name, as two whole string values.

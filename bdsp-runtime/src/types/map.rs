@@ -36,12 +36,12 @@ pub(crate) fn encode_map_backward<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
 ) -> Prepended<'e> {
     let mut dict = out.document();
     for (key, value) in entries.rev() {
-        if !dict.next_item() {
+        if !dict.next_item(COLLECTION) {
             break;
         }
         dict = dict
             .item(value)
-            .put(&[], |out| key.encode_key_backward(out, Internal));
+            .field_with(&[], |out| key.encode_key_backward(out, Internal));
     }
     dict.dict(COLLECTION)
 }

@@ -20,6 +20,7 @@ use core::slice;
 
 pub(crate) use self::number::Family;
 use self::text::{ASCII_WINDOW, ascii_prefix, utf8};
+use crate::cold::likely;
 use crate::wire::{self, magic};
 
 #[derive(Clone, Copy)]
@@ -299,14 +300,4 @@ impl Width {
         len.and_then(|len| u8::try_from(len - 2).ok())
             .map_or(self, Self::Exact)
     }
-}
-
-/// Gives `None` unless `condition` holds, and keeps the code for that case out of the way.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn likely(condition: bool) -> Option<()> {
-    if !condition {
-        super::unlikely();
-        return None;
-    }
-    Some(())
 }

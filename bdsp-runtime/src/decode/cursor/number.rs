@@ -1,6 +1,7 @@
 //! Reading a number with no jump on its width, its sign or whether it is there.
 
-use super::{Cursor, likely};
+use super::Cursor;
+use crate::cold::likely;
 use crate::wire::{self, magic};
 
 /// The magics that a type of number is usually written under.

@@ -23,6 +23,7 @@ use core::slice;
 use super::copy::{Direction, copy_short, prefetch};
 use super::number::Number;
 use crate::Kind;
+use crate::cold::{likely, unlikely};
 use crate::encode::Size;
 use crate::limits::WRITE_DEPTH;
 use crate::wire::{self, MEDIUM, NARROW, magic};
@@ -44,8 +45,13 @@ impl Limit {
     const LEVELS: usize = 256;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn deeper(self) -> Option<Self> {
-        (self.0 % Self::LEVELS < WRITE_DEPTH).then_some(Self(self.0 + 1))
+    fn may_nest(self) -> Option<()> {
+        likely(self.0 % Self::LEVELS < WRITE_DEPTH)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deeper(self) -> Self {
+        Self(self.0 + 1)
     }
 }
 
@@ -105,11 +111,10 @@ impl<'e> Prepender<'e> {
     /// Begins a list or a dictionary.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn document(self) -> Reversed<'e> {
-        let inner = self.limit.deeper();
         Reversed {
-            at: inner.map(|_| self.at),
+            at: self.limit.may_nest().map(|()| self.at),
             end: self.at,
-            limit: inner.unwrap_or(self.limit),
+            limit: self.limit.deeper(),
             brand: self.brand,
         }
     }
@@ -117,8 +122,9 @@ impl<'e> Prepender<'e> {
     /// Runs `prepend` one level deeper, for recursion that opens no document.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn nested(self, prepend: impl FnOnce(Self) -> Prepended<'e>) -> Prepended<'e> {
-        match self.limit.deeper() {
-            Some(limit) => prepend(Self { limit, ..self }),
+        let limit = self.limit.deeper();
+        match self.limit.may_nest() {
+            Some(()) => prepend(Self { limit, ..self }),
             None => self.give_up(),
         }
     }
@@ -194,10 +200,10 @@ impl Prepended<'_> {
 impl<'e> Reversed<'e> {
     /// Adds the value that `prepend` writes, and then `key` before it: whole values, or nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn put(
+    pub fn field_with(
         self,
         key: &[u8],
-        prepend: impl FnOnce(Prepender<'e>) -> Prepended<'e>,
+        prepend: impl for<'v> FnOnce(Prepender<'v>) -> Prepended<'v>,
     ) -> Self {
         let Self { limit, brand, .. } = self;
         let Some(at) = self.at else {
@@ -210,12 +216,11 @@ impl<'e> Reversed<'e> {
     /// Adds bytes that the caller knows when compiling, and restores invariant 3.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn constant(mut self, bytes: &[u8]) -> Self {
-        let (Some(mut at), ..=STEP) = (self.at, bytes.len()) else {
+        let has_room = |at: &NonNull<u8>| at.addr().get() >= self.limit.0 && bytes.len() <= STEP;
+        let Some(mut at) = self.at.filter(has_room) else {
+            unlikely();
             return Self { at: None, ..self };
         };
-        if at.addr().get() < self.limit.0 {
-            return Self { at: None, ..self };
-        }
         let (first, words) = bytes.as_rchunks::<8>();
         // SAFETY: `at` is at or after `limit`, so by invariant 2 a `STEP` may be written.
         unsafe {
@@ -230,12 +235,13 @@ impl<'e> Reversed<'e> {
         self
     }
 
-    /// To be called before each item of a collection. Tells whether to go on.
+    /// To be called before each item of a collection of this size. Tells whether to go on.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next_item(&self) -> bool {
-        self.at
-            .inspect(|at| prefetch(at.as_ptr(), Direction::Backward))
-            .is_some()
+    pub(crate) fn next_item(&self, size: Size) -> bool {
+        if let (Some(at), MEDIUM..) = (self.at, size.max()) {
+            prefetch(at.as_ptr(), Direction::Backward);
+        }
+        self.at.is_some()
     }
 
     /// Writes the header of a document of this size.
@@ -247,14 +253,15 @@ impl<'e> Reversed<'e> {
         let len = self.end.addr().get() - at.addr().get();
         // The numbers in a bounded document may decide the width, and no jump may depend on them.
         let is_unpredictable = (3 + NARROW..=MEDIUM).contains(&size.max());
-        // SAFETY: by invariants 2 and 3, a `STEP` may be written.
-        let at = unsafe {
-            match u32::try_from(len) {
-                _ if !is_unpredictable && len <= NARROW => Some(store(at, [magic, len as u8])),
-                Ok(len) => Some(store_number(at, Number::unsigned(magic, len.to_le_bytes()))),
-                Err(_) => None,
-            }
-        };
+        if !is_unpredictable && likely(len <= NARROW).is_some() {
+            // SAFETY: by invariants 2 and 3, a `STEP` may be written.
+            return Prepended(Some(unsafe { store(at, [magic, len as u8]) }), self.brand);
+        }
+        let header = u32::try_from(len).map(|len| Number::unsigned(magic, len.to_le_bytes()));
+        // SAFETY: as above.
+        let at = header
+            .ok()
+            .map(|header| unsafe { store_number(at, header) });
         Prepended(at, self.brand)
     }
 }
