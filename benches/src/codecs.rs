@@ -80,8 +80,24 @@ macro_rules! filling {
     };
 }
 
+#[derive(Default)]
+pub(crate) struct Bdsp(bdsp_runtime::Buffer);
+
+impl<T: bdsp_runtime::Encode + bdsp_runtime::Decode<'static>> Codec<T> for Bdsp {
+    const NAME: &str = "bdsp";
+    const ROLE: Role = Role::Dict;
+
+    fn encode(&mut self, value: &T) -> Result<&[u8]> {
+        Ok(self.0.encode(value)?)
+    }
+
+    fn decode(&mut self, bytes: &'static [u8]) -> Result<T> {
+        Ok(bdsp_runtime::from_slice(bytes)?)
+    }
+}
+
 appending! {
-    Bdsp: "bdsp", Dict, [T: bdsp_runtime::Encode + bdsp_runtime::Decode<'static>] T,
+    BdspAppend: "bdsp append", Append, [T: bdsp_runtime::Encode + bdsp_runtime::Decode<'static>] T,
     |value, out| bdsp_runtime::append(value, out),
     |bytes| bdsp_runtime::from_slice(bytes),
 }

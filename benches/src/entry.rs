@@ -34,6 +34,8 @@ impl Operation {
 pub enum Role {
     /// bdsp as it comes.
     Dict,
+    /// bdsp encoding with `append`, which always writes forward, in place of a `Buffer`.
+    Append,
     /// bdsp decoding into a value that it decoded before.
     InPlace,
     /// bdsp on the type's serde impls.
@@ -122,6 +124,12 @@ impl Entry {
             bytes: 0,
             jobs: vec![(Operation::Decode, Box::new(clone))],
         }
+    }
+
+    pub(crate) fn only_encoding(mut self) -> Self {
+        self.jobs
+            .retain(|(operation, _)| *operation == Operation::Encode);
+        self
     }
 
     pub(crate) fn labelled(self, name: &'static str, role: Role) -> Self {

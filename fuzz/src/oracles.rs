@@ -4,7 +4,7 @@ use std::fmt::{Debug, Display};
 use std::hint::black_box;
 
 use bdsp_formats::{Node, Span};
-use bdsp_runtime::{Encode, Error, ErrorKind, Path, Segment};
+use bdsp_runtime::{Buffer, Encode, Error, ErrorKind, Path, Segment};
 use bdsp_runtime::{append, encoded_len, to_slice, to_vec};
 
 /// Formats an error, which must not panic either.
@@ -22,6 +22,13 @@ pub fn same<T: Debug + PartialEq>(left: &T, right: &T) {
 pub fn encode_every_way(value: &impl Encode) -> Result<Vec<u8>, Error> {
     let mut appended = vec![0xaa; 3];
     let outcome = append(value, &mut appended);
+    // The first turn may run out of room on its way back to front. The second has enough.
+    let mut buffer = Buffer::new();
+    buffer.encode(&[(); 0]).unwrap();
+    for _ in 0..2 {
+        let expected = outcome.as_ref().ok().map(|()| &appended[3..]);
+        assert_eq!(buffer.encode(value).ok(), expected);
+    }
     let bytes = to_vec(value).inspect_err(|_| {
         assert!(outcome.is_err() && encoded_len(value).is_err());
         assert_eq!(appended, [0xaa; 3]);

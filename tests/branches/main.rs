@@ -6,7 +6,7 @@
 use std::hint::black_box;
 use std::process::{Command, ExitCode};
 
-use bdsp_runtime::{Bdsp, Decode, Encode, append, from_slice};
+use bdsp_runtime::{Bdsp, Buffer, Decode, Encode, append, from_slice};
 
 const RECORDS: usize = 20_000;
 
@@ -78,13 +78,17 @@ record!(Straddling "dict" {
 record!(Optional "dict" { a: Option<u8>, b: Option<u16>, c: Option<i32>, d: Option<u64>, e: Option<f64> });
 record!(ListedOptional "list" { a: Option<i64>, b: Option<u32>, c: Option<f32>, d: Option<i8>, e: Option<f64> });
 
-/// Encodes and decodes the records as one list, and then each as a message of its own.
+/// Encodes the records in both directions and decodes them, as one list and then each as a message of its own.
 fn round_trips<T: Draw + Encode + for<'de> Decode<'de>>(source: &mut Source) {
     let records: Vec<T> = (0..RECORDS).map(|_| T::draw(source)).collect();
     let mut bytes = Vec::with_capacity(RECORDS * 400);
     append(black_box(&records), &mut bytes).expect("numbers encode");
     black_box(from_slice::<Vec<T>>(black_box(&bytes)).expect("numbers decode"));
+    let mut buffer = Buffer::new();
+    buffer.encode(&[&bytes]).expect("bytes encode");
+    black_box(buffer.encode(black_box(&records)).expect("numbers encode"));
     for record in &records {
+        black_box(buffer.encode(black_box(record)).expect("numbers encode"));
         bytes.clear();
         append(black_box(record), &mut bytes).expect("numbers encode");
         black_box(from_slice::<T>(black_box(&bytes)).expect("numbers decode"));

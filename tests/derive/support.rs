@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use bdsp_formats::{Node, json};
-use bdsp_runtime::{Decode, Encode, Error, Value};
+use bdsp_runtime::{Buffer, Decode, Encode, Error, Value};
 
 use crate::plain;
 
@@ -41,6 +41,7 @@ pub(crate) fn writes_bytes<T: Encode + ?Sized>(value: &T, expected: &[u8]) {
         expected.len()
     );
     assert_eq!(slice, expected);
+    assert_eq!(roomy(expected.len()).encode(value).unwrap(), expected);
 }
 
 #[track_caller]
@@ -88,6 +89,14 @@ pub(crate) fn cannot_write<T: Encode + ?Sized>(value: &T, message: &str) {
         bdsp_runtime::to_vec(value).unwrap_err().to_string(),
         message
     );
+    assert_eq!(roomy(1024).encode(value).unwrap_err().to_string(), message);
+}
+
+/// A buffer that can write `len` bytes back to front.
+fn roomy(len: usize) -> Buffer {
+    let mut buffer = Buffer::new();
+    buffer.encode(&[vec![0u8; len]]).unwrap();
+    buffer
 }
 
 /// A number as hexadecimal text, for `with`.

@@ -2,6 +2,7 @@
 
 #[path = "../json/bdsp_vectors.rs"]
 mod bdsp_vectors;
+mod buffer;
 mod damage;
 mod dishonest;
 mod golden;

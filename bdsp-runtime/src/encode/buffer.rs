@@ -76,7 +76,7 @@ impl<'e> Prepender<'e> {
         name: &[u8],
         payload: impl for<'v> FnOnce(Prepender<'v>) -> Prepended<'v>,
     ) -> Prepended<'e> {
-        self.document().field_with(name, payload).dict(size)
+        self.document(size).field_with(name, payload).dict()
     }
 
     /// Writes a list of this size, or a binary if the items are bytes.
@@ -84,7 +84,7 @@ impl<'e> Prepender<'e> {
     pub(crate) fn slice<T: Encode>(self, items: &[T], size: Size) -> Prepended<'e> {
         match (T::items_as_bytes(items, Internal), items) {
             (Some(bytes), _) => self.sized(magic::BINARY, bytes),
-            (None, []) => self.document().list(size),
+            (None, []) => self.empty_list(),
             (None, _) => self.sequence(items.iter().rev(), size),
         }
     }
@@ -96,14 +96,14 @@ impl<'e> Prepender<'e> {
         last_first: impl Iterator<Item = &'a T>,
         size: Size,
     ) -> Prepended<'e> {
-        let mut list = self.document();
+        let mut list = self.document(size);
         for item in last_first {
-            if !list.next_item(size) {
+            if !list.next_item() {
                 break;
             }
             list = list.item(item);
         }
-        list.list(size)
+        list.list()
     }
 }
 
@@ -112,17 +112,27 @@ impl<'e> Reversed<'e> {
     /// Adds an item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn item<T: Encode + ?Sized>(self, value: &T) -> Self {
-        self.field(&[], value)
+        self.value(
+            T::SIZE,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |out| value.encode_backward(out),
+        )
     }
 
     /// Adds a field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<T: Encode + ?Sized>(self, key: &[u8], value: &T) -> Self {
-        self.field_with(
-            key,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |out| value.encode_backward(out),
-        )
+        self.item(value).constant(key)
+    }
+
+    /// Adds a field whose value `write` writes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field_with(
+        self,
+        key: &[u8],
+        write: impl for<'v> FnOnce(Prepender<'v>) -> Prepended<'v>,
+    ) -> Self {
+        self.value(Size::ANY, write).constant(key)
     }
 
     /// Adds a field that has a default. That only matters to two options, which give up.
@@ -164,15 +174,15 @@ impl<'e> Reversed<'e> {
         self.constant(entry)
     }
 
-    /// Finishes a dictionary of this size.
+    /// Finishes a dictionary.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn dict(self, size: Size) -> Prepended<'e> {
-        self.close(magic::DICT, size)
+    pub fn dict(self) -> Prepended<'e> {
+        self.close(magic::DICT)
     }
 
-    /// Finishes a list of this size.
+    /// Finishes a list.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn list(self, size: Size) -> Prepended<'e> {
-        self.close(magic::LIST, size)
+    pub fn list(self) -> Prepended<'e> {
+        self.close(magic::LIST)
     }
 }

@@ -34,16 +34,16 @@ pub(crate) fn encode_map_backward<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
     entries: impl DoubleEndedIterator<Item = (&'a K, &'a V)>,
     out: Prepender<'e>,
 ) -> Prepended<'e> {
-    let mut dict = out.document();
+    let mut dict = out.document(COLLECTION);
     for (key, value) in entries.rev() {
-        if !dict.next_item(COLLECTION) {
+        if !dict.next_item() {
             break;
         }
         dict = dict
             .item(value)
-            .field_with(&[], |out| key.encode_key_backward(out, Internal));
+            .value(str::SIZE, |out| key.encode_key_backward(out, Internal));
     }
-    dict.dict(COLLECTION)
+    dict.dict()
 }
 
 /// Writes a key, and refuses one that is not a string.

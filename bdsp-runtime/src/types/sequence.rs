@@ -227,7 +227,7 @@ macro_rules! tuple {
                 Document::list(out, Self::SIZE)?$(.item(&self.$index)?)*.end()
             }
 
-            backward!(|tuple, out| last_first!(out.document(), tuple, $($index)*).list(Self::SIZE));
+            backward!(|tuple, out| last_first!(out.document(Self::SIZE), tuple, $($index)*).list());
         }
 
         impl<'de, $($item: Decode<'de>),*> Decode<'de> for ($($item,)*) {

@@ -5,7 +5,7 @@ use bdsp_runtime::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
 use super::evolved;
-use crate::codecs::{Bdsp, Bitcode, Bridge, Bson, Cbor4ii, Codec, Postcard, Prost};
+use crate::codecs::{Bdsp, BdspAppend, Bitcode, Bridge, Bson, Cbor4ii, Codec, Postcard, Prost};
 use crate::codecs::{RmpSerde, SerdeJson, Wincode, Zerompk};
 use crate::{Entry, Role, ZEROMPK_ARRAY};
 
@@ -59,6 +59,7 @@ where
 pub(super) fn keyed<T: Record + Clone>(messages: &'static [T]) -> Result<Vec<Entry>> {
     Ok(vec![
         Entry::new::<Bdsp, _>(messages)?,
+        Entry::new::<BdspAppend, _>(messages)?.only_encoding(),
         Entry::cloning(messages),
         Entry::new::<Bridge, _>(messages)?,
         Entry::new::<Zerompk, _>(messages)?,

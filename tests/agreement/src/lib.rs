@@ -4,7 +4,7 @@
 mod data;
 mod described;
 
-use bdsp_runtime::{Decode, Encode, Error, from_slice, from_slice_into, to_vec};
+use bdsp_runtime::{Buffer, Decode, Encode, Error, from_slice, from_slice_into, to_vec};
 
 pub use data::Data;
 use data::Reflect;
@@ -70,7 +70,7 @@ impl Generated {
         Self {
             path,
             normalize: |data| T::from_data(data).to_data(),
-            write: |data| to_vec(&T::from_data(data)),
+            write: |data| write_both_ways(&T::from_data(data)),
             read: |bytes| from_slice(bytes).map(|value: T| value.to_data()),
             read_into: |held, inputs| {
                 let (mut place, mut result) = (T::from_data(held), Ok(()));
@@ -86,3 +86,11 @@ impl Generated {
 }
 
 include!(concat!(env!("OUT_DIR"), "/families.rs"));
+
+/// What `to_vec` gives, which a buffer with room must give too.
+fn write_both_ways(value: &impl Encode) -> Result<Vec<u8>, Error> {
+    let (forward, mut buffer) = (to_vec(value), Buffer::new());
+    buffer.encode(&[vec![0u8; forward.as_ref().map_or(0, Vec::len)]])?;
+    assert_eq!(buffer.encode(value).ok(), forward.as_deref().ok());
+    forward
+}

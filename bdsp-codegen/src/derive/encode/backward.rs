@@ -82,7 +82,7 @@ fn write_variant(item: &Item<'_>, tagging: &Tagging, variant: &Variant<'_>) -> O
         (Tagging::Adjacent { tag, content }, _) => {
             let (entry, key) = (wire_strings(&[tag, name]), wire_strings(&[content]));
             let payload = (form != Form::Unit).then(|| quote!(.field_with(#key, |__out| #write)));
-            quote!(__bdsp::apart(__out, |__out| __out.document() #payload .tag(#entry).dict(#size)))
+            quote!(__bdsp::apart(__out, |__out| __out.document(#size) #payload .tag(#entry).dict()))
         }
         (Tagging::Untagged, Form::Unit | Form::Newtype) => write,
         _ => quote!(__bdsp::apart(__out, |__out| #write)),
@@ -118,13 +118,13 @@ fn write(content: &Content<'_>) -> Option<TokenStream> {
                 let value = content.encodable(field);
                 quote!(.item #ty(#value))
             });
-            quote!(__out.document() #(#items)* .list(#size))
+            quote!(__out.document(#size) #(#items)* .list())
         }
         Form::Dict => {
             let entries = fields.iter().map(|field| content.entry(field, None));
             let tag = content.tag.map(|strings| wire_strings(&strings));
             let tag = tag.map(|entry| quote!(.tag(#entry)));
-            quote!(__out.document() #(#entries)* #tag .dict(#size))
+            quote!(__out.document(#size) #(#entries)* #tag .dict())
         }
     })
 }

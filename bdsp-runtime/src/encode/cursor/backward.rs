@@ -6,12 +6,11 @@
 //!
 //! # Invariants
 //!
-//! `at` is where the written bytes begin, and `None` once the cursor has given up.
+//! `at` is where the written bytes begin. As in the forward cursor, each write takes its worst case
+//! from a `budget` that is a constant after inlining, so most checks of the room are compiled away.
 //!
 //! 1. All from `at` to the end of the buffer is initialised, and a [`Prepended`] has a byte there.
-//! 2. The buffer has `2 * STEP` bytes before the `limit` of the root, which is the lowest.
-//! 3. In a [`Prepender`] and in a [`Reversed`], `at` is at most `STEP` before that limit. So a value may
-//!    take `STEP` bytes unchecked, and the one check after it also covers its key.
+//! 2. The buffer has `budget` bytes before `at`, and `WINDOW` bytes before `limit`.
 //!
 //! The lifetime `'e` is invariant, which keeps the positions of two buffers from being mixed.
 
@@ -22,22 +21,18 @@ use core::slice;
 
 use super::copy::{Direction, copy_short, prefetch};
 use super::number::Number;
+use super::sink::WINDOW;
 use crate::Kind;
-use crate::cold::{likely, unlikely};
+use crate::cold::likely;
 use crate::encode::Size;
 use crate::limits::WRITE_DEPTH;
-use crate::wire::{self, MEDIUM, NARROW, magic};
-
-/// The most that one write touches: a narrow string with its header, in whole words.
-const STEP: usize = (2 + NARROW).next_multiple_of(8);
+use crate::wire::{self, NARROW, magic};
 
 /// The bytes that a buffer needs beyond those of the value.
-pub(in crate::encode) const MARGIN: usize = 2 * STEP + 2 * Limit::LEVELS;
-
-type Brand<'e> = PhantomData<fn(&'e ()) -> &'e ()>;
+pub(in crate::encode) const MARGIN: usize = WINDOW + 2 * Limit::LEVELS;
 
 /// The lowest address at which there is room to go on. Its low byte counts the open documents and
-/// pointers, so that a cursor is passed in two registers.
+/// pointers, which saves a register.
 #[derive(Clone, Copy)]
 struct Limit(usize);
 
@@ -45,35 +40,110 @@ impl Limit {
     const LEVELS: usize = 256;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn may_nest(self) -> Option<()> {
-        likely(self.0 % Self::LEVELS < WRITE_DEPTH)
+    fn deeper(self) -> Option<Self> {
+        likely(self.0 % Self::LEVELS < WRITE_DEPTH)?;
+        Some(Self(self.0 + 1))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Position<'e> {
+    at: NonNull<u8>,
+    budget: usize,
+    brand: PhantomData<fn(&'e ()) -> &'e ()>,
+}
+
+impl Position<'_> {
+    /// Checks the room, unless the budget is at least `least`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn top_up(mut self, least: usize, limit: Limit) -> Option<Self> {
+        if self.budget < least {
+            likely(self.at.addr().get() >= limit.0 && least <= WINDOW)?;
+            self.budget = WINDOW;
+        }
+        Some(self)
+    }
+
+    /// Keeps the budget known to the compiler beside a value of this size, which may be a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn settle(self, size: Size, limit: Limit) -> Option<Self> {
+        let budget = WINDOW / 2;
+        match size.is_nested() {
+            true if size.max() > WINDOW => Some(Self {
+                budget,
+                ..self.top_up(budget, limit)?
+            }),
+            true => self.top_up(budget, limit),
+            false => Some(self),
+        }
+    }
+
+    /// Has `write` store up to `most` bytes before `at`, and give the start of those that count.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write(
+        self,
+        most: usize,
+        limit: Limit,
+        write: impl FnOnce(NonNull<u8>) -> NonNull<u8>,
+    ) -> Option<Self> {
+        let Self { at, budget, brand } = self.top_up(most, limit)?;
+        debug_assert!(at.addr().get() + WINDOW + Limit::LEVELS >= limit.0 + budget);
+        let (at, budget) = (write(at), budget - most);
+        Some(Self { at, budget, brand })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn deeper(self) -> Self {
-        Self(self.0 + 1)
+    fn fixed<const N: usize>(self, bytes: [u8; N], limit: Limit) -> Option<Self> {
+        // SAFETY: `write` secured `N` bytes.
+        self.write(N, limit, |at| unsafe { store(at, bytes) })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn number<const N: usize>(self, number: Number<N>, limit: Limit) -> Option<Self> {
+        // SAFETY: `write` secured nine bytes.
+        self.write(9, limit, |at| unsafe { store_number(at, number) })
+    }
+
+    /// Writes a magic and the size `len`, with no jump on its width.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn header(self, magic: u8, len: usize, limit: Limit) -> Option<Self> {
+        let size = u32::try_from(len).ok()?.to_le_bytes();
+        self.number(Number::unsigned(magic, size), limit)
+    }
+
+    /// Writes a string or a binary that is not narrow, and gives its start.
+    #[cold]
+    #[inline(never)]
+    fn wide(mut self, magic: u8, body: &[u8], limit: Limit) -> Option<NonNull<u8>> {
+        likely(body.len() <= self.at.addr().get().checked_sub(limit.0)?)?;
+        // SAFETY: the body starts at or after `limit`, in memory that the cursor borrows uniquely.
+        unsafe {
+            self.at = self.at.sub(body.len());
+            self.at
+                .copy_from_nonoverlapping(NonNull::from(body).cast(), body.len());
+        }
+        self.budget = WINDOW;
+        Some(self.header(magic, body.len(), limit)?.at)
     }
 }
 
 /// The right to write one value in front of what has been written.
 #[must_use]
-pub struct Prepender<'e> {
-    at: NonNull<u8>,
-    limit: Limit,
-    brand: Brand<'e>,
-}
+pub struct Prepender<'e>(Position<'e>, Limit);
 
 /// The proof that a value was written, or that it was given up.
 #[must_use]
-pub struct Prepended<'e>(Option<NonNull<u8>>, Brand<'e>);
+pub struct Prepended<'e>(Option<Position<'e>>);
 
 /// A list or a dictionary that is being written from its end to its start.
 #[must_use]
 pub struct Reversed<'e> {
-    at: Option<NonNull<u8>>,
+    /// `None` once it has been given up.
+    start: Option<Position<'e>>,
     end: NonNull<u8>,
     limit: Limit,
-    brand: Brand<'e>,
+    /// The most bytes that its type says it takes.
+    most: usize,
 }
 
 /// Has `prepend` write a root at the end of the spare capacity of `vec`. Gives `vec` back if it gives up.
@@ -87,16 +157,17 @@ pub(in crate::encode) fn prepend_root(
     if room < MARGIN {
         return Err(vec);
     }
-    let limit = Limit((start.addr().get() + 2 * STEP).next_multiple_of(Limit::LEVELS));
-    // SAFETY: this is the end of the spare capacity. By `MARGIN`, it is past `limit`.
-    let (at, brand) = (unsafe { start.add(room) }, PhantomData);
-    let done = prepend(Prepender { at, limit, brand });
+    let limit = Limit((start.addr().get() + WINDOW).next_multiple_of(Limit::LEVELS));
+    // SAFETY: this is the end of the spare capacity, which has over `WINDOW` bytes.
+    let (at, budget, brand) = (unsafe { start.add(room) }, WINDOW, PhantomData);
+    let done = prepend(Prepender(Position { at, budget, brand }, limit));
     let (Some(root), Some(Kind::List | Kind::Dict)) = (done.0, done.magic().and_then(Kind::of))
     else {
         return Err(vec);
     };
     // SAFETY: invariant 1 covers these bytes, and `vec` stays borrowed for as long as they are.
-    let bytes = unsafe { slice::from_raw_parts_mut(root.as_ptr(), at.offset_from_unsigned(root)) };
+    let bytes =
+        unsafe { slice::from_raw_parts_mut(root.at.as_ptr(), at.offset_from_unsigned(root.at)) };
     bytes[0] += magic::ROOT;
     Ok(bytes)
 }
@@ -105,26 +176,26 @@ impl<'e> Prepender<'e> {
     /// Leaves the whole root to the forward encoder.
     #[inline(always)]
     pub fn give_up(self) -> Prepended<'e> {
-        Prepended(None, self.brand)
+        Prepended(None)
     }
 
-    /// Begins a list or a dictionary.
+    /// Begins a list or a dictionary of this size.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn document(self) -> Reversed<'e> {
+    pub fn document(self, size: Size) -> Reversed<'e> {
+        let Self(position, outer) = self;
         Reversed {
-            at: self.limit.may_nest().map(|()| self.at),
-            end: self.at,
-            limit: self.limit.deeper(),
-            brand: self.brand,
+            start: outer.deeper().and(position.settle(size, outer)),
+            end: position.at,
+            limit: Limit(outer.0 + 1),
+            most: size.max(),
         }
     }
 
     /// Runs `prepend` one level deeper, for recursion that opens no document.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn nested(self, prepend: impl FnOnce(Self) -> Prepended<'e>) -> Prepended<'e> {
-        let limit = self.limit.deeper();
-        match self.limit.may_nest() {
-            Some(()) => prepend(Self { limit, ..self }),
+        match self.1.deeper() {
+            Some(limit) => prepend(Self(self.0, limit)),
             None => self.give_up(),
         }
     }
@@ -132,53 +203,40 @@ impl<'e> Prepender<'e> {
     /// Writes a value that is only a magic.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn byte(self, magic: u8) -> Prepended<'e> {
-        // SAFETY: by invariants 2 and 3, a `STEP` may be written.
-        self.after(|at| unsafe { store(at, [magic]) })
+        Prepended(self.0.fixed([magic], self.1))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn empty_list(self) -> Prepended<'e> {
+        self.nested(|out| Prepended(out.0.fixed([magic::LIST, 0], out.1)))
     }
 
     /// Writes a number with no jump on its width.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn number<const N: usize>(self, number: Number<N>) -> Prepended<'e> {
-        // SAFETY: by invariants 2 and 3, a `STEP` may be written.
-        self.after(|at| unsafe { store_number(at, number) })
+        Prepended(self.0.number(number, self.1))
     }
 
     /// Writes a string or a binary.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn sized(self, magic: u8, body: &[u8]) -> Prepended<'e> {
-        if body.len() > NARROW {
-            return self.wide(magic, body);
-        }
-        // SAFETY: by invariants 2 and 3, a `STEP` may be written, which holds the body and its header.
-        self.after(|at| unsafe {
+        let Self(position, limit) = self;
+        // SAFETY: `write` secured room for a narrow body and its header.
+        let narrow = position.write(2 + NARROW, limit, |at| unsafe {
+            if body.len() > NARROW {
+                return at;
+            }
             let at = at.sub(body.len());
             copy_short(body, at.as_ptr());
             store(at, [magic, body.len() as u8])
+        });
+        Prepended(match narrow {
+            // A wide one leaves more than this budget, so both paths can have the same constant.
+            Some(after) if body.len() > NARROW => after
+                .wide(magic, body, limit)
+                .map(|at| Position { at, ..after }),
+            _ => narrow,
         })
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn wide(self, magic: u8, body: &[u8]) -> Prepended<'e> {
-        let room = self.at.addr().get().saturating_sub(self.limit.0);
-        let Some(len) = u32::try_from(body.len())
-            .ok()
-            .filter(|_| body.len() <= room)
-        else {
-            return self.give_up();
-        };
-        // SAFETY: the body starts at or after `limit`, and by invariant 2 a header fits before that.
-        self.after(|at| unsafe {
-            let at = at.sub(body.len());
-            at.copy_from_nonoverlapping(NonNull::from(body).cast(), body.len());
-            store_number(at, Number::unsigned(magic, len.to_le_bytes()))
-        })
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn after(self, write: impl FnOnce(NonNull<u8>) -> NonNull<u8>) -> Prepended<'e> {
-        debug_assert!(self.at.addr().get() + STEP >= self.limit.0 - self.limit.0 % Limit::LEVELS);
-        Prepended(Some(write(self.at)), self.brand)
     }
 }
 
@@ -187,82 +245,88 @@ impl Prepended<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn magic(&self) -> Option<u8> {
         // SAFETY: invariant 1.
-        self.0.map(|at| unsafe { at.read() })
+        self.0.map(|position| unsafe { position.at.read() })
     }
 
     /// Gives up after all.
     #[inline(always)]
     pub(crate) fn give_up(self) -> Self {
-        Self(None, self.1)
+        Self(None)
     }
 }
 
 impl<'e> Reversed<'e> {
-    /// Adds the value that `prepend` writes, and then `key` before it: whole values, or nothing.
+    /// Adds the value of this size that `prepend` writes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field_with(
-        self,
-        key: &[u8],
-        prepend: impl for<'v> FnOnce(Prepender<'v>) -> Prepended<'v>,
+    pub(crate) fn value(
+        mut self,
+        size: Size,
+        prepend: impl FnOnce(Prepender<'e>) -> Prepended<'e>,
     ) -> Self {
-        let Self { limit, brand, .. } = self;
-        let Some(at) = self.at else {
-            return self;
-        };
-        let at = prepend(Prepender { at, limit, brand }).0;
-        Self { at, ..self }.constant(key)
-    }
-
-    /// Adds bytes that the caller knows when compiling, and restores invariant 3.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn constant(mut self, bytes: &[u8]) -> Self {
-        let has_room = |at: &NonNull<u8>| at.addr().get() >= self.limit.0 && bytes.len() <= STEP;
-        let Some(mut at) = self.at.filter(has_room) else {
-            unlikely();
-            return Self { at: None, ..self };
-        };
-        let (first, words) = bytes.as_rchunks::<8>();
-        // SAFETY: `at` is at or after `limit`, so by invariant 2 a `STEP` may be written.
-        unsafe {
-            at = at.sub(8 * words.len());
-            at.cast()
-                .copy_from_nonoverlapping(NonNull::from(words).cast::<[u8; 8]>(), words.len());
-            if !first.is_empty() {
-                at = store_low_bytes(at, wire::word(first), first.len());
-            }
+        if let Some(position) = self.start {
+            self.start = match prepend(Prepender(position, self.limit)).0 {
+                Some(after) => after.settle(size, self.limit),
+                None => None,
+            };
         }
-        self.at = Some(at);
         self
     }
 
-    /// To be called before each item of a collection of this size. Tells whether to go on.
+    /// Adds bytes that the caller knows when compiling, so that they become immediate stores.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next_item(&self, size: Size) -> bool {
-        if let (Some(at), MEDIUM..) = (self.at, size.max()) {
-            prefetch(at.as_ptr(), Direction::Backward);
-        }
-        self.at.is_some()
+    pub(crate) fn constant(mut self, bytes: &[u8]) -> Self {
+        let Some(position) = self.start else {
+            return self;
+        };
+        let (first, words) = bytes.as_rchunks::<8>();
+        self.start = position.write(
+            bytes.len().next_multiple_of(8),
+            self.limit,
+            // SAFETY: `write` secured the bytes rounded up to a word.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |at| unsafe {
+                let at = at.sub(8 * words.len());
+                at.cast()
+                    .copy_from_nonoverlapping(NonNull::from(words).cast::<[u8; 8]>(), words.len());
+                match first.len() {
+                    0 => at,
+                    len => store_low_bytes(at, wire::word(first), len),
+                }
+            },
+        );
+        self
     }
 
-    /// Writes the header of a document of this size.
+    /// Checks the room at the top of a loop, so that the budget is the same constant for each item.
+    /// Tells whether to go on.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn close(self, magic: u8, size: Size) -> Prepended<'e> {
-        let Some(at) = self.at else {
-            return Prepended(None, self.brand);
-        };
-        let len = self.end.addr().get() - at.addr().get();
-        // The numbers in a bounded document may decide the width, and no jump may depend on them.
-        let is_unpredictable = (3 + NARROW..=MEDIUM).contains(&size.max());
-        if !is_unpredictable && likely(len <= NARROW).is_some() {
-            // SAFETY: by invariants 2 and 3, a `STEP` may be written.
-            return Prepended(Some(unsafe { store(at, [magic, len as u8]) }), self.brand);
+    pub(crate) fn next_item(&mut self) -> bool {
+        if let Some(position) = self.start.filter(|_| self.most > WINDOW) {
+            prefetch(position.at.as_ptr(), Direction::Backward);
+            self.start = Position {
+                budget: 0,
+                ..position
+            }
+            .top_up(WINDOW, self.limit);
         }
-        let header = u32::try_from(len).map(|len| Number::unsigned(magic, len.to_le_bytes()));
-        // SAFETY: as above.
-        let at = header
-            .ok()
-            .map(|header| unsafe { store_number(at, header) });
-        Prepended(at, self.brand)
+        self.start.is_some()
+    }
+
+    /// Writes the header.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn close(self, magic: u8) -> Prepended<'e> {
+        let Some(position) = self.start else {
+            return Prepended(None);
+        };
+        let len = self.end.addr().get() - position.at.addr().get();
+        // The numbers in a bounded document may decide the width, and no jump may depend on them.
+        let is_unpredictable = (3 + NARROW..=WINDOW).contains(&self.most);
+        Prepended(match !is_unpredictable && likely(len <= NARROW).is_some() {
+            // As much is taken as by any header, so that the budget stays one constant.
+            // SAFETY: `write` secured more than the two bytes.
+            true => position.write(9, self.limit, |at| unsafe { store(at, [magic, len as u8]) }),
+            false => position.header(magic, len, self.limit),
+        })
     }
 }
 

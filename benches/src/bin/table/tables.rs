@@ -20,6 +20,7 @@ struct Contest {
 const KEYED: Contest = Contest {
     shown: &[
         Role::Dict,
+        Role::Append,
         Role::InPlace,
         Role::Bridge,
         Role::Clone,
