@@ -82,10 +82,12 @@ impl<'e> Prepender<'e> {
     /// Writes a list of this size, or a binary if the items are bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slice<T: Encode>(self, items: &[T], size: Size) -> Prepended<'e> {
-        match (T::items_as_bytes(items, Internal), items) {
-            (Some(bytes), _) => self.sized(magic::BINARY, bytes),
-            (None, []) => self.empty_list(),
-            (None, _) => self.sequence(items.iter().rev(), size),
+        match T::items_as_bytes(items, Internal) {
+            Some(bytes) => self.sized(magic::BINARY, bytes),
+            None if size.max() < usize::MAX => self.sequence(items.iter().rev(), size),
+            None => self.list_or_empty(items.is_empty(), |out| {
+                out.sequence(items.iter().rev(), size)
+            }),
         }
     }
 
@@ -96,13 +98,16 @@ impl<'e> Prepender<'e> {
         last_first: impl Iterator<Item = &'a T>,
         size: Size,
     ) -> Prepended<'e> {
-        let mut list = self.document(size);
-        for item in last_first {
-            if !list.next_item() {
-                break;
-            }
-            list = list.item(item);
-        }
+        let list = self.document(size).each(
+            last_first,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |list, item| {
+                list.value(
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |out| item.encode_backward(out),
+                )
+            },
+        );
         list.list()
     }
 }
@@ -113,10 +118,10 @@ impl<'e> Reversed<'e> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn item<T: Encode + ?Sized>(self, value: &T) -> Self {
         self.value(
-            T::SIZE,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |out| value.encode_backward(out),
         )
+        .after_value(T::SIZE)
     }
 
     /// Adds a field.
@@ -132,7 +137,7 @@ impl<'e> Reversed<'e> {
         key: &[u8],
         write: impl for<'v> FnOnce(Prepender<'v>) -> Prepended<'v>,
     ) -> Self {
-        self.value(Size::ANY, write).constant(key)
+        self.value(write).after_value(Size::ANY).constant(key)
     }
 
     /// Adds a field that has a default. That only matters to two options, which give up.

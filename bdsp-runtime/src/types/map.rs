@@ -34,15 +34,14 @@ pub(crate) fn encode_map_backward<'a, 'e, K: EncodeKey + 'a, V: Encode + 'a>(
     entries: impl DoubleEndedIterator<Item = (&'a K, &'a V)>,
     out: Prepender<'e>,
 ) -> Prepended<'e> {
-    let mut dict = out.document(COLLECTION);
-    for (key, value) in entries.rev() {
-        if !dict.next_item() {
-            break;
-        }
-        dict = dict
-            .item(value)
-            .value(str::SIZE, |out| key.encode_key_backward(out, Internal));
-    }
+    let dict = out.document(COLLECTION).each(
+        entries.rev(),
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |dict, (key, value)| {
+            dict.item(value)
+                .value(|out| key.encode_key_backward(out, Internal))
+        },
+    );
     dict.dict()
 }
 

@@ -16,8 +16,8 @@
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::ptr::NonNull;
-use core::slice;
+use core::num::NonZero;
+use core::{ptr, slice};
 
 use super::copy::{Direction, copy_short, prefetch};
 use super::number::Number;
@@ -30,6 +30,11 @@ use crate::wire::{self, NARROW, magic};
 
 /// The bytes that a buffer needs beyond those of the value.
 pub(in crate::encode) const MARGIN: usize = WINDOW + 2 * Limit::LEVELS;
+
+/// The budgets that code can count on in a new document and after a nested value. Each is low enough
+/// that the first item of a loop, and the first value in it, need no check of their own.
+const AT_OPEN: usize = WINDOW - WINDOW / 4;
+const AFTER_VALUE: usize = WINDOW / 2;
 
 /// The lowest address at which there is room to go on. Its low byte counts the open documents and
 /// pointers, which saves a register.
@@ -48,34 +53,45 @@ impl Limit {
 
 #[derive(Clone, Copy)]
 struct Position<'e> {
-    at: NonNull<u8>,
-    budget: usize,
+    at: *mut u8,
+    /// Being a constant on each path, it is also the best place for an `Option` to keep its `None`.
+    budget: NonZero<usize>,
     brand: PhantomData<fn(&'e ()) -> &'e ()>,
 }
 
 impl Position<'_> {
-    /// Checks the room, unless the budget is at least `least`.
+    const FULL: NonZero<usize> = NonZero::new(WINDOW).unwrap();
+
+    /// Checks the room, and so has a full budget.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn top_up(mut self, least: usize, limit: Limit) -> Option<Self> {
-        if self.budget < least {
-            likely(self.at.addr().get() >= limit.0 && least <= WINDOW)?;
-            self.budget = WINDOW;
-        }
-        Some(self)
+    fn refill(self, limit: Limit) -> Option<Self> {
+        likely(self.at.addr() >= limit.0)?;
+        let budget = Self::FULL;
+        Some(Self { budget, ..self })
     }
 
-    /// Keeps the budget known to the compiler beside a value of this size, which may be a call.
+    /// Checks the room, unless the budget is more than `needed`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn settle(self, size: Size, limit: Limit) -> Option<Self> {
-        let budget = WINDOW / 2;
-        match size.is_nested() {
-            true if size.max() > WINDOW => Some(Self {
-                budget,
-                ..self.top_up(budget, limit)?
-            }),
-            true => self.top_up(budget, limit),
-            false => Some(self),
+    fn top_up(self, needed: usize, limit: Limit) -> Option<Self> {
+        match self.budget.get() > needed {
+            true => Some(self),
+            false => self.refill(limit).filter(|_| WINDOW > needed),
         }
+    }
+
+    /// Lets the compiler know of this much `budget` beside a value of this size, which may be a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn settle(self, size: Size, budget: usize, limit: Limit) -> Option<Self> {
+        let budget = NonZero::new(budget)?;
+        if !size.is_nested() {
+            return Some(self);
+        }
+        let enough = self.top_up(budget.get() - 1, limit)?;
+        Some(if size.max() > WINDOW {
+            Self { budget, ..enough }
+        } else {
+            enough
+        })
     }
 
     /// Has `write` store up to `most` bytes before `at`, and give the start of those that count.
@@ -84,11 +100,11 @@ impl Position<'_> {
         self,
         most: usize,
         limit: Limit,
-        write: impl FnOnce(NonNull<u8>) -> NonNull<u8>,
+        write: impl FnOnce(*mut u8) -> *mut u8,
     ) -> Option<Self> {
         let Self { at, budget, brand } = self.top_up(most, limit)?;
-        debug_assert!(at.addr().get() + WINDOW + Limit::LEVELS >= limit.0 + budget);
-        let (at, budget) = (write(at), budget - most);
+        debug_assert!(at.addr() + WINDOW + Limit::LEVELS >= limit.0 + budget.get());
+        let (at, budget) = (write(at), NonZero::new(budget.get() - most)?);
         Some(Self { at, budget, brand })
     }
 
@@ -114,15 +130,14 @@ impl Position<'_> {
     /// Writes a string or a binary that is not narrow, and gives its start.
     #[cold]
     #[inline(never)]
-    fn wide(mut self, magic: u8, body: &[u8], limit: Limit) -> Option<NonNull<u8>> {
-        likely(body.len() <= self.at.addr().get().checked_sub(limit.0)?)?;
+    fn wide(mut self, magic: u8, body: &[u8], limit: Limit) -> Option<*mut u8> {
+        likely(body.len() <= self.at.addr().checked_sub(limit.0)?)?;
         // SAFETY: the body starts at or after `limit`, in memory that the cursor borrows uniquely.
         unsafe {
             self.at = self.at.sub(body.len());
-            self.at
-                .copy_from_nonoverlapping(NonNull::from(body).cast(), body.len());
+            ptr::copy_nonoverlapping(body.as_ptr(), self.at, body.len());
         }
-        self.budget = WINDOW;
+        self.budget = Self::FULL;
         Some(self.header(magic, body.len(), limit)?.at)
     }
 }
@@ -140,7 +155,7 @@ pub struct Prepended<'e>(Option<Position<'e>>);
 pub struct Reversed<'e> {
     /// `None` once it has been given up.
     start: Option<Position<'e>>,
-    end: NonNull<u8>,
+    end: *mut u8,
     limit: Limit,
     /// The most bytes that its type says it takes.
     most: usize,
@@ -153,21 +168,20 @@ pub(in crate::encode) fn prepend_root(
     prepend: impl for<'e> FnOnce(Prepender<'e>) -> Prepended<'e>,
 ) -> Result<&[u8], &mut Vec<u8>> {
     let spare = vec.spare_capacity_mut();
-    let (room, start) = (spare.len(), NonNull::from(spare).cast::<u8>());
+    let (room, start) = (spare.len(), spare.as_mut_ptr().cast::<u8>());
     if room < MARGIN {
         return Err(vec);
     }
-    let limit = Limit((start.addr().get() + WINDOW).next_multiple_of(Limit::LEVELS));
+    let limit = Limit((start.addr() + WINDOW).next_multiple_of(Limit::LEVELS));
     // SAFETY: this is the end of the spare capacity, which has over `WINDOW` bytes.
-    let (at, budget, brand) = (unsafe { start.add(room) }, WINDOW, PhantomData);
+    let (at, budget, brand) = (unsafe { start.add(room) }, Position::FULL, PhantomData);
     let done = prepend(Prepender(Position { at, budget, brand }, limit));
     let (Some(root), Some(Kind::List | Kind::Dict)) = (done.0, done.magic().and_then(Kind::of))
     else {
         return Err(vec);
     };
     // SAFETY: invariant 1 covers these bytes, and `vec` stays borrowed for as long as they are.
-    let bytes =
-        unsafe { slice::from_raw_parts_mut(root.at.as_ptr(), at.offset_from_unsigned(root.at)) };
+    let bytes = unsafe { slice::from_raw_parts_mut(root.at, at.offset_from_unsigned(root.at)) };
     bytes[0] += magic::ROOT;
     Ok(bytes)
 }
@@ -184,7 +198,7 @@ impl<'e> Prepender<'e> {
     pub fn document(self, size: Size) -> Reversed<'e> {
         let Self(position, outer) = self;
         Reversed {
-            start: outer.deeper().and(position.settle(size, outer)),
+            start: outer.deeper().and(position.settle(size, AT_OPEN, outer)),
             end: position.at,
             limit: Limit(outer.0 + 1),
             most: size.max(),
@@ -206,9 +220,25 @@ impl<'e> Prepender<'e> {
         Prepended(self.0.fixed([magic], self.1))
     }
 
+    /// Writes an empty list, or else has `items` write one. Both leave the same constant budget.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn empty_list(self) -> Prepended<'e> {
-        self.nested(|out| Prepended(out.0.fixed([magic::LIST, 0], out.1)))
+    pub(crate) fn list_or_empty(
+        self,
+        is_empty: bool,
+        items: impl FnOnce(Self) -> Prepended<'e>,
+    ) -> Prepended<'e> {
+        let Self(position, limit) = self;
+        let settled = |done: Option<Position<'e>>| {
+            Prepended(done.and_then(|done| done.settle(Size::ANY, AFTER_VALUE, limit)))
+        };
+        match is_empty {
+            true => settled(
+                limit
+                    .deeper()
+                    .and_then(|_| position.fixed([magic::LIST, 0], limit)),
+            ),
+            false => settled(items(Self(position, limit)).0),
+        }
     }
 
     /// Writes a number with no jump on its width.
@@ -227,7 +257,7 @@ impl<'e> Prepender<'e> {
                 return at;
             }
             let at = at.sub(body.len());
-            copy_short(body, at.as_ptr());
+            copy_short(body, at);
             store(at, [magic, body.len() as u8])
         });
         Prepended(match narrow {
@@ -256,18 +286,11 @@ impl Prepended<'_> {
 }
 
 impl<'e> Reversed<'e> {
-    /// Adds the value of this size that `prepend` writes.
+    /// To be called after a value of this size. See [`Position::settle`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn value(
-        mut self,
-        size: Size,
-        prepend: impl FnOnce(Prepender<'e>) -> Prepended<'e>,
-    ) -> Self {
+    pub(crate) fn after_value(mut self, size: Size) -> Self {
         if let Some(position) = self.start {
-            self.start = match prepend(Prepender(position, self.limit)).0 {
-                Some(after) => after.settle(size, self.limit),
-                None => None,
-            };
+            self.start = position.settle(size, AFTER_VALUE, self.limit);
         }
         self
     }
@@ -286,8 +309,7 @@ impl<'e> Reversed<'e> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             |at| unsafe {
                 let at = at.sub(8 * words.len());
-                at.cast()
-                    .copy_from_nonoverlapping(NonNull::from(words).cast::<[u8; 8]>(), words.len());
+                ptr::copy_nonoverlapping(words.as_ptr(), at.cast(), words.len());
                 match first.len() {
                     0 => at,
                     len => store_low_bytes(at, wire::word(first), len),
@@ -297,19 +319,37 @@ impl<'e> Reversed<'e> {
         self
     }
 
-    /// Checks the room at the top of a loop, so that the budget is the same constant for each item.
-    /// Tells whether to go on.
+    /// Has `add` add each of `items`. In a long loop, each starts with a full budget.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn next_item(&mut self) -> bool {
-        if let Some(position) = self.start.filter(|_| self.most > WINDOW) {
-            prefetch(position.at.as_ptr(), Direction::Backward);
-            self.start = Position {
-                budget: 0,
-                ..position
+    pub(crate) fn each<T>(
+        mut self,
+        items: impl Iterator<Item = T>,
+        add: impl Fn(Self, T) -> Self,
+    ) -> Self {
+        let is_long = self.most > WINDOW;
+        for item in items {
+            if let Some(position) = self.start.filter(|_| is_long) {
+                prefetch(position.at, Direction::Backward);
+                self.start = position.refill(self.limit);
             }
-            .top_up(WINDOW, self.limit);
+            if self.start.is_none() {
+                break;
+            }
+            self = add(self, item);
         }
-        self.start.is_some()
+        if let Some(position) = self.start.filter(|_| is_long) {
+            self.start = position.refill(self.limit);
+        }
+        self
+    }
+
+    /// Adds the value that `prepend` writes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn value(mut self, prepend: impl FnOnce(Prepender<'e>) -> Prepended<'e>) -> Self {
+        if let Some(position) = self.start {
+            self.start = prepend(Prepender(position, self.limit)).0;
+        }
+        self
     }
 
     /// Writes the header.
@@ -318,7 +358,7 @@ impl<'e> Reversed<'e> {
         let Some(position) = self.start else {
             return Prepended(None);
         };
-        let len = self.end.addr().get() - position.at.addr().get();
+        let len = self.end.addr() - position.at.addr();
         // The numbers in a bounded document may decide the width, and no jump may depend on them.
         let is_unpredictable = (3 + NARROW..=WINDOW).contains(&self.most);
         Prepended(match !is_unpredictable && likely(len <= NARROW).is_some() {
@@ -336,10 +376,10 @@ impl<'e> Reversed<'e> {
 ///
 /// `N` bytes before `at` must be writable.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn store<const N: usize>(at: NonNull<u8>, bytes: [u8; N]) -> NonNull<u8> {
+unsafe fn store<const N: usize>(at: *mut u8, bytes: [u8; N]) -> *mut u8 {
     // SAFETY: the caller's promise.
     unsafe {
-        at.sub(N).cast().write(bytes);
+        at.sub(N).cast::<[u8; N]>().write(bytes);
         at.sub(N)
     }
 }
@@ -350,7 +390,7 @@ unsafe fn store<const N: usize>(at: NonNull<u8>, bytes: [u8; N]) -> NonNull<u8> 
 ///
 /// Eight bytes before `at` must be writable, and `len` must be from one to eight.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn store_low_bytes(at: NonNull<u8>, word: u64, len: usize) -> NonNull<u8> {
+unsafe fn store_low_bytes(at: *mut u8, word: u64, len: usize) -> *mut u8 {
     // SAFETY: the caller's promise.
     unsafe {
         store(at, (word << (64 - 8 * len)).to_le_bytes());
@@ -362,7 +402,7 @@ unsafe fn store_low_bytes(at: NonNull<u8>, word: u64, len: usize) -> NonNull<u8>
 ///
 /// Nine bytes before `at` must be writable.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn store_number<const N: usize>(at: NonNull<u8>, number: Number<N>) -> NonNull<u8> {
+unsafe fn store_number<const N: usize>(at: *mut u8, number: Number<N>) -> *mut u8 {
     let (magic, payload, len) = (number.magic(), wire::word(&number.payload()), number.len());
     // SAFETY: the caller's promise, as a `Number` takes from one to `1 + N` bytes, and `N` is at most eight.
     unsafe {
