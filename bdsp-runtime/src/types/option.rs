@@ -79,10 +79,11 @@ pub(crate) fn encode_option_backward<'e, T: Encode>(
     match option {
         _ if T::is_option(Internal) => out.give_up(),
         None => out.byte(magic::UNDEFINED),
-        Some(value) => match value.encode_backward(out) {
-            done if T::SIZE.min() <= 1 && done.magic() == Some(magic::UNDEFINED) => done.give_up(),
-            done => done,
-        },
+        Some(value) if T::SIZE.min() > 1 => value.encode_backward(out),
+        Some(value) => out.defined(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |out| value.encode_backward(out),
+        ),
     }
 }
 

@@ -2,161 +2,72 @@
 //! never guessed or patched, and nothing moves.
 //!
 //! It has no errors. Where it meets one, runs out of room, or finds a type that it cannot write, it
-//! gives up, and the value is encoded forward instead.
+//! gives up, and the value is encoded forward instead. To give up is to move below the `limit`,
+//! where nothing that is written counts. So the code for a record has no exits: only loops and
+//! pointers look whether to go on.
 //!
 //! # Invariants
 //!
 //! `at` is where the written bytes begin. As in the forward cursor, each write takes its worst case
 //! from a `budget` that is a constant after inlining, so most checks of the room are compiled away.
 //!
-//! 1. All from `at` to the end of the buffer is initialised, and a [`Prepended`] has a byte there.
-//! 2. The buffer has `budget` bytes before `at`, and `WINDOW` bytes before `limit`.
+//! 1. The buffer has `budget` bytes before `at`, and `WINDOW + LEVELS` before the root's `limit`.
+//! 2. A `limit` is the root's plus the depth, which is at most `WRITE_DEPTH`.
+//! 3. `at` moves only down, or to below the root's `limit`. So while it is at or above that, the
+//!    cursor has not given up, and all from `at` to the end of the buffer is initialised.
+//! 4. A [`Prepended`] comes after a byte was written, or after giving up.
 //!
 //! The lifetime `'e` is invariant, which keeps the positions of two buffers from being mixed.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use core::num::NonZero;
 use core::{ptr, slice};
 
 use super::copy::{Direction, copy_short, prefetch};
 use super::number::Number;
 use super::sink::WINDOW;
 use crate::Kind;
-use crate::cold::likely;
+use crate::cold::{likely, unlikely};
 use crate::encode::Size;
 use crate::limits::WRITE_DEPTH;
 use crate::wire::{self, NARROW, magic};
 
+/// The root's limit is a multiple of this, so that the low byte of any limit is its depth.
+const LEVELS: usize = 256;
+
 /// The bytes that a buffer needs beyond those of the value.
-pub(in crate::encode) const MARGIN: usize = WINDOW + 2 * Limit::LEVELS;
+pub(in crate::encode) const MARGIN: usize = WINDOW + 3 * LEVELS;
 
 /// The budgets that code can count on in a new document and after a nested value. Each is low enough
-/// that the first item of a loop, and the first value in it, need no check of their own.
+/// that an item of a loop, and the first value in it, need no check of their own.
 const AT_OPEN: usize = WINDOW - WINDOW / 4;
 const AFTER_VALUE: usize = WINDOW / 2;
 
-/// The lowest address at which there is room to go on. Its low byte counts the open documents and
-/// pointers, which saves a register.
-#[derive(Clone, Copy)]
-struct Limit(usize);
-
-impl Limit {
-    const LEVELS: usize = 256;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn deeper(self) -> Option<Self> {
-        likely(self.0 % Self::LEVELS < WRITE_DEPTH)?;
-        Some(Self(self.0 + 1))
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Position<'e> {
-    at: *mut u8,
-    /// Being a constant on each path, it is also the best place for an `Option` to keep its `None`.
-    budget: NonZero<usize>,
-    brand: PhantomData<fn(&'e ()) -> &'e ()>,
-}
-
-impl Position<'_> {
-    const FULL: NonZero<usize> = NonZero::new(WINDOW).unwrap();
-
-    /// Checks the room, and so has a full budget.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn refill(self, limit: Limit) -> Option<Self> {
-        likely(self.at.addr() >= limit.0)?;
-        let budget = Self::FULL;
-        Some(Self { budget, ..self })
-    }
-
-    /// Checks the room, unless the budget is more than `needed`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn top_up(self, needed: usize, limit: Limit) -> Option<Self> {
-        match self.budget.get() > needed {
-            true => Some(self),
-            false => self.refill(limit).filter(|_| WINDOW > needed),
-        }
-    }
-
-    /// Lets the compiler know of this much `budget` beside a value of this size, which may be a call.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn settle(self, size: Size, budget: usize, limit: Limit) -> Option<Self> {
-        let budget = NonZero::new(budget)?;
-        if !size.is_nested() {
-            return Some(self);
-        }
-        let enough = self.top_up(budget.get() - 1, limit)?;
-        Some(if size.max() > WINDOW {
-            Self { budget, ..enough }
-        } else {
-            enough
-        })
-    }
-
-    /// Has `write` store up to `most` bytes before `at`, and give the start of those that count.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write(
-        self,
-        most: usize,
-        limit: Limit,
-        write: impl FnOnce(*mut u8) -> *mut u8,
-    ) -> Option<Self> {
-        let Self { at, budget, brand } = self.top_up(most, limit)?;
-        debug_assert!(at.addr() + WINDOW + Limit::LEVELS >= limit.0 + budget.get());
-        let (at, budget) = (write(at), NonZero::new(budget.get() - most)?);
-        Some(Self { at, budget, brand })
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fixed<const N: usize>(self, bytes: [u8; N], limit: Limit) -> Option<Self> {
-        // SAFETY: `write` secured `N` bytes.
-        self.write(N, limit, |at| unsafe { store(at, bytes) })
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn number<const N: usize>(self, number: Number<N>, limit: Limit) -> Option<Self> {
-        // SAFETY: `write` secured nine bytes.
-        self.write(9, limit, |at| unsafe { store_number(at, number) })
-    }
-
-    /// Writes a magic and the size `len`, with no jump on its width.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn header(self, magic: u8, len: usize, limit: Limit) -> Option<Self> {
-        let size = u32::try_from(len).ok()?.to_le_bytes();
-        self.number(Number::unsigned(magic, size), limit)
-    }
-
-    /// Writes a string or a binary that is not narrow, and gives its start.
-    #[cold]
-    #[inline(never)]
-    fn wide(mut self, magic: u8, body: &[u8], limit: Limit) -> Option<*mut u8> {
-        likely(body.len() <= self.at.addr().checked_sub(limit.0)?)?;
-        // SAFETY: the body starts at or after `limit`, in memory that the cursor borrows uniquely.
-        unsafe {
-            self.at = self.at.sub(body.len());
-            ptr::copy_nonoverlapping(body.as_ptr(), self.at, body.len());
-        }
-        self.budget = Self::FULL;
-        Some(self.header(magic, body.len(), limit)?.at)
-    }
-}
+type Brand<'e> = PhantomData<fn(&'e ()) -> &'e ()>;
 
 /// The right to write one value in front of what has been written.
 #[must_use]
-pub struct Prepender<'e>(Position<'e>, Limit);
+pub struct Prepender<'e> {
+    at: *mut u8,
+    budget: usize,
+    /// The lowest address at which there is room to go on.
+    limit: usize,
+    brand: Brand<'e>,
+}
 
-/// The proof that a value was written, or that it was given up.
+/// The proof that a value was written, or that it was given up. It is returned in two registers.
 #[must_use]
-pub struct Prepended<'e>(Option<Position<'e>>);
+pub struct Prepended<'e> {
+    at: *mut u8,
+    budget: usize,
+    brand: Brand<'e>,
+}
 
 /// A list or a dictionary that is being written from its end to its start.
 #[must_use]
 pub struct Reversed<'e> {
-    /// `None` once it has been given up.
-    start: Option<Position<'e>>,
-    end: *mut u8,
-    limit: Limit,
+    cursor: Prepender<'e>,
+    end: usize,
     /// The most bytes that its type says it takes.
     most: usize,
 }
@@ -168,19 +79,25 @@ pub(in crate::encode) fn prepend_root(
     prepend: impl for<'e> FnOnce(Prepender<'e>) -> Prepended<'e>,
 ) -> Result<&[u8], &mut Vec<u8>> {
     let spare = vec.spare_capacity_mut();
-    let (room, start) = (spare.len(), spare.as_mut_ptr().cast::<u8>());
-    if room < MARGIN {
+    if spare.len() < MARGIN {
         return Err(vec);
     }
-    let limit = Limit((start.addr() + WINDOW).next_multiple_of(Limit::LEVELS));
-    // SAFETY: this is the end of the spare capacity, which has over `WINDOW` bytes.
-    let (at, budget, brand) = (unsafe { start.add(room) }, Position::FULL, PhantomData);
-    let done = prepend(Prepender(Position { at, budget, brand }, limit));
-    let (Some(root), Some(Kind::List | Kind::Dict)) = (done.0, done.magic().and_then(Kind::of))
-    else {
+    let spare = spare.as_mut_ptr_range();
+    let limit = (spare.start.addr() + WINDOW + LEVELS).next_multiple_of(LEVELS);
+    let (at, budget, brand) = (spare.end.cast(), WINDOW, PhantomData);
+    let root = prepend(Prepender {
+        at,
+        budget,
+        limit,
+        brand,
+    });
+    if !matches!(
+        root.magic(limit).and_then(Kind::of),
+        Some(Kind::List | Kind::Dict)
+    ) {
         return Err(vec);
-    };
-    // SAFETY: invariant 1 covers these bytes, and `vec` stays borrowed for as long as they are.
+    }
+    // SAFETY: the root has a magic, so invariant 3 covers its bytes. `vec` stays borrowed with them.
     let bytes = unsafe { slice::from_raw_parts_mut(root.at, at.offset_from_unsigned(root.at)) };
     bytes[0] += magic::ROOT;
     Ok(bytes)
@@ -188,166 +105,266 @@ pub(in crate::encode) fn prepend_root(
 
 impl<'e> Prepender<'e> {
     /// Leaves the whole root to the forward encoder.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn give_up(self) -> Prepended<'e> {
-        Prepended(None)
+        self.below_limit().done()
     }
 
     /// Begins a list or a dictionary of this size.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn document(self, size: Size) -> Reversed<'e> {
-        let Self(position, outer) = self;
-        Reversed {
-            start: outer.deeper().and(position.settle(size, AT_OPEN, outer)),
-            end: position.at,
-            limit: Limit(outer.0 + 1),
-            most: size.max(),
-        }
+        let cursor = self.deeper().settle(size, AT_OPEN);
+        let (end, most) = (cursor.at.addr(), size.max());
+        Reversed { cursor, end, most }
     }
 
     /// Runs `prepend` one level deeper, for recursion that opens no document.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn nested(self, prepend: impl FnOnce(Self) -> Prepended<'e>) -> Prepended<'e> {
-        match self.1.deeper() {
-            Some(limit) => prepend(Self(self.0, limit)),
-            None => self.give_up(),
+        match self.deeper() {
+            inner if inner.has_room() => prepend(inner),
+            inner => inner.give_up(),
         }
+    }
+
+    /// Runs `prepend`, and gives up if that writes undefined.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn defined(self, prepend: impl FnOnce(Self) -> Prepended<'e>) -> Prepended<'e> {
+        let limit = self.limit;
+        match prepend(self) {
+            done if done.magic(limit) == Some(magic::UNDEFINED) => done.resume(limit).give_up(),
+            done => done,
+        }
+    }
+
+    /// Writes an empty list, or else has `prepend` write one. Both leave the same constant budget.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn list_or_empty(
+        self,
+        is_empty: bool,
+        prepend: impl FnOnce(Self) -> Prepended<'e>,
+    ) -> Prepended<'e> {
+        let limit = self.limit;
+        let after = match is_empty {
+            true => self
+                .deeper()
+                .fixed([magic::LIST, 0])
+                .settle(Size::ANY, AFTER_VALUE),
+            false => prepend(self).resume(limit).settle(Size::ANY, AFTER_VALUE),
+        };
+        after.done()
     }
 
     /// Writes a value that is only a magic.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn byte(self, magic: u8) -> Prepended<'e> {
-        Prepended(self.0.fixed([magic], self.1))
-    }
-
-    /// Writes an empty list, or else has `items` write one. Both leave the same constant budget.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn list_or_empty(
-        self,
-        is_empty: bool,
-        items: impl FnOnce(Self) -> Prepended<'e>,
-    ) -> Prepended<'e> {
-        let Self(position, limit) = self;
-        let settled = |done: Option<Position<'e>>| {
-            Prepended(done.and_then(|done| done.settle(Size::ANY, AFTER_VALUE, limit)))
-        };
-        match is_empty {
-            true => settled(
-                limit
-                    .deeper()
-                    .and_then(|_| position.fixed([magic::LIST, 0], limit)),
-            ),
-            false => settled(items(Self(position, limit)).0),
-        }
+        self.fixed([magic]).done()
     }
 
     /// Writes a number with no jump on its width.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn number<const N: usize>(self, number: Number<N>) -> Prepended<'e> {
-        Prepended(self.0.number(number, self.1))
+    pub(crate) fn number<const N: usize>(mut self, number: Number<N>) -> Prepended<'e> {
+        self.reserve(9);
+        // SAFETY: `reserve` secured nine bytes.
+        self.at = unsafe { store_number(self.at, number) };
+        self.done()
     }
 
     /// Writes a string or a binary.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn sized(self, magic: u8, body: &[u8]) -> Prepended<'e> {
-        let Self(position, limit) = self;
-        // SAFETY: `write` secured room for a narrow body and its header.
-        let narrow = position.write(2 + NARROW, limit, |at| unsafe {
-            if body.len() > NARROW {
-                return at;
+    pub(crate) fn sized(mut self, magic: u8, body: &[u8]) -> Prepended<'e> {
+        self.reserve(2 + NARROW);
+        let start = self.at.wrapping_sub(body.len());
+        // SAFETY: `reserve` secured room for a narrow body and its header, and nothing is written for
+        // any other. `wide` leaves more than this budget.
+        self.at = unsafe {
+            match copy_short(body, start) {
+                Some(()) => store(start, [magic, body.len() as u8]),
+                None => Self { budget: 0, ..self }.wide(magic, body).at,
             }
-            let at = at.sub(body.len());
-            copy_short(body, at);
-            store(at, [magic, body.len() as u8])
-        });
-        Prepended(match narrow {
-            // A wide one leaves more than this budget, so both paths can have the same constant.
-            Some(after) if body.len() > NARROW => after
-                .wide(magic, body, limit)
-                .map(|at| Position { at, ..after }),
-            _ => narrow,
-        })
+        };
+        self.done()
+    }
+
+    /// Writes a string or a binary of any length, and leaves all but a header of a full budget.
+    #[cold]
+    #[inline(never)]
+    fn wide(mut self, magic: u8, body: &[u8]) -> Prepended<'e> {
+        if body.len() > self.at.addr().saturating_sub(self.limit) {
+            return self.below_limit().refill().done();
+        }
+        // SAFETY: the body starts at or after `limit`, in memory that the cursor borrows uniquely.
+        unsafe {
+            self.at = self.at.sub(body.len());
+            ptr::copy_nonoverlapping(body.as_ptr(), self.at, body.len());
+        }
+        self.refill().header(magic, body.len())
+    }
+
+    /// Writes a magic and the size `len`, with no jump on its width.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn header(self, magic: u8, len: usize) -> Prepended<'e> {
+        let cursor = match u32::try_from(len) {
+            Ok(_) => self,
+            Err(_) => self.below_limit(),
+        };
+        cursor.number(Number::unsigned(magic, (len as u32).to_le_bytes()))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fixed<const N: usize>(mut self, bytes: [u8; N]) -> Self {
+        self.reserve(N);
+        // SAFETY: `reserve` secured `N` bytes.
+        self.at = unsafe { store(self.at, bytes) };
+        self
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn has_room(&self) -> bool {
+        likely(self.at.addr() >= self.limit).is_some()
+    }
+
+    /// Gives up. By invariants 1 and 2, any budget holds in the new place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn below_limit(mut self) -> Self {
+        unlikely();
+        self.at = self.at.with_addr(self.limit - LEVELS);
+        self
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deeper(mut self) -> Self {
+        if self.limit % LEVELS >= WRITE_DEPTH {
+            return self.below_limit();
+        }
+        self.limit += 1;
+        self
+    }
+
+    /// Checks the room, and so has a full budget.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn refill(mut self) -> Self {
+        self.budget = WINDOW;
+        if self.has_room() {
+            self
+        } else {
+            self.below_limit()
+        }
+    }
+
+    /// Secures `most` bytes before `at`, which may then move down by as many.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reserve(&mut self, most: usize) {
+        assert!(most <= WINDOW);
+        if self.budget < most {
+            *self = Self { ..*self }.refill();
+        }
+        debug_assert!(
+            self.at.addr() - self.budget >= self.limit - self.limit % LEVELS - LEVELS - WINDOW
+        );
+        self.budget -= most;
+    }
+
+    /// Lets the compiler know of this much `budget` beside a value of this size, which may be a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn settle(mut self, size: Size, budget: usize) -> Self {
+        if size.is_nested() && self.budget < budget {
+            self = self.refill();
+        }
+        if size.is_nested() && size.max() > WINDOW {
+            self.budget = budget;
+        }
+        self
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn done(self) -> Prepended<'e> {
+        let Self {
+            at, budget, brand, ..
+        } = self;
+        Prepended { at, budget, brand }
     }
 }
 
-impl Prepended<'_> {
-    /// The first byte of the value.
+impl<'e> Prepended<'e> {
+    /// The first byte of the value, unless it is below `limit`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn magic(&self) -> Option<u8> {
-        // SAFETY: invariant 1.
-        self.0.map(|position| unsafe { position.at.read() })
+    fn magic(&self, limit: usize) -> Option<u8> {
+        // SAFETY: invariants 3 and 4.
+        (self.at.addr() >= limit - limit % LEVELS).then(|| unsafe { self.at.read() })
     }
 
-    /// Gives up after all.
-    #[inline(always)]
-    pub(crate) fn give_up(self) -> Self {
-        Self(None)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn resume(self, limit: usize) -> Prepender<'e> {
+        let Self { at, budget, brand } = self;
+        Prepender {
+            at,
+            budget,
+            limit,
+            brand,
+        }
     }
 }
 
 impl<'e> Reversed<'e> {
-    /// To be called after a value of this size. See [`Position::settle`].
+    /// Adds the value that `prepend` writes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn value(mut self, prepend: impl FnOnce(Prepender<'e>) -> Prepended<'e>) -> Self {
+        let limit = self.cursor.limit;
+        self.cursor = prepend(self.cursor).resume(limit);
+        self
+    }
+
+    /// Keeps the budget known to the compiler after a value of this size.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn after_value(mut self, size: Size) -> Self {
-        if let Some(position) = self.start {
-            self.start = position.settle(size, AFTER_VALUE, self.limit);
-        }
+        self.cursor = self.cursor.settle(size, AFTER_VALUE);
         self
     }
 
     /// Adds bytes that the caller knows when compiling, so that they become immediate stores.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn constant(mut self, bytes: &[u8]) -> Self {
-        let Some(position) = self.start else {
+        if bytes.len() > WINDOW {
+            self.cursor = self.cursor.below_limit();
             return self;
-        };
+        }
         let (first, words) = bytes.as_rchunks::<8>();
-        self.start = position.write(
-            bytes.len().next_multiple_of(8),
-            self.limit,
-            // SAFETY: `write` secured the bytes rounded up to a word.
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |at| unsafe {
-                let at = at.sub(8 * words.len());
-                ptr::copy_nonoverlapping(words.as_ptr(), at.cast(), words.len());
-                match first.len() {
-                    0 => at,
-                    len => store_low_bytes(at, wire::word(first), len),
-                }
-            },
-        );
+        self.cursor.reserve(bytes.len().next_multiple_of(8));
+        // SAFETY: `reserve` secured the bytes rounded up to a word.
+        self.cursor.at = unsafe {
+            let at = self.cursor.at.sub(8 * words.len());
+            ptr::copy_nonoverlapping(words.as_ptr(), at.cast(), words.len());
+            match first.len() {
+                0 => at,
+                len => store_low_bytes(at, wire::word(first), len),
+            }
+        };
         self
     }
 
-    /// Has `add` add each of `items`. In a long loop, each starts with a full budget.
+    /// Has `add` add each of `items`. In a collection each starts with a full budget, and none is
+    /// begun after giving up, which also ends any recursion through it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn each<T>(
         mut self,
         items: impl Iterator<Item = T>,
         add: impl Fn(Self, T) -> Self,
     ) -> Self {
-        let is_long = self.most > WINDOW;
+        let is_collection = self.most > WINDOW;
         for item in items {
-            if let Some(position) = self.start.filter(|_| is_long) {
-                prefetch(position.at, Direction::Backward);
-                self.start = position.refill(self.limit);
-            }
-            if self.start.is_none() {
-                break;
+            if is_collection {
+                if !self.cursor.has_room() {
+                    self.cursor = self.cursor.below_limit();
+                    break;
+                }
+                self.cursor.budget = WINDOW;
+                prefetch(self.cursor.at, Direction::Backward);
             }
             self = add(self, item);
         }
-        if let Some(position) = self.start.filter(|_| is_long) {
-            self.start = position.refill(self.limit);
-        }
-        self
-    }
-
-    /// Adds the value that `prepend` writes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn value(mut self, prepend: impl FnOnce(Prepender<'e>) -> Prepended<'e>) -> Self {
-        if let Some(position) = self.start {
-            self.start = prepend(Prepender(position, self.limit)).0;
+        if is_collection {
+            self.cursor.budget = 0;
         }
         self
     }
@@ -355,18 +372,23 @@ impl<'e> Reversed<'e> {
     /// Writes the header.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(self, magic: u8) -> Prepended<'e> {
-        let Some(position) = self.start else {
-            return Prepended(None);
-        };
-        let len = self.end.addr() - position.at.addr();
+        let Self {
+            mut cursor,
+            end,
+            most,
+        } = self;
+        let len = end.wrapping_sub(cursor.at.addr());
+        // Both forms then leave one constant budget, as neither has a check of its own.
+        cursor.reserve(9);
+        let budget = cursor.budget;
+        cursor.budget += 9;
         // The numbers in a bounded document may decide the width, and no jump may depend on them.
-        let is_unpredictable = (3 + NARROW..=WINDOW).contains(&self.most);
-        Prepended(match !is_unpredictable && likely(len <= NARROW).is_some() {
-            // As much is taken as by any header, so that the budget stays one constant.
-            // SAFETY: `write` secured more than the two bytes.
-            true => position.write(9, self.limit, |at| unsafe { store(at, [magic, len as u8]) }),
-            false => position.header(magic, len, self.limit),
-        })
+        let is_unpredictable = (3 + NARROW..=WINDOW).contains(&most);
+        let done = match !is_unpredictable && likely(len <= NARROW).is_some() {
+            true => cursor.fixed([magic, len as u8]).done(),
+            false => cursor.header(magic, len),
+        };
+        Prepended { budget, ..done }
     }
 }
 
