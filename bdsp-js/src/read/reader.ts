@@ -8,6 +8,11 @@ import { Cursor, Fault } from "./cursor.js";
 import { inputOf } from "./input.js";
 import { readRoot } from "./root.js";
 
+// Each `bigint` is an allocation, and counts and ids come again, so the recent ones are kept.
+const RECENT = 1024;
+const recentNumbers = new Uint32Array(RECENT);
+const recentBigints = new Array<bigint>(RECENT).fill(0n);
+
 /** Reads exactly one value. */
 export type Read<T> = (reader: Reader) => T;
 
@@ -69,7 +74,11 @@ export class Reader extends Cursor {
     const next = pos + 1 + widthOf(magic);
     if (magic < Magic.Unsigned || magic > Magic.Unsigned + 2 || next > this.end) return undefined;
     this.pos = next;
-    return BigInt(this.unsigned(magic, pos));
+    const number = this.unsigned(magic, pos);
+    const slot = number & (RECENT - 1);
+    if (recentNumbers[slot] === number) return recentBigints[slot];
+    recentNumbers[slot] = number;
+    return (recentBigints[slot] = BigInt(number));
   }
 
   u64(): bigint {
