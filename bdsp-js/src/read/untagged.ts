@@ -4,8 +4,13 @@ import type { Kind } from "../wire.js";
 import { type Claims, Fault } from "./cursor.js";
 import type { Read, Reader } from "./reader.js";
 
-/** A variant: its name, the types of the wire that it may read, and how it is read. */
-type Variant<T> = readonly [name: string, kinds: readonly Kind[], read: Read<T>];
+/** Its `kinds` are the types of the wire that it may read, and `keys` some that it cannot lack. */
+type Variant<T> = readonly [
+  name: string,
+  kinds: readonly Kind[],
+  read: Read<T>,
+  keys?: readonly string[],
+];
 
 /** The variants of an untagged enum, in the order they are tried. */
 export type Variants<T> = readonly Variant<T>[];
@@ -48,7 +53,7 @@ function firstThatFits<T>(
 
   let closest: [Fault, Variant<T>] | undefined;
   const failed: Claims[] = [];
-  for (const variant of variants) {
+  for (const variant of kind === "dictionary" ? hopefulFirst(reader, variants) : variants) {
     if (known ? variant !== known : !variant[1].includes(kind)) continue;
     try {
       const value = variant[2](reader);
@@ -77,6 +82,34 @@ function firstThatFits<T>(
     fault.reason = `${NO_FIT}${variant[0]}, the closest: ${fault.reason}`;
   }
   throw fault;
+}
+
+/** A trial that fails throws, which is slow. So those that lack a key are tried only for their errors. */
+function hopefulFirst<T>(reader: Reader, variants: Variants<T>): Variants<T> {
+  if (!variants.some((variant) => variant[3])) return variants;
+  const present = keysOf(reader);
+  const hopeful: Variant<T>[] = [];
+  const hopeless: Variant<T>[] = [];
+  for (const variant of variants) {
+    (variant[3]?.some((key) => !present.includes(key)) ? hopeless : hopeful).push(variant);
+  }
+  for (const variant of hopeless) hopeful.push(variant);
+  return hopeful;
+}
+
+/** The keys of the next dictionary, up to any damage. A struct reads them all, and fails there. */
+function keysOf(reader: Reader): string[] {
+  const { pos, end, depth } = reader;
+  const keys = [];
+  try {
+    for (reader.dict(); reader.more(); reader.skip()) keys.push(reader.key());
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+  }
+  reader.pos = pos;
+  reader.end = end;
+  reader.depth = depth;
+  return keys;
 }
 
 /** How far a variant got: later in the input is closer, then the right type. */

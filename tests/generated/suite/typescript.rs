@@ -62,7 +62,7 @@ fn enums_by_tag_and_by_trial() {
     assert_snapshot!(generate(
         r#"@tag("type") enum Shape { Dot, Circle { radius: f64 } }
         @tag("t") @content("c") enum Reply { Done, Count(u8) }
-        @untagged enum Id { Number(u32), Text(string) }"#
+        @untagged enum Id { Number(u32), Text(string), Named { name: string } }"#
     ));
 }
 

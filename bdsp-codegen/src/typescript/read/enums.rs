@@ -3,7 +3,7 @@
 use bdsp_schema::resolved::{Enum, Keep, Payload, Record, Tagging, TypeId, Unknown, Variant};
 
 use super::records::Tag;
-use super::{Reading, kinds};
+use super::{Reading, trials};
 use crate::typescript::context::exact;
 use crate::typescript::enums::{Form, known, labels, owner, untagged};
 use crate::typescript::merged::mergeable;
@@ -185,11 +185,12 @@ impl<'m> Reading<'_, 'm> {
     fn trials(&mut self, subject: &Subject<'_>) -> Code {
         let (shape, mut trials) = (subject.shape, Vec::new());
         if shape.tagged_count() > 0 {
-            let (read, kinds) = (self.told(subject)?.1, kinds::of_tagged(shape));
+            let (read, kinds) = (self.told(subject)?.1, trials::of_tagged(shape));
             trials.push(trial(
                 "a tagged one",
                 kinds.iter().copied(),
                 block("(r) =>", &read),
+                &[],
             ));
         }
         for variant in untagged(shape) {
@@ -205,16 +206,26 @@ impl<'m> Reading<'_, 'm> {
                     block("(r) =>", &format!("{opening}\nreturn {};", literal(&value)))
                 }
             };
-            let kinds = kinds::of_payload(self.cx.model, &variant.payload);
-            trials.push(trial(&variant.name, kinds, read));
+            let kinds = trials::of_payload(self.cx.model, &variant.payload);
+            let keys = trials::required_keys(self.cx.model, &variant.payload);
+            trials.push(trial(&variant.name, kinds, read, &keys));
         }
         Ok(syntax::column("[", &trials, ',', "]"))
     }
 }
 
-fn trial<'a>(name: &str, kinds: impl IntoIterator<Item = &'a str>, read: String) -> String {
+fn trial<'a>(
+    name: &str,
+    kinds: impl IntoIterator<Item = &'a str>,
+    read: String,
+    keys: &[&str],
+) -> String {
     let kinds = Vec::from_iter(kinds.into_iter().map(string)).join(", ");
-    format!("[{}, [{kinds}], {read}]", string(name))
+    let keys = match keys {
+        [] => String::new(),
+        _ => format!(", {}", syntax::array(keys.iter().map(|key| string(key)))),
+    };
+    format!("[{}, [{kinds}], {read}{keys}]", string(name))
 }
 
 fn numbered(subject: &Subject<'_>) -> String {

@@ -1,8 +1,8 @@
 //! The functions that read. Each takes the reader as `r`.
 
 mod enums;
-mod kinds;
 mod records;
+mod trials;
 
 use bdsp_schema::resolved::{DefinitionKind, MapKey, Type, TypeId};
 

@@ -1,9 +1,11 @@
-//! The types of the wire that a variant may read, so that an untagged enum tries no others: a
-//! trial that fails throws, which is slow.
+//! What a value must be like for a variant to read it, so that an untagged enum can pass over the
+//! others: a trial that fails throws, which is slow.
 
 use std::collections::{BTreeSet, HashSet};
 
-use bdsp_schema::resolved::{Enum, Layout, Model, Payload, Record, Tagging, Type, TypeId};
+use bdsp_schema::resolved::{
+    Enum, Layout, Missing, Model, Payload, Record, Role, Tagging, Type, TypeId,
+};
 
 use crate::typescript::enums::untagged;
 
@@ -65,6 +67,29 @@ pub(super) fn of_tagged(shape: &Enum) -> &'static [&'static str] {
         Tagging::Repr => NUMBERS,
         Tagging::Untagged => &[],
     }
+}
+
+/// Keys that a dictionary must have for the variant to read it.
+pub(super) fn required_keys<'m>(model: &'m Model, payload: &'m Payload) -> Vec<&'m str> {
+    let record = match payload {
+        Payload::Fields(record) => record,
+        Payload::Type(ty) => {
+            let Type::Struct(record) = &model[*ty] else {
+                return Vec::new();
+            };
+            record
+        }
+        Payload::Unit | Payload::Other(_) => return Vec::new(),
+    };
+    let mut keys = Vec::new();
+    for field in &record.fields {
+        let has_one_key =
+            record.layout == Layout::Dict && field.role == Role::Keyed && field.aliases.is_empty();
+        if has_one_key && field.missing == Missing::Required {
+            keys.push(field.key.as_str());
+        }
+    }
+    keys
 }
 
 fn payload_itself(payload: &Payload, pending: &mut Vec<TypeId>) -> &'static [&'static str] {
