@@ -50,6 +50,8 @@ export interface Fields {
   readonly positions: ReadonlyMap<string, number>;
   /** @internal Those that are written, in that order. */
   readonly keys: readonly Key[];
+  /** @internal An object that has each of those. */
+  readonly blank: object;
   /** @internal */
   readonly deniesUnknown: boolean;
 }
@@ -61,5 +63,7 @@ export function fields(
 ): Fields {
   const entries = keys.flatMap((own, field) => [own].flat().map((text) => [text, field] as const));
   const written = keys.map((own) => key([own].flat()[0]));
-  return { positions: new Map(entries), keys: written, deniesUnknown };
+  // An object that is parsed has its properties inside it, however many they are.
+  const blank = JSON.parse(`{${written.map(({ text }) => `${JSON.stringify(text)}:null`)}}`);
+  return { positions: new Map(entries), keys: written, blank, deniesUnknown };
 }

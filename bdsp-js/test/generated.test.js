@@ -10,6 +10,7 @@ import * as everything from "../build/everything.js";
 import * as fresh from "../build/fresh.js";
 import * as golden from "../build/golden.js";
 import * as js from "../build/javascript.js";
+import * as mixed from "../build/mixed.js";
 import * as numbers from "../build/numbers.js";
 import { fromHex, refuses, repository, toHex } from "./support.js";
 
@@ -27,6 +28,22 @@ test("committed code and fresh code read and write the golden file of Rust", () 
     assert.deepEqual(value.query.paging, { page: 1, size: 5 });
     assert.deepEqual(value.open, ["Known", "Later"]);
   }
+});
+
+test("committed code for sets, adjacent tags and untagged variants reads and writes its file", () => {
+  const bytes = readFileSync(repository("tests/golden/code/mixed.bdsp"));
+  const value = {
+    replies: [{ t: "Done" }, { t: "Count", c: 2 }, { t: "Named", c: { name: "a" } }],
+    mixed: [{ type: "Unit" }, { type: "Span", value: { from: 1 } }, null],
+    names: new Set(["b", "a"]),
+    limit: mixed.LIMIT,
+    constructor: "c",
+    steps: [1],
+    stamp: { at: 5 },
+    shared: { side: { type: "Left", value: 1 }, rest: new Map([["more", true]]) },
+  };
+  assert.deepEqual(mixed.decodeRoot(bytes), value);
+  assert.equal(toHex(mixed.encodeRoot(value)), toHex(bytes));
 });
 
 test("a value of the wrong type or range is refused with its path", () => {

@@ -137,6 +137,12 @@ export class Reader extends Cursor {
     return this.close(bytes.slice(0, count));
   }
 
+  /** Enters a list, and gives an empty array that is no literal. See `RecordReader.blank` for why. */
+  items<T>(...none: T[]): T[] {
+    this.list();
+    return none;
+  }
+
   /** Like `close`, but refuses anything that is left. */
   finish<T>(value: T): T {
     if (this.pos < this.end) this.wrongLength("many");

@@ -52,6 +52,14 @@ export class RecordReader {
     }
   }
 
+  /**
+   * What to spread into the result before its fields. Once a large input has been read, V8 would
+   * put plain literals into the old generation, where they keep their strings alive after they die.
+   */
+  get blank(): object {
+    return this.fields.blank;
+  }
+
   /** Moves to the value of the next field, and tells whether it has one. */
   has(key: Key): boolean {
     this.asked++;

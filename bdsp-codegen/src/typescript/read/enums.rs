@@ -130,7 +130,7 @@ impl<'m> Reading<'_, 'm> {
         {
             let fields = (self.shared).fields(&owner, &[key], Some(record), subject.shape.unknown);
             let opening = self.open(&fields, false, Some(key));
-            let value = (subject.form).literal(variant, "", &self.object(record, None)?);
+            let value = (subject.form).literal(variant, "", &self.object(record)?);
             return Ok(format!("{opening}\nreturn d.close({value});"));
         }
         let (part, unknown) = match &variant.payload {

@@ -34,11 +34,7 @@ impl<'s, 'm> Reading<'s, 'm> {
             }
             (_, Type::Struct(record)) => self.record(&suffix, record, None)?,
             (_, Type::Enum(shape)) => return self.enumeration(id, shape),
-            (_, Type::List(item)) => format!(
-                "r.list();\nconst items: {} = [];\nwhile (r.more()) items.push({});\nreturn r.close(items);",
-                self.cx.array_of(*item),
-                self.value(*item, "r"),
-            ),
+            (_, Type::List(item)) => self.list(*item),
             (_, Type::Set(item)) => format!(
                 "r.list();\nconst items = new Set<{}>();\nwhile (r.more()) items.add({});\nreturn r.close(items);",
                 self.cx.ty(*item),
@@ -67,6 +63,20 @@ impl<'s, 'm> Reading<'s, 'm> {
             ) => format!("return {};", self.value(id, "r")),
         };
         Ok(self.declare(&format!("read{suffix}"), "", id, &body))
+    }
+
+    fn list(&mut self, item: TypeId) -> String {
+        let is_number = match self.cx.model[item] {
+            Type::Integer(integer) => !self.cx.is_bigint(integer),
+            ref other => matches!(other, Type::F32 | Type::F64),
+        };
+        let opening = match is_number {
+            // Only an array that begins as a literal holds its floats unboxed.
+            true => format!("r.list();\nconst items: {} = [];", self.cx.array_of(item)),
+            false => format!("const items = r.items<{}>();", self.cx.ty(item)),
+        };
+        let read = self.value(item, "r");
+        format!("{opening}\nwhile (r.more()) items.push({read});\nreturn r.close(items);")
     }
 
     fn tuple(&mut self, items: &[TypeId]) -> String {

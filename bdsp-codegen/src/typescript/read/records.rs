@@ -42,12 +42,22 @@ impl Reading<'_, '_> {
                 )
             }
         };
-        let object = self.object(record, tag)?;
+        let mut entries = self.entries(record, tag)?;
+        let is_property = |field: &Field| field.role == Role::Keyed && field.present == field.ty;
+        let has_its_keys = !entries.is_empty() && record.fields.iter().all(is_property);
+        if record.layout == Layout::Dict && has_its_keys {
+            entries.insert(0, "...d.blank".to_owned());
+        }
+        let object = syntax::column("{", &entries, ',', "}");
         Ok((opening, format!("{close}({object})")))
     }
 
-    /// An expression that reads the fields from the open document.
-    pub(super) fn object(&mut self, record: &Record, tag: Option<Tag<'_>>) -> Code {
+    /// An expression that reads the fields of a merged struct from the open dictionary.
+    pub(super) fn object(&mut self, record: &Record) -> Code {
+        Ok(syntax::column("{", &self.entries(record, None)?, ',', "}"))
+    }
+
+    fn entries(&mut self, record: &Record, tag: Option<Tag<'_>>) -> Result<Vec<String>, Unsafe> {
         let model = self.cx.model;
         let names = field_names(record, tag.map(|tag| tag.key));
         let mut entries = Vec::from_iter(tag.map(|tag| entry(tag.key, &string(tag.name))));
@@ -59,12 +69,12 @@ impl Reading<'_, '_> {
             let is_part = is_merged && field.role == Role::Flatten;
             entries.push(
                 match is_part.then(|| mergeable(model, field.ty)).flatten() {
-                    Some(part) => entry(name, &self.object(part, None)?),
+                    Some(part) => entry(name, &self.object(part)?),
                     None => self.field(record.layout, field, name)?,
                 },
             );
         }
-        Ok(syntax::column("{", &entries, ',', "}"))
+        Ok(entries)
     }
 
     /// Statements that enter a dictionary, and step over its tag.
