@@ -34,7 +34,7 @@ struct Side<'a> {
     present: Vec<&'a str>,
     /// The names of those that are none.
     absent: Vec<&'a str>,
-    /// The names of a reader's that are optional, and were found.
+    /// The names of those that are present, but optional.
     optional: Vec<&'a str>,
     /// The variants that flattened untagged enums hold, by the names of their fields.
     choices: Vec<(&'a str, Choice<'a>)>,
@@ -289,7 +289,9 @@ impl<'a> Rules<'a> {
                 self.reduce(none, search);
             }
             if !case.written.withholds_every_key_of(group) {
-                self.reduce(holding(*some), search);
+                let mut present = holding(*some);
+                present.written.optional.push(group.name);
+                self.reduce(present, search);
             }
         } else if let Wire::OneOf(shape, variants) = group.wire {
             if let Some(theirs) = theirs.iter().find(|theirs| group.meets(theirs)) {
@@ -390,6 +392,17 @@ impl<'a> Rules<'a> {
                 ..Dict::default()
             };
             return self.reduce(case.reading(group, &none), search);
+        }
+        let is_certain = (found.iter()).any(|&at| !written.dict.entries[at].may_be_missing)
+            || (written.dict.maps()).any(|map| map.origin == Origin::RelayedVariant);
+        let is_other_map = found.is_empty() && !is_open && written.present.contains(&group.name);
+        if !is_certain && (written.always_has(group.name) || is_other_map) {
+            let step = Step::Key(group.name);
+            return self.misreads(
+                step,
+                "may write none of this part's keys",
+                "reads that as none",
+            );
         }
         let mut present = case.reading(group, &Dict::of_part(Part::Flattened(group.name, some)));
         present.read.optional.push(group.name);

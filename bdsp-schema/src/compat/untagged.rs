@@ -83,6 +83,10 @@ impl<'a> Rules<'a> {
         self.case(Step::Here, |rules| {
             for &heir in &heirs {
                 rules.case(Step::Here, |rules| {
+                    // What the namesake refuses is misread, if a later variant takes it.
+                    if namesake.is_some() && trial.fitting.last() > Some(&heir) {
+                        rules.demand = Demand::ReadsAll;
+                    }
                     compare(rules, trial.variants[heir]);
                     let rivals = trial.fitting.iter().take_while(|&&rival| rival < heir);
                     for &rival in rivals.filter(|_| trial.fitting.contains(&heir)) {
