@@ -131,10 +131,19 @@ impl<'a, 'm: 'a> Reader<'m> {
         }
         match input.entries()?.as_deref() {
             Some(&[(name, payload)]) => self.nested(|this| this.under_name(name, payload, shape)),
-            Some(entries) => Err(mismatch(format!(
-                "expected one key, the variant's name, found {}",
-                entries.len()
-            ))),
+            Some(entries) => {
+                // Generated code reads the first entry before it sees another, and may meet a limit there.
+                if let Some(&(name, payload)) = entries.first()
+                    && let Err(error) = self.nested(|this| this.under_name(name, payload, shape))
+                    && error.kind() == ErrorKind::Limit
+                {
+                    return Err(error);
+                }
+                Err(mismatch(format!(
+                    "expected one key, the variant's name, found {}",
+                    entries.len()
+                )))
+            }
             None => Err(input.is_not("a variant, as a string or a dictionary of one key")),
         }
     }
