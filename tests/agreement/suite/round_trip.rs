@@ -2,8 +2,9 @@
 
 use bdsp_agreement::Data;
 use bdsp_runtime::{Dict, Value};
-use bdsp_schema::{Field, Keep, Omit, Payload, Role, Schema, Shape, Tagging, Type};
+use bdsp_schema::{Enum, Field, Keep, Omit, Payload, Role, Schema, Shape, Tagging, Type};
 
+use crate::random::records;
 use crate::report::{Failure, Report};
 use crate::values::from_members;
 use crate::versions::{families, root};
@@ -21,6 +22,13 @@ fn what_encodes_reads_back_equal() {
                         Ok("values that differ as documented")
                     }
                     Ok(read) => Err(Failure::misread(written, &read)),
+                    // An earlier variant has taken a flattened value, and left some of its keys.
+                    Err(error)
+                        if error.to_string().contains("unknown key")
+                            && flattens_untagged(schema) =>
+                    {
+                        Ok("values that differ as documented")
+                    }
                     Err(error) => Err(Failure::new(
                         "it cannot be read back",
                         format!("written: {written:?}\n{error}"),
@@ -71,7 +79,7 @@ fn in_shape(schema: &Schema, shape: &Shape, written: &Data, read: &Data) -> bool
         (Shape::Struct(shape), ..) => in_fields(schema, &shape.fields, written, read),
         (Shape::Enum(shape), Data::Variant(ours, _), Data::Variant(theirs, _)) => {
             match &shape.variants[*ours].payload {
-                _ if theirs != ours => shape.tagging == Tagging::Untagged && theirs < ours,
+                _ if theirs != ours => is_untagged(shape, *ours) && theirs < ours,
                 Payload::Type(ty) => in_members(ty),
                 Payload::Fields(fields) => in_fields(schema, fields, written, read),
                 Payload::Other(Keep::NameAndPayload) => {
@@ -83,6 +91,23 @@ fn in_shape(schema: &Schema, shape: &Shape, written: &Data, read: &Data) -> bool
         }
         _ => false,
     }
+}
+
+fn is_untagged(shape: &Enum, variant: usize) -> bool {
+    shape.tagging == Tagging::Untagged || shape.variants[variant].untagged
+}
+
+fn flattens_untagged(schema: &Schema) -> bool {
+    let has_untagged = |shape: &Enum| (0..shape.variants.len()).any(|at| is_untagged(shape, at));
+    let mut definitions = schema.definitions().to_vec();
+    (definitions.iter_mut())
+        .flat_map(|definition| records(&mut definition.shape))
+        .flatten()
+        .filter(|field| field.role == Role::Flatten)
+        .any(|field| match &field.ty {
+            Type::Optional(inner) => schema.as_enum(inner).is_some_and(has_untagged),
+            ty => schema.as_enum(ty).is_some_and(has_untagged),
+        })
 }
 
 fn in_fields(schema: &Schema, fields: &[Field], written: &Data, read: &Data) -> bool {

@@ -11,7 +11,6 @@ mod types;
 use bdsp_schema::Schema;
 
 use draft::Draft;
-#[allow(unused_imports, reason = "only the build script needs it")]
 pub(crate) use draft::records;
 use edits::{ANNOTATIONS, CHANGES, Edit};
 
