@@ -22,6 +22,7 @@ pub struct Parts<'a, 'de> {
 }
 
 impl<'a, 'de> Parts<'a, 'de> {
+    #[inline]
     pub(super) fn new(dict: Scope<'de>, source: &'a Source<'a>, keys: &'static Keys) -> Self {
         let own = Overlay::new(source.offset(dict.cursor.rest()), dict.depth, keys);
         Self { dict, source, own }
@@ -63,6 +64,7 @@ impl<'a, 'de> Parts<'a, 'de> {
     }
 
     /// Checks the keys that no part took, once the outermost record has all its parts.
+    #[inline]
     pub fn end(self) -> Result<(), Error> {
         if self.outer().is_some() {
             return Ok(());
@@ -127,10 +129,12 @@ impl<'a, 'de> Parts<'a, 'de> {
         Ok(self.source.value(self.dict.cursor.rest())?.1)
     }
 
+    #[inline]
     fn outer(&self) -> Option<&'a Overlay> {
         self.source.overlay_at(self.dict.cursor.rest())
     }
 
+    #[inline]
     fn overlay(&self) -> &Overlay {
         self.outer().unwrap_or(&self.own)
     }
@@ -167,6 +171,7 @@ impl<'de> Parts<'_, 'de> {
     ///
     /// A part that hides its keys is shown no others, so it has none to deny. Any other is shown all
     /// that are left, and denies them now.
+    #[inline]
     fn settle(&self, before: usize, taken: Taken) -> Result<(), Error> {
         let overlay = self.overlay();
         let denying = overlay.all_claims().denying(before);
@@ -188,7 +193,7 @@ impl<'de> Parts<'_, 'de> {
 impl Overlay {
     /// Whether a claim so far may name one of `keys`, in a dictionary with this `body`.
     pub(super) fn overlaps(&self, keys: &Keys, source: &Source<'_>, body: &[u8]) -> bool {
-        let is_own = |key: &[u8]| keys.find(key).is_some();
+        let is_own = |key: &[u8]| keys.has(key);
         self.all_claims().iter().any(|claim| match *claim {
             Claim::Keys(earlier) => earlier.names.iter().any(|name| is_own(name.as_bytes())),
             #[cfg(feature = "serde")]

@@ -195,4 +195,13 @@ impl Keys {
             position = row.next as usize;
         }
     }
+
+    /// Whether `key` is one of these. Among a few, comparing lengths is faster than hashing.
+    #[inline]
+    pub(super) fn has(&self, key: &[u8]) -> bool {
+        match self.names.len() {
+            ..=6 => self.names.iter().any(|name| name.as_bytes() == key),
+            _ => self.find(key).is_some(),
+        }
+    }
 }

@@ -1,9 +1,10 @@
 //! Which part of a flattened dictionary has taken which keys.
 
 use alloc::vec::Vec;
-use core::cell::{Ref, RefCell};
+use core::cell::{Cell, Ref, RefCell};
 
 use super::Keys;
+use crate::wire::Entry;
 
 /// The keys that one part of a dictionary takes.
 #[derive(Clone, Copy)]
@@ -20,14 +21,22 @@ pub(super) enum Claim {
 
 impl Claim {
     /// Whether this takes the entry at `offset`, which has `key`.
+    #[inline]
     pub(super) fn takes(self, key: &[u8], offset: usize) -> bool {
         match self {
-            Self::Keys(keys) => keys.find(key).is_some(),
+            Self::Keys(keys) => keys.has(key),
             #[cfg(feature = "serde")]
             Self::Names(names) => names.iter().any(|name| name.as_bytes() == key),
             Self::Entry(own) => own == offset,
             Self::All => true,
         }
+    }
+
+    /// Like `takes`, but a map does not count: a hand-written part claims as one, and leaves what it
+    /// does not know.
+    #[inline]
+    fn names(self, key: &[u8], offset: usize) -> bool {
+        !matches!(self, Self::All) && self.takes(key, offset)
     }
 }
 
@@ -36,21 +45,34 @@ pub(crate) struct Overlay {
     offset: usize,
     depth: usize,
     claims: RefCell<Claims>,
+    named: Cell<NamedPrefix>,
+}
+
+/// The entries at the start of the dictionary that records and variants have taken. A part begins after
+/// them, so in a dictionary that is in order it finds each key by one compare.
+#[derive(Clone, Copy, Default)]
+struct NamedPrefix {
+    len: usize,
+    /// How many claims there were when it was measured.
+    claims: usize,
 }
 
 /// A stack that allocates only for more parts than a type is likely to have.
 pub(super) struct Claims {
     len: usize,
-    first: [Claim; 8],
-    more: Vec<Claim>,
+    few: [Claim; 8],
+    /// All of them, while they do not fit `few`.
+    many: Vec<Claim>,
 }
 
 impl Claims {
+    #[inline]
     pub(super) fn iter(&self) -> impl Iterator<Item = &Claim> {
-        self.first.iter().chain(&self.more).take(self.len)
+        self.few.get(..self.len).unwrap_or(&self.many).iter()
     }
 
     /// The keys of a record after the first `skipped` claims that denies unknown keys.
+    #[inline]
     pub(super) fn denying(&self, skipped: usize) -> Option<&'static Keys> {
         self.iter().skip(skipped).find_map(|claim| match *claim {
             Claim::Keys(keys) if keys.deny_unknown => Some(keys),
@@ -61,31 +83,37 @@ impl Claims {
 
 impl Overlay {
     /// For the dictionary at `offset`, whose record has these `keys`.
+    #[inline]
     pub(super) fn new(offset: usize, depth: usize, keys: &'static Keys) -> Self {
         let claims = RefCell::new(Claims {
             len: 1,
-            first: [Claim::Keys(keys); _],
-            more: Vec::new(),
+            few: [Claim::Keys(keys); _],
+            many: Vec::new(),
         });
         Self {
             offset,
             depth,
             claims,
+            named: Cell::default(),
         }
     }
 
+    #[inline]
     pub(super) fn all_claims(&self) -> Ref<'_, Claims> {
         self.claims.borrow()
     }
 
+    #[inline]
     pub(super) fn offset(&self) -> usize {
         self.offset
     }
 
+    #[inline]
     pub(super) fn depth(&self) -> usize {
         self.depth
     }
 
+    #[inline]
     pub(super) fn claims(&self) -> usize {
         self.claims.borrow().len
     }
@@ -94,9 +122,10 @@ impl Overlay {
     #[inline(never)]
     pub(super) fn claim(&self, claim: Claim) -> usize {
         let claims = &mut *self.claims.borrow_mut();
-        match claims.first.get_mut(claims.len) {
+        match claims.few.get_mut(claims.len) {
             Some(slot) => *slot = claim,
-            None => claims.more.push(claim),
+            None if claims.many.is_empty() => claims.many = [&claims.few[..], &[claim]].concat(),
+            None => claims.many.push(claim),
         }
         claims.len += 1;
         claims.len - 1
@@ -109,10 +138,16 @@ impl Overlay {
     }
 
     /// Drops all claims but the first `len`.
+    #[inline]
     pub(super) fn truncate(&self, len: usize) {
         let claims = &mut *self.claims.borrow_mut();
         claims.len = len;
-        claims.more.truncate(len.saturating_sub(claims.first.len()));
+        claims
+            .many
+            .truncate(if len > claims.few.len() { len } else { 0 });
+        if len < self.named.get().claims {
+            self.named.take();
+        }
     }
 
     /// A number that differs between sets of claims.
@@ -130,10 +165,24 @@ impl Overlay {
     }
 
     /// Whether a record or a variant among the first `claims` has `key`, in the entry at `offset`.
-    /// A map does not count: a hand-written part claims as one, and leaves what it does not know.
     pub(super) fn is_named(&self, claims: usize, key: &[u8], offset: usize) -> bool {
-        let all = self.claims.borrow();
-        let names = |claim: &Claim| !matches!(claim, Claim::All) && claim.takes(key, offset);
-        all.iter().take(claims).any(names)
+        (self.all_claims().iter().take(claims)).any(|claim| claim.names(key, offset))
+    }
+
+    /// The length of the [`NamedPrefix`] of `body`, which is at `offset`.
+    #[inline]
+    pub(super) fn named_prefix(&self, body: &[u8], offset: usize) -> usize {
+        let (all, NamedPrefix { mut len, claims }) = (self.all_claims(), self.named.get());
+        if claims == all.len {
+            return len;
+        }
+        while let Some(entry) = body.get(len..).and_then(Entry::first)
+            && all.iter().any(|claim| claim.names(entry.key, offset + len))
+        {
+            len = body.len() - entry.after.len();
+        }
+        let claims = all.len;
+        self.named.set(NamedPrefix { len, claims });
+        len
     }
 }

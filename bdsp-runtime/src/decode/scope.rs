@@ -54,8 +54,11 @@ impl<'de> Scope<'de> {
             self.cursor
                 .any_document(magic.wrapping_sub(magic::of_document(kind)))
         });
-        let body = body.ok_or_else(|| source.refuse(rest, kind.name()))?;
+        let mut body = body.ok_or_else(|| source.refuse(rest, kind.name()))?;
         let overlay = source.overlay_at(rest);
+        if let Some(overlay) = overlay {
+            body.skip(overlay.named_prefix(body.rest(), source.offset(body.rest())));
+        }
         let depth = overlay.map_or(self.depth, Overlay::depth);
         let depth = depth.checked_sub(1).ok_or_else(|| source.too_deep(rest))?;
         Ok((body, depth, overlay))

@@ -43,7 +43,11 @@ fn first_that_fits<'de, T>(
     let mut source = input.source.guard_recursion(rest)?;
     // Outcomes under the laxer rule say nothing under the stricter.
     (source.memo).take_if(|memo| has_exact_integers && !memo.has_exact_integers);
-    let memo = *source.memo.get_or_insert(&own);
+    let Some(memo) = source.memo else {
+        // Nothing will ask for the outermost again.
+        source.memo = Some(&own);
+        return try_each(input.scope, &source, variants, 0, attempt).map(|(_, value)| value);
+    };
     let overlay = source.overlay_at(rest);
     let question = Question {
         offset: source.offset(rest),
@@ -59,7 +63,7 @@ fn first_that_fits<'de, T>(
         .cloned()
         .unwrap_or(Ok(0))?;
     let outcome = try_each(input.scope, &source, variants, first, attempt);
-    if input.source.memo.is_some() && memo.reads.get() > reads {
+    if memo.reads.get() > reads {
         let remembered = outcome
             .as_ref()
             .map(|(variant, _)| *variant)

@@ -79,18 +79,12 @@ impl<'a, 'de> VariantReader<'a, 'de> {
         let (source, whole) = (input.source, *input.scope);
         let dict = input.open(Kind::Dict)?;
         let mut scope = dict.body;
-        if let Some(overlay) = dict.overlay {
-            check_tag_is_free(
-                overlay,
-                source,
-                whole.cursor.rest(),
-                scope.cursor.rest(),
-                tag,
-            )?;
-        }
+        // A part begins at an entry that no earlier owner has.
         if scope.cursor.key(tag).is_none() {
-            let skipped = find_tag(source, whole.cursor.rest(), scope.cursor.rest(), tag)?;
-            scope.cursor.skip(skipped);
+            let (start, body) = (whole.cursor.rest(), scope.cursor.rest());
+            scope
+                .cursor
+                .skip(find_tag(source, dict.overlay, start, body, tag)?);
         }
         let from_name = scope.cursor.rest();
         let name = scope.read(source, |input| input.string());
@@ -215,35 +209,32 @@ fn find_part(
     Ok(body.len() - first.len())
 }
 
-/// The bytes of `body` before the value of `tag`.
+/// The bytes of `body` before the value of `tag`. A flattened enum does not see its tag if an earlier
+/// owner has that key.
 #[inline(never)]
-fn find_tag(source: &Source<'_>, dict: &[u8], body: &[u8], tag: &[u8]) -> Result<usize, Error> {
-    let (name, mut rest) = (wire::text_of(tag), body);
+fn find_tag(
+    source: &Source<'_>,
+    overlay: Option<&Overlay>,
+    dict: &[u8],
+    body: &[u8],
+    tag: &[u8],
+) -> Result<usize, Error> {
+    let header = tag
+        .first()
+        .map_or(0, |first| wire::header_len(first & magic::WIDTH));
+    let (name, mut rest) = (tag.get(header..).unwrap_or_default(), body);
     while !rest.is_empty() {
         let entry = source.entry(rest)?;
-        if entry.key == name.as_bytes() {
+        if entry.key == name {
+            let offset = source.offset(rest);
+            if overlay.is_some_and(|overlay| overlay.is_named(overlay.claims(), name, offset)) {
+                break;
+            }
             return Ok(body.len() - entry.from_value.len());
         }
         rest = entry.after;
     }
     Err(missing_key(source, dict, tag))
-}
-
-/// A flattened enum does not see its tag if an earlier owner has that key.
-#[inline(never)]
-fn check_tag_is_free(
-    overlay: &Overlay,
-    source: &Source<'_>,
-    dict: &[u8],
-    body: &[u8],
-    tag: &[u8],
-) -> Result<(), Error> {
-    let value = source.offset(body) + find_tag(source, dict, body, tag)?;
-    let (name, entry) = (wire::text_of(tag), value.wrapping_sub(tag.len()));
-    match overlay.is_named(overlay.claims(), name.as_bytes(), entry) {
-        true => Err(missing_key(source, dict, tag)),
-        false => Ok(()),
-    }
 }
 
 #[cold]

@@ -1,5 +1,6 @@
 //! What holds for any value of any derived type.
 
+mod exceptions;
 mod in_place;
 mod lenient;
 mod model;
