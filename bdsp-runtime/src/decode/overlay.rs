@@ -170,7 +170,7 @@ impl Overlay {
     }
 
     /// The length of the [`NamedPrefix`] of `body`, which is at `offset`.
-    #[inline]
+    #[inline(never)] // Its caller is cold, and so is optimised for size.
     pub(super) fn named_prefix(&self, body: &[u8], offset: usize) -> usize {
         let (all, NamedPrefix { mut len, claims }) = (self.all_claims(), self.named.get());
         if claims == all.len {

@@ -63,6 +63,10 @@ pub(crate) fn writes_alike<T: Encode + Serialize + Debug>(value: &T) {
         by_serde.as_ref().ok(),
         "{value:?}: {own:?}, {by_serde:?}"
     );
+    let in_buffer = bdsp_runtime::Buffer::new()
+        .encode(&(value,))
+        .map(<[u8]>::to_vec);
+    assert_eq!(in_buffer.ok(), by_serde.ok(), "{value:?} in a `Buffer`");
 }
 
 /// Like [`check_bytes`], and the type's schema must be a valid one.
