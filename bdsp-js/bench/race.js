@@ -48,8 +48,12 @@ for (const file of files) {
   races.push(entries);
 }
 for (let round = 0; round < ROUNDS; round++) {
-  for (const entry of races.flat().filter((it) => it.actions)) {
-    for (const way of WAYS) entry[way].push(time(entry.actions[way], entry.calls));
+  // A codec pays for the garbage of the one before it, so no order comes twice.
+  const turns = races
+    .flat()
+    .flatMap((entry) => (entry.actions ? WAYS.map((way) => [Math.random(), entry, way]) : []));
+  for (const [, entry, way] of turns.sort((a, b) => a[0] - b[0])) {
+    entry[way].push(time(entry.actions[way], entry.calls));
   }
 }
 
