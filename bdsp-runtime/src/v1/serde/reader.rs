@@ -11,7 +11,7 @@ use crate::decode::{Parts, Taken};
 use crate::{Decode, Decoder, Error, serde as bridge};
 
 /// Says by its methods' types what to decode for a field of type `T`. A method call finds the first
-/// that applies of this type, [`SerdeReader`] and [`OwnReader`], since each dereferences to the next.
+/// that applies of this type, `SerdeReader` and `OwnReader`, since each dereferences to the next.
 pub struct Reader<'de, T>(SerdeReader<'de, T>);
 
 /// For a value that is read through the bridge.

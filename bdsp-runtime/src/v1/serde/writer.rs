@@ -9,7 +9,7 @@ use crate::encode::Size;
 use crate::{Encode, Encoded, Encoder, Error, serde as bridge};
 
 /// Gives what to encode for a field. A method call finds the first that applies of this type,
-/// [`SerdeWriter`] and [`OwnWriter`], since each dereferences to the next.
+/// `SerdeWriter` and `OwnWriter`, since each dereferences to the next.
 pub struct Writer<'a, T: ?Sized>(SerdeWriter<'a, T>);
 
 /// Writes a value through the bridge.
