@@ -252,7 +252,7 @@ impl<'a> Rules<'a> {
         let next = theirs.iter().find(is_wide).or(theirs.first());
         let needed = (ours.iter().find(is_wide)).or_else(|| {
             ours.iter()
-                .find(|ours| next.is_none_or(|next| ours.meets(next)))
+                .find(|ours| next.is_none_or(|next| next.keys.is_open || ours.meets(next)))
         });
         match (needed, next) {
             (Some(group), _) => self.write_group(case, group, &theirs, search),
