@@ -1,4 +1,4 @@
-//! Runs the examples of the pages on optional features.
+//! Runs the examples of the pages that need optional features.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/features.md")]
@@ -7,3 +7,7 @@ mod features {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/serde.md")]
 mod serde {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+mod readme {}

@@ -48,10 +48,6 @@ mod limits {}
 #[doc = include_str!("../../docs/typescript.md")]
 mod typescript {}
 
-#[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
-mod readme {}
-
 #[test]
 fn ignored_examples_are_quoted_from_compiled_code() {
     let squeeze = |text: &str| text.split_whitespace().collect::<String>();

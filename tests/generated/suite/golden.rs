@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use bdsp_runtime::{DateTime, Value, from_slice, to_vec};
+use bdsp_runtime::{Buffer, DateTime, Value, from_slice, from_slice_into, to_vec};
 
 use self::pinned::*;
 
@@ -180,4 +180,72 @@ fn generated_shortcuts_read_and_write_their_bytes() {
     };
     assert_eq!(from_slice::<Small>(BYTES).unwrap(), small);
     assert_eq!(to_vec(&small).unwrap(), BYTES);
+}
+
+#[allow(warnings, missing_docs, unreachable_pub, clippy::all, clippy::pedantic)]
+mod extended {
+    include!("../../golden/code/extended.rs");
+}
+
+#[allow(warnings, missing_docs, unreachable_pub, clippy::all, clippy::pedantic)]
+mod with_serde {
+    include!("../../golden/code/serde.rs");
+}
+
+#[test]
+fn extended_code_reads_and_writes_its_file_in_every_way() {
+    use self::extended::{Fleet, FleetRef, Level, Owner, Place, Robot, Side, Step};
+
+    const FLEET: &[u8] = include_bytes!("../../golden/code/extended.bdsp");
+
+    let (text, name) = ("hi".to_owned(), "red".to_owned());
+    let robot = Robot {
+        name: "ada".into(),
+        tags: ["a".into(), "b".into()].into(),
+        slots: [1, 300],
+        speed: None,
+        steps: vec![Step::Wait, Step::Move(-2), Step::Say { text }, Step::Raw(7)],
+        level: Level::High,
+        side: Side::Right,
+        owner: Owner::Team { name },
+        place: Place { x: 0.5, y: -1.0 },
+        spare: None,
+    };
+    let fleet = Fleet {
+        place: Place { x: 1.0, y: 2.0 },
+        robots: vec![robot],
+        others: [("note".into(), Value::from(true))].into(),
+    };
+    assert_eq!(to_vec(&fleet).unwrap(), FLEET);
+    assert_eq!(from_slice::<Fleet>(FLEET).unwrap(), fleet);
+    assert_eq!(
+        Fleet::from(from_slice::<FleetRef<'_>>(FLEET).unwrap()),
+        fleet
+    );
+
+    let mut place = Fleet::default();
+    for _ in 0..2 {
+        from_slice_into(FLEET, &mut place).unwrap();
+        assert_eq!(place, fleet);
+    }
+    // The second turn has room, and so is written back to front.
+    let (mut buffer, robots) = (Buffer::new(), to_vec(&fleet.robots).unwrap());
+    for _ in 0..2 {
+        assert_eq!(buffer.encode(&fleet.robots).unwrap(), robots);
+    }
+    let schema = <Fleet as bdsp_runtime::BdspSchema>::schema().to_string();
+    assert!(schema.contains("tags: set<string>"), "{schema}");
+}
+
+#[test]
+fn code_with_serde_reads_and_writes_the_keys_of_its_schema() {
+    let ticket: with_serde::Ticket = serde_json::from_str(r#"{"ticket-id":7,"data":[1]}"#).unwrap();
+    assert_eq!(
+        serde_json::to_string(&ticket).unwrap(),
+        r#"{"ticket-id":7,"title":"none","data":[1]}"#
+    );
+    assert_eq!(
+        to_vec(&ticket).unwrap(),
+        b"\x44\x23\x0c\x09ticket-id\x04\x07\x0c\x05title\x0c\x04none\x0c\x04data\x14\x01\x01"
+    );
 }

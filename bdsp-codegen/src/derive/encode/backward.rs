@@ -48,12 +48,19 @@ fn enumeration(
             (variants.iter().map(write).collect(), false)
         }
     };
-    let arms: Vec<_> = (variants.iter().map(pattern).zip(values))
-        .filter_map(|(pattern, value)| value.map(|value| quote!(#pattern => #value,)))
-        .collect();
-    let has_others = arms.len() < variants.len() || !item.skipped.is_empty();
+    let (mut arms, mut others) = (Vec::new(), item.skipped.clone());
+    for (variant, value) in variants.iter().zip(values) {
+        let pattern = pattern(variant);
+        match value {
+            Some(value) => arms.push(quote!(#pattern => #value,)),
+            None => others.push(variant.source),
+        }
+    }
     let exit = are_scalars.then(|| quote!(return));
-    let others = has_others.then(|| quote!(_ => #exit __out.give_up(),));
+    let others = (!others.is_empty()).then(|| {
+        let idents = others.iter().map(|variant| &variant.ident);
+        quote!(#(Self::#idents { .. })|* => #exit __out.give_up(),)
+    });
     let choice = quote!(match self { #(#arms)* #others });
     (!arms.is_empty()).then(|| match (tagging, are_scalars) {
         (Tagging::Discriminant, _) => {
