@@ -74,7 +74,8 @@ impl<'a, 'de> Decoder<'a, 'de> {
         read: impl FnOnce(&Source<'_>, &'de [u8]) -> Result<(T, usize), Error>,
     ) -> Result<T, Error> {
         let (value, len) = read(self.source, self.rest())?;
-        self.scope.cursor.skip(len);
+        // No such value is shorter, and saying so spares each caller the check in `skip`.
+        self.scope.cursor.skip(len.max(2));
         Ok(value)
     }
 
@@ -164,7 +165,7 @@ impl<'a, 'de> Decoder<'a, 'de> {
         }
         let mut outer = start;
         let (cursor, depth, overlay) = outer.enter(self.source, kind)?;
-        self.scope.cursor = outer.cursor;
+        self.scope.cursor.catch_up(&outer.cursor);
         let body = Scope {
             cursor,
             depth,
@@ -207,7 +208,7 @@ impl<'de> Scope<'de> {
         let scope = &mut copy;
         let result = decode(Decoder { scope, source });
         if result.is_ok() {
-            self.cursor = copy.cursor;
+            self.cursor.catch_up(&copy.cursor);
         }
         result
     }

@@ -58,6 +58,34 @@ enum Mode {
 /// Further from the end than any value can be.
 const MISSING: u32 = u32::MAX;
 
+/// Where a value is, counted from the end of its record. It is returned in one register.
+#[derive(Clone, Copy)]
+pub(super) struct Found(u64);
+
+impl Found {
+    /// A value with `left` bytes from its start, or `MISSING`, that may be read on from.
+    #[inline(always)]
+    pub(super) fn to_end(left: usize) -> Self {
+        Self(left as u64)
+    }
+
+    /// The value of `entry` and nothing after it.
+    fn only(entry: &Entry<'_>) -> Self {
+        Self(entry.from_value.len() as u64 | (entry.after.len() as u64) << 32)
+    }
+
+    #[inline(always)]
+    pub(super) fn left(self) -> usize {
+        self.0 as u32 as usize
+    }
+
+    /// The bytes at the end of the record that must not be seen.
+    #[inline(always)]
+    pub(super) fn after(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+}
+
 impl Positions {
     /// The bytes from the value of `field` to the end of the record, if it has been found already.
     #[inline(always)]
@@ -116,33 +144,32 @@ impl Positions {
         Ok((field, entry))
     }
 
-    /// In the record at `start`, a cursor on just the value of `wanted`, unless that is missing or
+    /// In the record `dict`, just the value of `wanted`, unless that is missing or
     /// belongs to an earlier owner.
     #[cold]
     #[inline(never)]
-    fn find_unshadowed<'de>(
+    fn find_unshadowed(
         &self,
         keys: &Keys,
         source: &Source<'_>,
-        start: &Cursor<'de>,
+        dict: &[u8],
         wanted: usize,
-    ) -> Result<Option<Cursor<'de>>, Error> {
-        let (overlay, claims) = (source.overlay_at(start.rest()), self.earlier_claims.get());
-        let (mut rest, mut found) = (source.value(start.rest())?.1, None);
+    ) -> Result<Found, Error> {
+        let (overlay, claims) = (source.overlay_at(dict), self.earlier_claims.get());
+        let (mut rest, mut found) = (source.value(dict)?.1, None);
         while !rest.is_empty() {
             let (field, entry) = self.any_entry(keys, source, rest)?;
             let is_taken = |overlay: &Overlay| {
                 overlay.is_named(claims as usize, entry.key, source.offset(rest))
             };
             if field == Some(wanted) && !overlay.is_some_and(is_taken) {
-                let value = &entry.from_value[..entry.from_value.len() - entry.after.len()];
-                if found.replace(value).is_some() {
+                if found.replace(Found::only(&entry)).is_some() {
                     return Err(source.repeated_key(rest));
                 }
             }
             rest = entry.after;
         }
-        Ok(found.and_then(|value| start.within(value)))
+        Ok(found.unwrap_or(Found::to_end(MISSING as usize)))
     }
 }
 
@@ -154,15 +181,15 @@ pub(super) trait Search {
     /// Claims the record's keys in the dictionary of `overlay`, whose `body` it is about to read.
     fn join(&self, overlay: &Overlay, source: &Source<'_>, body: &mut Cursor<'_>);
 
-    /// Moves `cursor` to the value of `wanted` in the record at `start`, unless that is missing.
-    /// The fields before it have been read.
-    fn seek<'de>(
+    /// Finds the value of `wanted` in the record `dict`. The fields before it have been read, up to
+    /// the byte at `read`.
+    fn seek(
         &self,
         source: &Source<'_>,
-        start: &Cursor<'de>,
-        cursor: &mut Cursor<'de>,
+        dict: &[u8],
+        read: usize,
         wanted: usize,
-    ) -> Result<bool, Error>;
+    ) -> Result<Found, Error>;
 
     /// The bytes from the value of `wanted` to the end of the record, or `MISSING`. The fields before
     /// it have been read, and `body` is what follows them.
@@ -187,20 +214,24 @@ impl<K: KeySource<N>, const N: usize> Search for Index<K, N> {
     }
 
     #[inline(never)]
-    fn seek<'de>(
+    fn seek(
         &self,
         source: &Source<'_>,
-        start: &Cursor<'de>,
-        cursor: &mut Cursor<'de>,
+        dict: &[u8],
+        read: usize,
         wanted: usize,
-    ) -> Result<bool, Error> {
-        let found = match self.positions.mode.get() {
-            Mode::Shadowed => {
-                Positions::find_unshadowed(&self.positions, self.keys.get(), source, start, wanted)?
-            }
-            _ => cursor.rewound(start, self.scan(source, cursor.rest(), wanted)?),
-        };
-        Ok(found.map(|found| *cursor = found).is_some())
+    ) -> Result<Found, Error> {
+        if self.positions.mode.get() == Mode::Shadowed {
+            return Positions::find_unshadowed(
+                &self.positions,
+                self.keys.get(),
+                source,
+                dict,
+                wanted,
+            );
+        }
+        let body = dict.get(read..).unwrap_or_default();
+        Ok(Found::to_end(self.scan(source, body, wanted)?))
     }
 
     #[inline(never)]

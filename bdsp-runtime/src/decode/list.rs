@@ -152,7 +152,7 @@ impl<'a, 'de> ListDecoder<'a, 'de> {
                 // Only a copy escapes to the call, so this list stays in registers.
                 let mut copy = Self { ..*self };
                 let item = out_of_line(&mut copy, general).map_err(FieldError::new)?;
-                self.scope.cursor = copy.scope.cursor;
+                self.scope.cursor.catch_up(&copy.scope.cursor);
                 item
             }
         };

@@ -137,6 +137,13 @@ pub trait Decode<'de>: Sized {
         false
     }
 
+    /// Whether success always means that the value was read, which saves a check after each field.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn always_reads(_: Internal) -> bool {
+        false
+    }
+
     /// The length of all that `quick` accepts, if that is always the same.
     #[doc(hidden)]
     #[inline(always)]

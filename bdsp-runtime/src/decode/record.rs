@@ -3,7 +3,7 @@
 use core::mem::needs_drop;
 
 use super::flatten::Parts;
-use super::index::{Positions, Search, missing_key};
+use super::index::{Found, Positions, Search, missing_key};
 use super::keys::KeySource;
 use super::quick::FieldError;
 use super::{Cursor, Decode, Decoder, Index, Scope, Source, Width, cold_with, unlikely};
@@ -14,7 +14,7 @@ use crate::{Error, Internal, Kind};
 /// A key is given as its whole string value, so that expecting it is one compare. At the first that
 /// is not where it is expected, the [`Index`] finds the rest.
 pub struct RecordReader<'a, 'de> {
-    /// On the dictionary's magic.
+    /// On just the dictionary.
     start: Cursor<'de>,
     scope: Scope<'de>,
     source: &'a Source<'a>,
@@ -45,10 +45,10 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         if let Some(overlay) = dict.overlay {
             let mut body = dict.body.cursor;
             index.join(overlay, source, &mut body);
-            dict.body.cursor = body;
+            dict.body.cursor.catch_up(&body);
         }
         Ok(Self {
-            start: dict.start,
+            start: dict.start.up_to_end_of(&dict.body.cursor),
             scope: dict.body,
             source,
             index,
@@ -105,7 +105,7 @@ impl<'a, 'de> RecordReader<'a, 'de> {
             *place = self.absent(key, missing)?;
             return Ok(());
         }
-        value(
+        own_value::<T, ()>(
             &mut self.scope,
             self.source,
             key,
@@ -122,14 +122,17 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         missing: impl FnOnce() -> Option<T>,
     ) -> Result<T, FieldError<T>> {
         if !T::QUICK {
-            return self
-                .field_with(
-                    key,
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    |input| T::decode_field(input, Internal),
-                    missing,
-                )
-                .map_err(FieldError::new);
+            if !self.find(key).map_err(FieldError::new)? {
+                return self.absent(key, missing);
+            }
+            return own_value::<T, T>(
+                &mut self.scope,
+                self.source,
+                key,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |input| T::decode_field(input, Internal),
+            )
+            .map_err(FieldError::new);
         }
         self.fields += 1;
         if let Some(value) = self.scope.quick(key) {
@@ -138,13 +141,16 @@ impl<'a, 'de> RecordReader<'a, 'de> {
         if !self.seek().map_err(FieldError::new)? {
             return self.absent(key, missing);
         }
-        if let Some(value) = self.scope.quick(&[]) {
+        // An optional number takes too much code to have it twice.
+        if !T::is_option(Internal)
+            && let Some(value) = self.scope.quick(&[])
+        {
             return Ok(value);
         }
         // Only a copy escapes to the call, so this reader stays in registers.
         let mut copy = self.scope;
         let value = unusual_value(&mut copy, self.source, key).map_err(FieldError::new)?;
-        self.scope.cursor = copy.cursor;
+        self.scope.cursor.catch_up(&copy.cursor);
         Ok(value)
     }
 
@@ -229,15 +235,19 @@ impl<'a, 'de> RecordReader<'a, 'de> {
     fn seek(&mut self) -> Result<bool, Error> {
         unlikely();
         let field = self.fields - 1;
-        let left = self.positions.known(field);
-        if left == 0 {
-            // Only copies escape to the call, so this reader stays in registers.
-            let (start, mut cursor) = (self.start, self.scope.cursor);
-            let is_found = self.index.seek(self.source, &start, &mut cursor, field)?;
-            self.scope.cursor = cursor;
-            return Ok(is_found);
+        let mut found = Found::to_end(self.positions.known(field));
+        if found.left() == 0 {
+            let dict = self.start.rest();
+            let read = self
+                .scope
+                .cursor
+                .rest()
+                .as_ptr()
+                .addr()
+                .wrapping_sub(dict.as_ptr().addr());
+            found = self.index.seek(self.source, dict, read, field)?;
         }
-        let Some(cursor) = self.scope.cursor.rewound(&self.start, left) else {
+        let Some(cursor) = self.start.tail(found.left(), found.after()) else {
             return Ok(false);
         };
         self.scope.cursor = cursor;
@@ -255,6 +265,24 @@ fn value<'de, T>(
 ) -> Result<T, Error> {
     let rest = scope.cursor.rest();
     match scope.read(source, decode) {
+        Err(error) => Err(source.error_in_key(error, rest, key)),
+        value => value,
+    }
+}
+
+/// Like `value`, where `decode` is a method of `T`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn own_value<'de, T: Decode<'de>, R>(
+    scope: &mut Scope<'de>,
+    source: &Source<'_>,
+    key: &[u8],
+    decode: impl FnOnce(Decoder<'_, 'de>) -> Result<R, Error>,
+) -> Result<R, Error> {
+    if !T::always_reads(Internal) {
+        return value(scope, source, key, decode);
+    }
+    let rest = scope.cursor.rest();
+    match scope.run_on_copy(source, decode) {
         Err(error) => Err(source.error_in_key(error, rest, key)),
         value => value,
     }

@@ -69,7 +69,7 @@ impl<'de> Scope<'de> {
     pub(super) fn skip_unread<T>(&mut self, source: &Source<'_>, value: T) -> Result<T, Error> {
         let mut copy = self.cursor;
         let (value, skipped) = cold_with(value, || skip(&mut copy, source));
-        self.cursor = copy;
+        self.cursor.catch_up(&copy);
         skipped.map(|()| value)
     }
 

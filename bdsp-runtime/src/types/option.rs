@@ -88,6 +88,11 @@ pub(crate) fn encode_option_backward<'e, T: Encode>(
 }
 
 impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
+    #[inline(always)]
+    fn always_reads(_: Internal) -> bool {
+        T::always_reads(Internal)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
         if input.cursor().undefined() {

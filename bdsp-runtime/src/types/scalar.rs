@@ -132,6 +132,11 @@ impl Encode for String {
 }
 
 impl<'de> Decode<'de> for String {
+    #[inline(always)]
+    fn always_reads(_: Internal) -> bool {
+        true
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         /// A box comes back in registers, where a `String` would go through memory.

@@ -32,6 +32,11 @@ impl<T: Encode> Encode for Vec<T> {
 }
 
 impl<'de, T: Decode<'de>> Decode<'de> for Vec<T> {
+    #[inline(always)]
+    fn always_reads(_: Internal) -> bool {
+        true
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(input: Decoder<'_, 'de>) -> Result<Self, Error> {
         T::decode_vec(input, Internal)

@@ -104,31 +104,32 @@ impl<'de> Cursor<'de> {
         self.at == other.at
     }
 
-    /// A cursor where `left` bytes of this document remain, if that is in its body and not its end.
-    /// `start` is on the document's magic.
+    /// Moves to where `other` is, if that is in the same document. It changes only `at`, so the
+    /// compiler can tell that the rest stays as it is.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn rewound(self, start: &Self, left: usize) -> Option<Self> {
-        // The two share an input, so all from `start` to this document's end may be read.
-        likely(self.limit == start.limit)?;
-        let after_header = self
-            .end
-            .addr()
-            .checked_sub(start.at.addr())?
-            .checked_sub(2)?;
-        likely(left.wrapping_sub(1) < after_header)?;
-        let at = start.at.with_addr(self.end.addr() - left);
-        Some(Self { at, ..self })
+    pub(super) fn catch_up(&mut self, other: &Self) {
+        let is_same = (other.end == self.end) & (other.limit == self.limit);
+        self.at = if is_same { other.at } else { self.end };
     }
 
-    /// A cursor on just `value`, if that lies in the body of the document that this one is on.
-    pub(super) fn within(&self, value: &[u8]) -> Option<Self> {
-        let distance = value.as_ptr().addr().checked_sub(self.at.addr())?;
-        let tail = self.rest().get(distance..).filter(|_| distance >= 2)?;
-        let mut inner = *self;
-        inner.move_to(tail.get(value.len()..)?);
-        inner.end = inner.at;
-        inner.move_to(tail);
-        Some(inner)
+    /// This cursor, which is on a document, cut off where the `body` of that ends.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn up_to_end_of(mut self, body: &Self) -> Self {
+        let len = body.end.addr().wrapping_sub(self.at.addr());
+        self.end = self
+            .at
+            .with_addr(self.at.addr() + len.min(self.rest().len()));
+        self
+    }
+
+    /// For a cursor on just one document: a cursor on its last `left` bytes but for the last `after`,
+    /// if those are in its body and are not none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn tail(self, left: usize, after: usize) -> Option<Self> {
+        likely((after < left) & (left.saturating_add(2) <= self.rest().len()))?;
+        let from_end = |distance: usize| self.at.with_addr(self.end.addr() - distance);
+        let (at, end) = (from_end(left), from_end(after));
+        Some(Self { at, end, ..self })
     }
 
     /// Steps over `key`, a whole string value or nothing, if it comes next.
