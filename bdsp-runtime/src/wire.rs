@@ -65,6 +65,7 @@ pub(crate) fn word(bytes: &[u8]) -> u64 {
 }
 
 /// Like the slice's own method, but by words that overlap at the end, which is quicker on short text.
+/// The read cursor takes what this accepts for a `str` unchecked.
 #[inline(always)]
 pub(crate) fn is_ascii(bytes: &[u8]) -> bool {
     let bits = match (bytes.last_chunk::<8>(), bytes.last_chunk::<4>()) {

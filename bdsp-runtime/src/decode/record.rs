@@ -11,7 +11,7 @@ use crate::{Error, Internal, Kind};
 
 /// Reads the fields of a dictionary, which are asked for in declared order.
 ///
-/// A key is given as its whole string value, so that expecting it is one compare. At the first that
+/// A key is given encoded, with its magic and size, so that expecting it is one compare. At the first that
 /// is not where it is expected, the [`Index`] finds the rest.
 pub struct RecordReader<'a, 'de> {
     /// On just the dictionary.

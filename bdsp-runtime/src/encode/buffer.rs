@@ -140,7 +140,7 @@ impl<'e> Reversed<'e> {
         self.value(write).after_value(Size::ANY).constant(key)
     }
 
-    /// Adds a field that has a default. That only matters to two options, which give up.
+    /// Adds a field that has a default. That only matters to an `Option<Option<T>>`, which gives up.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field_or<T: Encode>(self, key: &[u8], value: &T, _: impl FnOnce() -> T) -> Self {
         self.field(key, value)

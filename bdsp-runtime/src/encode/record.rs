@@ -4,7 +4,7 @@ use super::flatten::{Host, Key, KeyClaim, Parts};
 use super::{Document, Encode, Encoded, Encoder, Size};
 use crate::{Error, ErrorKind, Internal};
 
-/// Writes the fields of a dictionary. A key is given as its whole string value, so that writing it
+/// Writes the fields of a dictionary. A key is given encoded, with its magic and size, so that writing it
 /// is one store.
 #[must_use]
 pub struct RecordWriter<'e> {

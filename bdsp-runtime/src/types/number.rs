@@ -154,7 +154,7 @@ macro_rules! decode_integer {
         }
 
         quick!(|input| match (size_of::<Self>(), $family) {
-            (1, Family::Unsigned(magic)) => input.fixed(magic).map(|[byte]| byte as Self),
+            (1, Family::Unsigned) => input.fixed(magic::INTEGER).map(|[byte]| byte as Self),
             _ => Some(input.number::<{ size_of::<$ty>() }>($family)? as Self),
         });
 
@@ -173,7 +173,7 @@ macro_rules! unsigned {
         }
 
         impl<'de> Decode<'de> for $ty {
-            decode_integer!($ty, Family::Unsigned(magic::INTEGER));
+            decode_integer!($ty, Family::Unsigned);
 
             $($($decode)*)?
         }
@@ -379,7 +379,7 @@ macro_rules! float {
                 Some(1 + size_of::<Self>())
             }
 
-            optional_number!($ty, Family::Float(magic::$magic), |bits| Self::from_bits(bits as _));
+            optional_number!($ty, Family::Float, |bits| Self::from_bits(bits as _));
         }
     )*};
 }

@@ -206,17 +206,14 @@ impl Encode for DateTime {
 impl<'de> Decode<'de> for DateTime {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(mut input: Decoder<'_, 'de>) -> Result<Self, Error> {
-        match input
-            .cursor()
-            .number::<8>(&[], Family::Unsigned(magic::DATETIME))
-        {
+        match input.cursor().number::<8>(&[], Family::DateTime) {
             Some(bits) => Ok(Self::from_millis(bits as i64)),
             None => Err(input.refuse(Kind::DateTime.name())),
         }
     }
 
     quick!(|input| {
-        let bits = input.number::<8>(Family::Unsigned(magic::DATETIME))?;
+        let bits = input.number::<8>(Family::DateTime)?;
         Some(Self::from_millis(bits as i64))
     });
 }

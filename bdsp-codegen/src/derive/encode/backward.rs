@@ -1,6 +1,6 @@
 //! Emits `Encode::encode_backward`: the same entries as `encode` writes, the last one first.
 //!
-//! It covers what needs no check and no function of the user's. Any other type has no such method,
+//! It covers what has no flattened part, conversion or `with`. Any other type has no such method,
 //! and any other variant gives up, so that `encode` writes it.
 
 use proc_macro2::TokenStream;

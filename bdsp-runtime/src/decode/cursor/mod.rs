@@ -122,8 +122,8 @@ impl<'de> Cursor<'de> {
         self
     }
 
-    /// For a cursor on just one document: a cursor on its last `left` bytes but for the last `after`,
-    /// if those are in its body and are not none.
+    /// A cursor on `end - left..end - after`, if that is not empty and lies past the header of the
+    /// document that this cursor is on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn tail(self, left: usize, after: usize) -> Option<Self> {
         likely((after < left) & (left.saturating_add(2) <= self.rest().len()))?;

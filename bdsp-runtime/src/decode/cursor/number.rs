@@ -7,12 +7,14 @@ use crate::wire::{self, magic};
 /// The magics that a type of number is usually written under.
 #[derive(Clone, Copy)]
 pub(crate) enum Family {
-    /// This one, with any width.
-    Unsigned(u8),
+    /// An unsigned integer's, with any width.
+    Unsigned,
     /// Either of an integer's, with any width.
     Signed,
-    /// Just this one.
-    Float(u8),
+    /// A datetime's, with any width.
+    DateTime,
+    /// That of the float of just the type's size.
+    Float,
 }
 
 impl Cursor<'_> {
@@ -29,6 +31,7 @@ impl Cursor<'_> {
         key: &[u8],
         family: Family,
     ) -> Option<Option<u64>> {
+        const { assert!(matches!(N, 1 | 2 | 4 | 8)) };
         let mut ahead = *self;
         // One check of the bounds serves the key and the magic.
         likely(key.len() < ahead.rest().len())?;
@@ -40,17 +43,18 @@ impl Cursor<'_> {
             false => usize::MAX,
         };
         let (class, widest) = match family {
-            Family::Unsigned(narrowest) => (byte.wrapping_sub(narrowest), N.ilog2()),
+            Family::Unsigned => (byte.wrapping_sub(magic::INTEGER), N.ilog2()),
+            Family::DateTime => (byte.wrapping_sub(magic::DATETIME), N.ilog2()),
             Family::Signed => (
                 (byte & !magic::SIGNED).wrapping_sub(magic::INTEGER),
                 N.ilog2(),
             ),
-            Family::Float(only) => (byte ^ only, 0),
+            Family::Float => (byte ^ if N == 4 { magic::F32 } else { magic::F64 }, 0),
         };
         let class = class & mask as u8;
         likely(u32::from(class) <= widest)?;
         let width = match family {
-            Family::Float(_) => N,
+            Family::Float => N,
             _ => 1 << class,
         };
         let value = ahead.take(1 + (width & mask))?;
@@ -110,7 +114,7 @@ fn opaque(word: usize) -> usize {
     #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
     let word = {
         let mut word = word;
-        // SAFETY: this is a comment, and no instruction.
+        // SAFETY: the assembly is only a comment, and leaves `word` as it is.
         unsafe {
             core::arch::asm!("/* {0} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags));
         }

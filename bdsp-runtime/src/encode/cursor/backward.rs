@@ -34,6 +34,7 @@ use crate::wire::{self, NARROW, magic};
 
 /// The root's limit is a multiple of this, so that the low byte of any limit is its depth.
 const LEVELS: usize = 256;
+const _: () = assert!(WRITE_DEPTH < LEVELS);
 
 /// The bytes that a buffer needs beyond those of the value.
 pub(in crate::encode) const MARGIN: usize = WINDOW + 3 * LEVELS;
@@ -50,7 +51,7 @@ type Brand<'e> = PhantomData<fn(&'e ()) -> &'e ()>;
 pub struct Prepender<'e> {
     at: *mut u8,
     budget: usize,
-    /// The lowest address at which there is room to go on.
+    /// The lowest address at which there is room to go on. Its low byte is also the depth.
     limit: usize,
     brand: Brand<'e>,
 }
@@ -265,7 +266,7 @@ impl<'e> Prepender<'e> {
         self.budget -= most;
     }
 
-    /// Lets the compiler know of this much `budget` beside a value of this size, which may be a call.
+    /// Resets the budget to a constant beside a value that may be a call, so that later checks fold away.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn settle(mut self, size: Size, budget: usize) -> Self {
         if size.is_nested() && self.budget < budget {
