@@ -18,12 +18,15 @@ mod source;
 
 use std::path::Path;
 
+#[doc(hidden)]
 pub use diagnostic::Diagnostic;
+#[doc(hidden)]
 pub use limits::LARGEST_INPUT;
 use source::Sources;
 
 /// What to make of a source.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct Options<'a> {
     /// The name of a JSON Schema's root type, if not `Root`.
     pub root_name: Option<&'a str>,
@@ -33,6 +36,7 @@ pub struct Options<'a> {
 
 /// The result of [`import`].
 #[derive(Debug)]
+#[doc(hidden)]
 pub struct Imported {
     /// The schema, checked and formatted.
     pub text: String,
@@ -45,6 +49,7 @@ pub struct Imported {
 /// # Errors
 ///
 /// If the source, or a local file that it needs, is malformed, missing or past a limit.
+#[doc(hidden)]
 pub fn import(
     bytes: &[u8],
     path: Option<&Path>,

@@ -10,6 +10,7 @@ use crate::{Error, ErrorKind};
 
 /// What the reader of a flattened type does with a key, whether or not the type wrote it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum KeyClaim {
     /// It leaves the key to others.
     Leaves,

@@ -42,33 +42,39 @@ impl Size {
     };
 
     /// The body of a document before its first field.
+    #[doc(hidden)]
     pub const EMPTY: Self = Self::scalar(0, 0);
 
     /// An enum before its first variant. No lower bound is kept for enums, so that their size also
     /// bounds each document inside a variant.
+    #[doc(hidden)]
     pub const ENUM: Self = Self {
         nested: true,
         ..Self::scalar(1, 1)
     };
 
     /// This body, then an item of type `T`.
+    #[doc(hidden)]
     #[must_use]
     pub const fn item<T: Encode + ?Sized>(self) -> Self {
         self.item_of(T::SIZE)
     }
 
     /// This body, then `key` and a value of type `T`.
+    #[doc(hidden)]
     #[must_use]
     pub const fn field<T: Encode + ?Sized>(self, key: &str) -> Self {
         self.field_of(key, T::SIZE)
     }
 
     /// This body, then a field that may be left out.
+    #[doc(hidden)]
     #[must_use]
     pub const fn maybe<T: Encode + ?Sized>(self, key: &str) -> Self {
         self.maybe_of(key, T::SIZE)
     }
 
+    #[doc(hidden)]
     #[doc(hidden)]
     #[must_use]
     pub const fn item_of(self, item: Self) -> Self {
@@ -79,6 +85,7 @@ impl Size {
     }
 
     #[doc(hidden)]
+    #[doc(hidden)]
     #[must_use]
     pub const fn field_of(self, key: &str, value: Self) -> Self {
         if value.options > 1 {
@@ -88,12 +95,14 @@ impl Size {
     }
 
     #[doc(hidden)]
+    #[doc(hidden)]
     #[must_use]
     pub const fn maybe_of(self, key: &str, value: Self) -> Self {
         self.then(Self::name(key).item_of(value).or(Self::EMPTY))
     }
 
     /// This body, then the tag `key` with the variant's `name`.
+    #[doc(hidden)]
     #[must_use]
     pub const fn tag(self, key: &str, name: &str) -> Self {
         self.then(Self::name(key)).then(Self::name(name))
@@ -107,12 +116,14 @@ impl Size {
     }
 
     /// This body, then entries or items of which nothing is known.
+    #[doc(hidden)]
     #[must_use]
     pub const fn unbounded(self) -> Self {
         Self::scalar(self.min, usize::MAX)
     }
 
     /// The dictionary or list that has this body.
+    #[doc(hidden)]
     #[must_use]
     pub const fn document(self) -> Self {
         Self {
@@ -122,6 +133,7 @@ impl Size {
     }
 
     /// Either this or `other`.
+    #[doc(hidden)]
     #[must_use]
     pub const fn or(self, other: Self) -> Self {
         Self {
@@ -141,12 +153,14 @@ impl Size {
     }
 
     /// This enum, or its variant `name` with such a payload.
+    #[doc(hidden)]
     #[must_use]
     pub const fn variant(self, name: &str, payload: Self) -> Self {
         self.or(Self::name(name).then(payload).document())
     }
 
     /// This enum, or its unit variant `name`.
+    #[doc(hidden)]
     #[must_use]
     pub const fn unit(self, name: &str) -> Self {
         self.variant(name, Self::scalar(1, 1))
