@@ -10,7 +10,7 @@ use std::num::{Saturating, Wrapping};
 use std::ops::{Bound, Range};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, AtomicI64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicUsize};
 use std::sync::{Mutex, RwLock};
 use std::time::Duration;
 
@@ -121,7 +121,7 @@ fn wrappers_are_their_content() {
         Mutex::new(1),
         RwLock::new("a"),
         AtomicBool::new(true),
-        AtomicI64::new(-1),
+        AtomicI32::new(-1),
     );
     assert_eq!(written(&shared), written((1, "a", true, -1)));
     let (mutex, lock, atomic): (Mutex<u8>, RwLock<u8>, AtomicUsize) = recast((1, 2, 3)).unwrap();
