@@ -162,10 +162,9 @@ impl Positions {
             let is_taken = |overlay: &Overlay| {
                 overlay.is_named(claims as usize, entry.key, source.offset(rest))
             };
-            if field == Some(wanted) && !overlay.is_some_and(is_taken) {
-                if found.replace(Found::only(&entry)).is_some() {
-                    return Err(source.repeated_key(rest));
-                }
+            let is_own = field == Some(wanted) && !overlay.is_some_and(is_taken);
+            if is_own && found.replace(Found::only(&entry)).is_some() {
+                return Err(source.repeated_key(rest));
             }
             rest = entry.after;
         }
