@@ -94,7 +94,7 @@ pub(crate) fn read_typed(
 }
 
 impl Dictionary {
-    /// `value` as a document, typed as by [`to_vec`]. [`File::from_node`] lists the losses that `fidelity` decides on.
+    /// `value` as a document, typed as by [`to_vec`]. [`File::from_node`](super::File::from_node) lists the losses that `fidelity` decides on.
     pub fn encode<T: Encode + BdspSchema + ?Sized>(
         value: &T,
         fidelity: Fidelity,

@@ -11,6 +11,9 @@ use crate::report::did_you_mean;
 /// How many values the defaults of one schema may leave unsaid, between them.
 const MOST_IMPLIED_IN_ALL: usize = 1 << 22;
 
+/// The bytes of text or binary that count as one part. It is the same on every target.
+const BYTES_IN_A_PART: usize = 32;
+
 /// Why a default has no value.
 pub(crate) enum Misfit {
     Wrong {
@@ -107,7 +110,7 @@ impl<'a> Evaluator<'a> {
             (Value::F32(number), _) => Literal::Float(number.into()),
             (Value::F64(number), _) => Literal::Float(number),
             (Value::String(text), _) if !matches!(ty, Type::Named(_)) => {
-                self.allocate(text.len() / size_of::<Value>())?;
+                self.allocate(text.len() / BYTES_IN_A_PART)?;
                 Literal::String(text)
             }
             (Value::Bytes(bytes), _) if self.schema.is_binary(ty) => {
@@ -176,7 +179,7 @@ impl<'a> Evaluator<'a> {
             Type::Map(..) => Value::Map(Vec::new()),
             Type::Bytes | Type::List(_) | Type::Set(_) => self.sequence(ty, Vec::new()),
             Type::Array(_, len) if self.schema.is_binary(ty) => {
-                self.allocate(len / size_of::<Value>())?;
+                self.allocate(len / BYTES_IN_A_PART)?;
                 Value::Bytes(vec![0; *len])
             }
             Type::Array(item, len) => match (self.implied(item, &Literal::Default)?, *len) {

@@ -136,7 +136,9 @@ impl Parser<'_> {
         let item = self.nested_type(spans, depth)?;
         self.expect(';', ARRAY)?;
         self.mark(Slot::Length);
-        let len = self.token.text.replace('_', "").parse().ok();
+        // Any target refuses a length past its `usize` later, as too large.
+        let len = self.token.text.replace('_', "").parse::<u64>().ok();
+        let len = len.map(|len| usize::try_from(len).unwrap_or(usize::MAX));
         if len.is_none() && self.token.kind != Kind::Word {
             return Err(self.expected("the length of the array", ARRAY));
         }
