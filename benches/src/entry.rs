@@ -110,6 +110,33 @@ impl Entry {
         })
     }
 
+    /// Decodes each of `messages` into the value that the one before it left.
+    pub(crate) fn in_place<T>(messages: &'static [T]) -> Result<Self>
+    where
+        T: bdsp_runtime::Encode + bdsp_runtime::Decode<'static> + Clone + PartialEq,
+    {
+        let encoded = messages.iter().map(bdsp_runtime::to_vec);
+        let encoded: &'static [Vec<u8>] = encoded.collect::<Result<Vec<_>, _>>()?.leak();
+        let mut place = messages.first().context("there is no message")?.clone();
+        for (bytes, message) in encoded.iter().zip(messages) {
+            bdsp_runtime::from_slice_into(bytes, &mut place)?;
+            ensure!(place == *message, "the round trip differs");
+        }
+        let decode = move || {
+            for bytes in black_box(encoded) {
+                bdsp_runtime::from_slice_into(bytes, &mut place).expect("it decoded before");
+                black_box(&place);
+            }
+        };
+        Ok(Self {
+            name: "bdsp in place",
+            role: Role::InPlace,
+            messages: messages.len(),
+            bytes: 0,
+            jobs: vec![(Operation::Decode, Box::new(decode))],
+        })
+    }
+
     /// Clones and drops each of `messages`, which an owned decoding must do at the least.
     pub(crate) fn cloning<T: Clone>(messages: &'static [T]) -> Self {
         let clone = move || {

@@ -60,6 +60,7 @@ pub(super) fn keyed<T: Record + Clone>(messages: &'static [T]) -> Result<Vec<Ent
     Ok(vec![
         Entry::new::<Bdsp, _>(messages)?,
         Entry::new::<BdspAppend, _>(messages)?.only_encoding(),
+        Entry::in_place(messages)?,
         Entry::cloning(messages),
         Entry::new::<Bridge, _>(messages)?,
         Entry::new::<Zerompk, _>(messages)?,

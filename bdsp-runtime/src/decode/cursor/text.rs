@@ -6,11 +6,13 @@ use crate::wire;
 #[inline(never)]
 pub(super) fn utf8(input: &[u8], len: usize) -> Option<&str> {
     let bytes = input.get(..len)?;
-    let is_valid = match is_short_utf8(input, len) {
-        Some(is_valid) => is_valid,
-        None if wire::is_ascii(bytes) => true,
-        None => return simdutf8::basic::from_utf8(bytes).ok(),
-    };
+    // The caller has looked for ASCII already, unless the string is long or near the end.
+    let may_be_ascii = len > ASCII_WINDOW || input.len() < ASCII_WINDOW;
+    let is_valid = may_be_ascii && wire::is_ascii(bytes)
+        || match is_short_utf8(input, len) {
+            Some(is_valid) => is_valid,
+            None => return simdutf8::basic::from_utf8(bytes).ok(),
+        };
     // SAFETY: the bytes are ASCII, or were found to be UTF-8.
     is_valid.then(|| unsafe { str::from_utf8_unchecked(bytes) })
 }
