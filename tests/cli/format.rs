@@ -174,13 +174,15 @@ fn the_schemas_of_this_repository_are_formatted() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let sandbox = Sandbox::new();
     let outcome = Outcome::of(sandbox.command("fmt --check .").current_dir(root), b"");
-    // Golden files are never written again.
+    // Golden files are never written again, and the TypeScript tests leave files behind.
+    let exempt = ["/tests/golden/", "/bdsp-js/build/"];
     let errors = outcome
         .stderr
         .lines()
         .filter(|line| line.starts_with("error:"));
     let errors: Vec<_> = errors
-        .filter(|line| !line.replace('\\', "/").contains("/tests/golden/"))
+        .map(|line| line.replace('\\', "/"))
+        .filter(|line| !exempt.iter().any(|folder| line.contains(folder)))
         .collect();
     assert_eq!(errors, [""; 0]);
 }
